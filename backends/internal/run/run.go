@@ -1,0 +1,39 @@
+// Package run is the contract between a back end and its caller: the job that
+// it is given, and the board on which it posts answers, bounds and proofs.
+package run
+
+import (
+	"context"
+	"fmt"
+
+	"asgc/compile/ir"
+)
+
+// A Backend searches for assignments.
+type Backend interface {
+	// Solve posts what it finds on job.Board as it goes. It returns nil when it
+	// has finished, and promptly once ctx ends; ctx carries the deadline, if
+	// there is one. What it posted before an error still stands.
+	Solve(ctx context.Context, job *Job) error
+}
+
+// A Job is one model to solve and the settings to solve it with.
+type Job struct {
+	Model    *ir.Model
+	Board    *Board
+	Start    ir.Assignment // where to begin, or nil; it may break sizes and rules
+	Seed     uint64
+	Threads  int   // at least 1
+	MaxMoves int64 // the number of moves that a search may price; 0 for no limit
+}
+
+// A TooLargeError is a back end's refusal of a model for its size.
+type TooLargeError struct {
+	Backend string
+	Part    string // such as `rule "time to travel"` or `assign Match.panel`
+	Detail  string // the size and the limit
+}
+
+func (e *TooLargeError) Error() string {
+	return fmt.Sprintf("%s is too large for the %s back end: %s; use --backend=tabu", e.Part, e.Backend, e.Detail)
+}

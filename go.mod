@@ -1,0 +1,3 @@
+module asgc
+
+go 1.26.0
