@@ -1,0 +1,3 @@
+// Package outfile writes output files whole or not at all, and tells beforehand
+// whether a path can take one.
+package outfile
