@@ -1,0 +1,43 @@
+// Package models holds the example models that "asgc init" copies. Each is a
+// folder with NAME.asg, made-up tables, and a README on how to adapt it.
+package models
+
+import (
+	"embed"
+	"io/fs"
+	"path"
+	"strings"
+)
+
+//go:embed */*.asg */*.csv */README.md
+var files embed.FS
+
+// An Example is a model with its data.
+type Example struct {
+	Name    string // the model's file is Name + ".asg"
+	Summary string // one sentence: the comment that opens the model
+	Files   fs.FS  // the model, its tables and its README, with no folders
+}
+
+// Examples returns the examples in order of name.
+func Examples() []Example {
+	var examples []Example
+	for _, file := range embedded(fs.Glob(files, "*/*.asg")) {
+		name := path.Dir(file)
+		opening, _, _ := strings.Cut(string(embedded(files.ReadFile(file))), "\n")
+		examples = append(examples, Example{
+			Name:    name,
+			Summary: strings.TrimSpace(strings.TrimPrefix(opening, "#")),
+			Files:   embedded(fs.Sub(files, name)),
+		})
+	}
+	return examples
+}
+
+// embedded unwraps a read of the embedded files, which cannot fail.
+func embedded[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
