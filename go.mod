@@ -7,4 +7,8 @@ require (
 	golang.org/x/text v0.44.0
 )
 
-require github.com/rivo/uniseg v0.4.7
+require (
+	github.com/crillab/gophersat v1.4.0
+	github.com/rivo/uniseg v0.4.7
+	golang.org/x/sys v0.50.0
+)
