@@ -1,6 +1,7 @@
 package child
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"fmt"
@@ -21,6 +22,7 @@ type Command struct {
 	// Prepare, if set, gives the child a temporary folder to run in. It is
 	// called before the child starts, to write the files that the child reads.
 	Prepare func(folder string) error
+	Parent  string // where that folder is made; "" for the system's temporary folder
 }
 
 // A Process is a running child. Its user must call Close.
@@ -44,7 +46,7 @@ type Process struct {
 func Start(c Command) (*Process, error) {
 	p := &Process{name: c.Name, exited: make(chan struct{})}
 	if c.Prepare != nil {
-		folder, err := filepath.Abs(filepath.Join(os.TempDir(), "asgc-"+rand.Text()))
+		folder, err := filepath.Abs(filepath.Join(cmp.Or(c.Parent, os.TempDir()), "asgc-"+rand.Text()))
 		if err != nil {
 			return nil, fmt.Errorf("cannot name a temporary folder for %s: %w", c.Name, err)
 		}
