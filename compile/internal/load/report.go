@@ -1,0 +1,120 @@
+package load
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"asgc/compile/internal/table"
+	"asgc/lang"
+)
+
+// A complaint is what is wrong with a cell, apart from where the cell is.
+type complaint struct {
+	message, hint string
+	warning       bool
+	general       bool // it is about the whole column, so saying it once is enough
+}
+
+func complain(format string, args ...any) *complaint {
+	return &complaint{message: fmt.Sprintf(format, args...)}
+}
+
+func (c *complaint) advise(format string, args ...any) *complaint {
+	c.hint = fmt.Sprintf(format, args...)
+	return c
+}
+
+func (c *complaint) asWarning() *complaint {
+	c.warning = true
+	return c
+}
+
+func (c *complaint) once() *complaint {
+	c.general = true
+	return c
+}
+
+func (c *complaint) diagnostic() lang.Diagnostic {
+	return lang.Diagnostic{Message: c.message, Hint: c.hint, Warning: c.warning}
+}
+
+// nowhere stands for the row of a problem that is in no one row.
+const nowhere = -1
+
+// A report collects one job's problems with one table.
+type report struct {
+	ctx              context.Context
+	table            *table.Table
+	entries          []reportEntry
+	errors, warnings int
+	saidGeneral      bool
+}
+
+type reportEntry struct {
+	lang.Diagnostic
+	row  int
+	rank int // how many of its sort the same job had found before
+}
+
+func (l *Loader) newReport(t *table.Table) *report { return &report{ctx: l.ctx, table: t} }
+
+// add records a complaint, if there is one, about a row and a column, which may be "".
+func (r *report) add(row int, column string, c *complaint) {
+	if c == nil || c.general && r.saidGeneral || c.warning && r.warnings >= lang.MaxDiagnostics {
+		return
+	}
+	entry := reportEntry{Diagnostic: c.diagnostic(), row: row}
+	var place []string
+	if row != nowhere && r.table.Number(row) > 0 {
+		place = append(place, fmt.Sprintf("row %d", r.table.Number(row)))
+	}
+	if column != "" {
+		place = append(place, "column "+table.Quote(column))
+	}
+	entry.File, entry.Place = r.table.Source, strings.Join(place, ", ")
+	if c.warning {
+		entry.rank = r.warnings
+		r.warnings++
+	} else {
+		entry.rank = r.errors
+		r.errors++
+	}
+	r.saidGeneral = r.saidGeneral || c.general
+	r.entries = append(r.entries, entry)
+}
+
+// stop reports whether a loop that has come to a step should give up.
+func (r *report) stop(step int) bool {
+	return r.errors > lang.MaxDiagnostics || step%256 == 0 && r.ctx.Err() != nil
+}
+
+// submit records the reports on one table by row, and tells whether they are
+// free of errors. Where there are too many to show, every report gets a share.
+func (l *Loader) submit(reports ...*report) bool {
+	var entries []reportEntry
+	for _, r := range reports {
+		entries = append(entries, r.entries...)
+	}
+	slices.SortStableFunc(entries, func(a, b reportEntry) int { return a.rank - b.rank })
+	shown := entries[:min(len(entries), lang.MaxDiagnostics)]
+	slices.SortStableFunc(shown, func(a, b reportEntry) int { return a.row - b.row })
+	for _, entry := range entries {
+		l.record(Problem{Diagnostic: entry.Diagnostic})
+	}
+	return l.ctx.Err() == nil && !slices.ContainsFunc(reports, func(r *report) bool { return r.errors > 0 })
+}
+
+// list quotes the first few of some texts.
+func list(texts []string) string {
+	const most = 8
+	quoted := make([]string, 0, most+1)
+	for _, text := range texts[:min(len(texts), most)] {
+		quoted = append(quoted, table.Quote(text))
+	}
+	if len(texts) > most {
+		quoted = append(quoted, "…")
+	}
+	return strings.Join(quoted, ", ")
+}
