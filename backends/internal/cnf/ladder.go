@@ -120,3 +120,14 @@ func (s Sum) Charges() []Charge {
 	}
 	return charges
 }
+
+// Value returns the sum in a model of its formula.
+func (s Sum) Value(m Model) int64 {
+	value := s.low
+	for _, charge := range s.Charges() {
+		if m.Holds(charge.Lit) {
+			value += charge.Amount
+		}
+	}
+	return value
+}
