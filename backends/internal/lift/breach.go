@@ -1,0 +1,105 @@
+package lift
+
+import (
+	"slices"
+
+	"asgc/compile/ir"
+)
+
+// breach returns terms, none negative, that are all zero exactly when t times e
+// is. e is a condition or a count. Splitting a hard rule as far as it goes
+// gives each part a penalty of its own, and shows which pairs are inadmissible.
+func (x expander) breach(t term, e *ir.Expr) []term {
+	e = x.canonical(e)
+	if !e.Decided {
+		return []term{t.times(e)}
+	}
+	terms, ok := x.splitBreach(t, e)
+	return x.orWhole(t, e, terms, ok)
+}
+
+func (x expander) splitBreach(t term, e *ir.Expr) ([]term, bool) {
+	switch {
+	case isCount(e):
+		if t, tests, body, ok := x.open(t, e); ok {
+			return x.gatedBreach(t, tests, body), true
+		}
+	case x.purpose == inGeneral:
+	case countTested(e) != nil:
+		return x.splitBreach(t, countTested(e))
+	case e.Op == ir.OpAnd:
+		return x.gatedBreach(t, e.Args, one), true
+	case e.Op == ir.OpOr:
+		return x.eachBreach(t, e.Args), true
+	case e.Op == ir.OpNot && e.Args[0].Op == ir.OpAnd:
+		return x.eachBreach(t, negations(e.Args[0].Args)), true
+	case e.Op == ir.OpIf && !e.Args[0].Decided:
+		return append(x.breach(t.times(e.Args[0]), e.Args[1]), x.breach(t.times(not(e.Args[0])), e.Args[2])...), true
+	default:
+		if t, ok := x.assume(t, e); ok {
+			return []term{t}, true
+		}
+	}
+	return nil, false
+}
+
+func (x expander) gatedBreach(t term, tests []*ir.Expr, body *ir.Expr) []term {
+	if body.Type.Kind == ir.KindBool {
+		tests, body = append(slices.Clip(tests), body), one
+	}
+	t, others := x.assumeAll(t, tests)
+	switch {
+	case len(others) == 0:
+		return x.breach(t, body)
+	case len(others) == 1 && body == one:
+		return x.breach(t, others[0])
+	}
+	return t.leaving(ifElse(and(others...), body, zero))
+}
+
+// eachBreach splits a disjunction. Its data parts guard those that follow.
+func (x expander) eachBreach(t term, parts []*ir.Expr) []term {
+	var terms []term
+	for _, part := range parts {
+		terms = append(terms, x.breach(t, part)...)
+		if !part.Decided {
+			t = t.times(not(part))
+		}
+	}
+	return terms
+}
+
+// shortfall returns an amount that is zero exactly when e is false or zero. For
+// a comparison it is the distance to go, which shows a search the way.
+func shortfall(e *ir.Expr) *ir.Expr {
+	test, negated := e, e.Op == ir.OpNot
+	if negated {
+		test = e.Args[0]
+	}
+	if test.Op != ir.OpLt && test.Op != ir.OpLe && (test.Op != ir.OpEq || !negated) {
+		return e
+	}
+	low, high := test.Args[0], test.Args[1]
+	if negated {
+		low, high = high, low
+	}
+	gap := arithmetic(ir.OpSub, high, low)
+	if gap.Range.Den == 0 || low.Type.Kind == ir.KindText || low.Type.Kind == ir.KindEntity {
+		return e
+	}
+	var amount *ir.Expr
+	switch {
+	case test.Op == ir.OpEq:
+		amount = operation(ir.OpAbs, numberType, gap.Range, nil, gap)
+	case (test.Op == ir.OpLt) != negated:
+		amount = arithmetic(ir.OpGreatest, zero, gap)
+	default:
+		amount = arithmetic(ir.OpGreatest, zero, arithmetic(ir.OpAdd, gap, constant(ir.Value{N: 1, D: gap.Range.Den})))
+	}
+	for _, operand := range test.Args {
+		if operand.Optional {
+			amount = ifElse(condition(ir.OpKnown, operand), amount, constant(ir.Truth(negated)))
+		}
+	}
+	return amount
+}

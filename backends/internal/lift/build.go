@@ -1,0 +1,254 @@
+package lift
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"asgc/compile/eval"
+	"asgc/compile/ir"
+)
+
+// errTooLarge is the panic with which a lowering gives its rule up to the
+// evaluator: the graph would be too large, or a number in it might overflow.
+var errTooLarge = errors.New("too large for the graph")
+
+// maxWork is the most bindings that lowering one rule into the graph may visit.
+const maxWork = 60_000_000
+
+// A builder holds a model while it is being lifted.
+type builder struct {
+	*Model
+	ctx     context.Context
+	machine *eval.Machine
+	slots   int
+
+	// The rule in hand.
+	rule    int
+	purpose purpose // inRule or inGeneral
+	work    int
+	polls   int
+
+	canonicals map[*ir.Expr]*ir.Expr
+	meetings   map[*ir.Expr]*meeting
+	lowerings  map[*ir.Expr]lowering
+	entities   map[*ir.Entity]*ir.Expr
+
+	drafts   []draft
+	twins    map[string]int32
+	rows     [][]*row // by role
+	twinRows map[string]*row
+	partners map[partnersKey]int32
+	key      []byte // scratch space
+}
+
+// Build lifts a model. It fails only if ctx ends.
+func Build(ctx context.Context, m *ir.Model) (*Model, error) {
+	return build(ctx, m, make([]bool, len(m.Rules)))
+}
+
+// build leaves the rules that are marked general to the evaluator. When another
+// turns out not to fit the kernels, it marks that too and starts again.
+func build(ctx context.Context, m *ir.Model, general []bool) (*Model, error) {
+	b := newBuilder(ctx, m)
+	for i, rule := range m.Rules {
+		b.rule, b.work, b.purpose = i, 0, inRule
+		if general[i] {
+			b.purpose = inGeneral
+		}
+		err := b.try(rule)
+		switch {
+		case err == nil:
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
+		case general[i]:
+			return nil, fmt.Errorf("cannot lift %q: %w", rule.Name, err)
+		default:
+			general[i] = true
+			return build(ctx, m, general)
+		}
+	}
+	b.finish()
+	return b.Model, nil
+}
+
+func newBuilder(ctx context.Context, m *ir.Model) *builder {
+	b := &builder{
+		Model: &Model{Source: m, Relations: make([]Relation, len(m.Assigns)), Kernels: make([][]Kernel, len(m.Rules))},
+		ctx:   ctx, machine: eval.NewMachine(m), slots: m.Slots,
+		canonicals: map[*ir.Expr]*ir.Expr{}, meetings: map[*ir.Expr]*meeting{},
+		lowerings: map[*ir.Expr]lowering{}, entities: map[*ir.Entity]*ir.Expr{},
+		twins: map[string]int32{}, rows: make([][]*row, 2*len(m.Assigns)),
+		twinRows: map[string]*row{}, partners: map[partnersKey]int32{},
+	}
+	for range m.Levels {
+		b.newAccount(1, nowhere)
+	}
+	for role := range Role(len(b.rows)) {
+		r, side := &b.Relations[role.Assign()], role.Side()
+		r.Items, r.Groups = b.Owners(role&^1), b.Owners(role|1)
+		for _, block := range b.Role(role).Block {
+			if block < 0 {
+				r.unblocked[side]++
+			}
+		}
+		for owner := range int32(b.Owners(role)) {
+			r.widest[side] = max(r.widest[side], b.Most(role, owner))
+		}
+	}
+	return b
+}
+
+// try adds a rule, and turns the panics with which a lowering gives up into errors.
+func (b *builder) try(rule *ir.Rule) (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			var fault *eval.Fault
+			err, _ = r.(error)
+			if err == nil || !errors.Is(err, errTooLarge) && !errors.As(err, &fault) && b.ctx.Err() == nil {
+				panic(r)
+			}
+		}
+	}()
+	clear(b.lowerings) // each rule is to name its own kernels
+	x := expander{b, b.purpose}
+	if rule.Verb.Hard() {
+		broken := and(rule.Body)
+		if rule.Verb == ir.Require {
+			broken = not(rule.Body)
+		}
+		for _, t := range x.breach(term{}, sum(broken, rule.Clauses)) {
+			b.placeRule(t, rule)
+		}
+		return nil
+	}
+	for _, t := range x.value(term{negative: rule.Verb == ir.Maximize}, sum(contribution(rule), rule.Clauses)) {
+		b.placeGoal(t, rule)
+	}
+	return nil
+}
+
+// contribution returns what one binding adds to a goal's value.
+func contribution(rule *ir.Rule) *ir.Expr {
+	switch body := rule.Body; {
+	case rule.Verb == ir.Prefer:
+		return arithmetic(ir.OpMul, rule.Weight, not(body))
+	case rule.Verb == ir.Avoid:
+		return arithmetic(ir.OpMul, rule.Weight, and(body))
+	case body.Optional:
+		return ifElse(condition(ir.OpKnown, body), arithmetic(ir.OpMul, rule.Weight, body), zero)
+	default:
+		return arithmetic(ir.OpMul, rule.Weight, body)
+	}
+}
+
+func (b *builder) placeGoal(t term, rule *ir.Rule) {
+	account, den := int32(rule.Level), b.Source.Levels[rule.Level].Den
+	s := scale{den, t.negative}
+	p, isPair := pairOf(t)
+	switch {
+	case isPair:
+		b.placePairing(t, p, rule, s)
+	case t.rest == nil && len(t.atoms) == 1:
+		b.placeLinear(t, rule.Level, s)
+	case t.rest == nil && t.isData():
+		enumerator(b.machine, t.steps, b.poll, func(v ir.Value) { b.Accounts[account].Base += s.of(v) })()
+	case t.isData() && b.purpose == inRule && b.placeMeetings(t, t.rest, rule, s):
+	default:
+		b.lowerTerm(t, den, func(f form) {
+			if f = f.reduced(); den%f.den != 0 {
+				panic(errTooLarge)
+			}
+			b.post(f.in(den), account)
+		})()
+	}
+}
+
+func (b *builder) placeRule(t term, rule *ir.Rule) {
+	if p, isPair := pairOf(t); isPair {
+		b.placePairing(t, p, rule, scale{})
+		return
+	}
+	if t.rest == nil && len(t.atoms) == 1 {
+		b.forbid(t)
+		return
+	}
+	hint := b.hint(t)
+	amount := one
+	if t.rest != nil {
+		amount = shortfall(t.rest)
+		if t.isData() && b.purpose == inRule && b.placeMeetings(t, amount, rule, scale{}) {
+			return
+		}
+	}
+	present, value := b.lowerProduct(term{atoms: t.atoms}), b.lower(amount)
+	if b.purpose == inGeneral && amount.Decided {
+		value = b.general(amount)
+	}
+	enumerator(b.machine, t.steps, b.tick, func(ir.Value) {
+		if f := b.provided(present(), value); !f.isFixed() || f.constant != 0 {
+			b.post(f, b.newAccount(b.unitOf(f), nowhere))
+			hint()
+		}
+	})()
+}
+
+// hint returns a function that notes, for one binding of a hard term, a pair
+// that must be assigned or two items that must be together.
+func (b *builder) hint(t term) func() {
+	if !t.isData() || t.rest == nil || t.rest.Op != ir.OpNot {
+		return func() {}
+	}
+	index := func(e *ir.Expr) int32 { return int32(b.machine.Scalar(e)().N) }
+	wanted := t.rest.Args[0]
+	if count := countTested(wanted); count != nil {
+		if m := b.meetingOf(count); m != nil && len(m.guards) == 0 {
+			return func() {
+				b.Bonds = append(b.Bonds, Bond{{m.roles[0].Other(), index(m.members[0])}, {m.roles[1].Other(), index(m.members[1])}})
+			}
+		}
+	} else if required, ok := (expander{b, inProbe}).assume(term{}, wanted); ok && wanted.Op == ir.OpIn {
+		a := required.atoms[0]
+		return enumerator(b.machine, required.steps, b.poll, func(ir.Value) {
+			r := &b.Relations[a.assign]
+			r.Required = append(r.Required, [2]int32{index(a.ends[0]), index(a.ends[1])})
+		})
+	}
+	return func() {}
+}
+
+func (b *builder) newAccount(unit float64, site Site) int32 {
+	b.Accounts = append(b.Accounts, Account{Unit: unit, Node: -1, Site: site})
+	return int32(len(b.Accounts) - 1)
+}
+
+func (b *builder) newVar(t ir.Type) *ir.Var {
+	b.slots++
+	return &ir.Var{Type: t, Slot: b.slots}
+}
+
+// uses notes that the rule in hand uses a kernel.
+func (b *builder) uses(k Kernel) {
+	if kernels := &b.Kernels[b.rule]; !slices.Contains(*kernels, k) {
+		*kernels = append(*kernels, k)
+		slices.Sort(*kernels)
+	}
+}
+
+// poll ends the build if its context has ended.
+func (b *builder) poll() {
+	if b.polls++; b.polls&0x3fff == 0 && b.ctx.Err() != nil {
+		panic(b.ctx.Err())
+	}
+}
+
+// tick is poll for work that counts against maxWork.
+func (b *builder) tick() { b.spend(1) }
+
+func (b *builder) spend(work int) {
+	b.poll()
+	if b.work += work; b.work > maxWork && b.purpose != inGeneral {
+		panic(errTooLarge)
+	}
+}

@@ -1,0 +1,216 @@
+package lift
+
+import (
+	"slices"
+
+	"asgc/compile/ir"
+)
+
+// canonical rewrites the top of a decided expression, so that each idea has
+// one form: a quantifier or a test for an empty count is "0 < count" or its
+// negation, and membership of a compound set is a condition on its parts.
+func (b *builder) canonical(e *ir.Expr) *ir.Expr {
+	if !e.Decided {
+		return e
+	}
+	out, ok := b.canonicals[e]
+	if !ok {
+		if out = b.rewrite(e); out != e {
+			out = b.canonical(out)
+		}
+		b.canonicals[e] = out
+	}
+	return out
+}
+
+func (b *builder) rewrite(e *ir.Expr) *ir.Expr {
+	switch e.Op {
+	case ir.OpAny:
+		return positive(sum(e.Args[0], e.Clauses))
+	case ir.OpAll:
+		failure := not(e.Args[0])
+		if e.Args[0].Optional {
+			failure = and(condition(ir.OpKnown, e.Args[0]), failure)
+		}
+		return not(positive(sum(failure, e.Clauses)))
+	case ir.OpNot:
+		return b.rewriteNot(e)
+	case ir.OpIn:
+		if e.Args[1].Decided {
+			return membership(e)
+		}
+	case ir.OpEq, ir.OpLt, ir.OpLe:
+		if e.Args[0].Type.Set {
+			return b.sameMembers(e.Args[0], e.Args[1])
+		}
+		if !e.Args[0].Optional && !e.Args[1].Optional {
+			return b.rewriteComparison(e)
+		}
+	default:
+	}
+	return e
+}
+
+func (b *builder) rewriteNot(e *ir.Expr) *ir.Expr {
+	inner := b.canonical(e.Args[0])
+	switch {
+	case inner.Op == ir.OpOr:
+		return and(negations(inner.Args)...)
+	case inner.Op == ir.OpLe && !inner.Args[0].Optional && !inner.Args[1].Optional:
+		return condition(ir.OpLt, inner.Args[1], inner.Args[0])
+	case inner != e.Args[0] || inner.Op == ir.OpNot && !inner.Args[0].Optional:
+		return not(inner)
+	}
+	return e
+}
+
+func negations(args []*ir.Expr) []*ir.Expr {
+	out := make([]*ir.Expr, len(args))
+	for i, arg := range args {
+		out[i] = not(arg)
+	}
+	return out
+}
+
+// isCount reports whether e is a sum of whole numbers, none negative.
+func isCount(e *ir.Expr) bool {
+	return e.Op == ir.OpSize || e.Op == ir.OpSum && e.Args[0].Range.Low >= 0 && e.Args[0].Range.Den == 1
+}
+
+// countTested returns n if e is "0 < n" for a count n.
+func countTested(e *ir.Expr) *ir.Expr {
+	if e.Op == ir.OpLt && isConstant(e.Args[0], 0) && isCount(e.Args[1]) {
+		return e.Args[1]
+	}
+	return nil
+}
+
+func (b *builder) rewriteComparison(e *ir.Expr) *ir.Expr {
+	left, right := e.Args[0], e.Args[1]
+	if e.Op == ir.OpEq && isCount(right) && !left.Decided {
+		left, right = right, left
+	}
+	switch {
+	case e.Op == ir.OpLt && right.Op == ir.OpMax && !left.Decided && left.Range.Low >= 0:
+		return positive(sum(condition(ir.OpLt, left, right.Args[0]), right.Clauses))
+	case e.Op == ir.OpLe && isConstant(left, 1) && isCount(right):
+		return positive(right)
+	case !isCount(left):
+		return e
+	case e.Op == ir.OpLt && isConstant(right, 1), e.Op != ir.OpLt && isConstant(right, 0):
+		return not(positive(left))
+	case e.Op == ir.OpEq && isConstant(right, 1) && b.meetsOnce(left):
+		return positive(left)
+	}
+	return e
+}
+
+func (b *builder) sameMembers(left, right *ir.Expr) *ir.Expr {
+	shared := size(setOperation(ir.OpIntersect, left, right))
+	if holdsExactlyOne(left) && holdsExactlyOne(right) {
+		return positive(shared)
+	}
+	return condition(ir.OpLe, arithmetic(ir.OpAdd, size(left), size(right)), arithmetic(ir.OpAdd, shared, shared))
+}
+
+func holdsExactlyOne(set *ir.Expr) bool {
+	if set.Op != ir.OpAssigned || set.Args[0].Optional {
+		return false
+	}
+	role := &set.Assign.Roles[set.Side]
+	other := func(sizes ir.Sizes) bool { return !slices.Equal(sizes, ir.Sizes{{Least: 1, Most: 1}}) }
+	return role.Per == "" && !slices.ContainsFunc(role.Sizes, other)
+}
+
+// membership spells out "x in set" in terms of the set's parts.
+func membership(e *ir.Expr) *ir.Expr {
+	member, set := e.Args[0], e.Args[1]
+	in := func(part *ir.Expr) *ir.Expr {
+		if part.Type.Set {
+			return condition(ir.OpIn, member, part)
+		}
+		return condition(ir.OpEq, member, part)
+	}
+	switch set.Op {
+	case ir.OpIntersect:
+		return and(in(set.Args[0]), in(set.Args[1]))
+	case ir.OpDifference:
+		return and(in(set.Args[0]), not(in(set.Args[1])))
+	case ir.OpIf:
+		return ifElse(set.Args[0], in(set.Args[1]), in(set.Args[2]))
+	case ir.OpSetOf:
+		parts := make([]*ir.Expr, len(set.Args))
+		for i, part := range set.Args {
+			parts[i] = in(part)
+		}
+		return condition(ir.OpOr, parts...)
+	case ir.OpCollect:
+		return collected(member, set)
+	default:
+		return e
+	}
+}
+
+// collected spells out membership of a comprehension. One that ends by
+// filtering a set needs no search for the member.
+func collected(member, set *ir.Expr) *ir.Expr {
+	outer, last := set.Clauses[:len(set.Clauses)-1], set.Clauses[len(set.Clauses)-1]
+	if last.Walk != ir.WalkEach || set.Args[0].Var != last.Vars[0] || member.Decided {
+		return positive(sum(condition(ir.OpEq, set.Args[0], member), set.Clauses))
+	}
+	tests := []*ir.Expr{condition(ir.OpIn, member, last.Set)}
+	if last.If != nil {
+		tests = append(tests, replace(last.If, func(e *ir.Expr) *ir.Expr {
+			if e.Var == last.Vars[0] {
+				return member
+			}
+			return nil
+		}))
+	}
+	if len(outer) == 0 {
+		return and(tests...)
+	}
+	return positive(sum(and(tests...), outer))
+}
+
+// universe returns a data set that holds whatever a set can, or nil.
+func (b *builder) universe(set *ir.Expr) *ir.Expr {
+	switch {
+	case !set.Decided:
+		return set
+	case set.Op == ir.OpIntersect && !set.Args[1].Decided && set.Type.Kind == ir.KindEntity:
+		return set.Args[1]
+	case set.Op == ir.OpIntersect || set.Op == ir.OpDifference:
+		return b.universe(set.Args[0])
+	case set.Type.Kind == ir.KindEntity:
+		return b.everyEntity(set.Type.Entity)
+	case set.Op != ir.OpCollect || set.Args[0].Decided:
+		return nil
+	}
+	clauses := slices.Clone(set.Clauses)
+	for i, clause := range clauses {
+		if clause.Set.Decided && clause.Walk != ir.WalkEach {
+			if clause.Set.Type.Kind != ir.KindEntity {
+				return nil
+			}
+			clauses[i].Walk = ir.WalkPairs
+		}
+		if clauses[i].Set = b.universe(clause.Set); clauses[i].Set == nil {
+			return nil
+		}
+		clauses[i].If = and(slices.DeleteFunc(conjuncts(clause.If), func(e *ir.Expr) bool { return e.Decided })...)
+	}
+	return operation(ir.OpCollect, set.Type, set.Range, clauses, set.Args[0])
+}
+
+func (b *builder) everyEntity(entity *ir.Entity) *ir.Expr {
+	set := b.entities[entity]
+	if set == nil {
+		set = &ir.Expr{Op: ir.OpConstSet, Type: ir.Type{Kind: ir.KindEntity, Entity: entity, Set: true}}
+		for i := range entity.Len() {
+			set.Members = append(set.Members, ir.Int(int64(i)))
+		}
+		b.entities[entity] = set
+	}
+	return set
+}

@@ -1,0 +1,20 @@
+// Package lift compiles a model for local search.
+//
+// It never makes a node for each (item, group) pair. Each rule is first
+// rewritten as a sum of terms, every one a product of data, memberships and at
+// most one other decided factor, so that different spellings of a rule come out
+// the same. A term's shape then picks its kernel:
+//
+//	one membership, in a hard rule     admissibility: a bit for each pair
+//	one membership                     a weight for each pair
+//	two memberships with one owner     a pair sum
+//	neighbours in a decided set        a sequence
+//	a function of meetings             a counter for each pair of items
+//
+// What is left becomes a graph of small formulas over sums, tallies, extremes
+// and the kernels above. A part that fits none of these is handed to the
+// evaluator, which rescores that part alone when a set that it read changes.
+//
+// The result is plain data; package state keeps it up to date under moves. Its
+// costs equal the evaluator's on every assignment that keeps to the sizes.
+package lift

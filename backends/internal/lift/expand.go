@@ -1,0 +1,266 @@
+package lift
+
+import (
+	"slices"
+
+	"asgc/compile/ir"
+)
+
+// A purpose says where an expansion's terms will go, and so which shapes it may leave.
+type purpose uint8
+
+const (
+	inRule    purpose = iota // straight to an account
+	inFormula                // to a node of the graph, once for each outer binding
+	inProbe                  // nowhere: the shape is only looked at
+	inGeneral                // to the evaluator, so only loops over data are opened
+)
+
+const (
+	maxTerms    = 64      // from one expression
+	maxGrounded = 400_000 // bindings of a term that gets nodes for each
+)
+
+// An expander rewrites expressions as sums of terms.
+type expander struct {
+	*builder
+	purpose purpose
+}
+
+// value returns terms whose sum is t times e.
+func (x expander) value(t term, e *ir.Expr) []term {
+	e = x.canonical(e)
+	if !e.Decided {
+		if isConstant(e, 0) {
+			return nil
+		}
+		return []term{t.times(e)}
+	}
+	terms, ok := x.split(t, e)
+	return x.orWhole(t, e, terms, ok)
+}
+
+// orWhole returns the terms of t times e if they will do, and else leaves e as it is.
+func (x expander) orWhole(t term, e *ir.Expr, terms []term, ok bool) []term {
+	x.tick()
+	unfit := func(t term) bool { return !x.fits(t) }
+	if !ok || len(terms) > maxTerms || t.isData() && slices.ContainsFunc(terms, unfit) {
+		return t.leaving(e)
+	}
+	return terms
+}
+
+// fits reports whether some kernel takes the term.
+func (x expander) fits(t term) bool {
+	switch {
+	case x.purpose == inProbe:
+		return true
+	case t.isData():
+		return t.rest == nil || t.loops == 0 && x.purpose != inGeneral || x.bindings(t.steps) <= maxGrounded
+	case x.purpose == inGeneral:
+		return false
+	case t.rest == nil && t.chain == nil && len(t.atoms) == 1:
+		return true
+	}
+	if p, ok := pairOf(t); ok {
+		if _, closed := p.inner(t); closed || x.purpose == inRule {
+			return true
+		}
+	}
+	return t.chain == nil && t.loops <= 1 && x.bindings(t.steps) <= maxGrounded
+}
+
+func (x expander) split(t term, e *ir.Expr) ([]term, bool) {
+	if x.purpose == inGeneral && e.Op != ir.OpSum {
+		return nil, false
+	}
+	if x.purpose == inFormula && x.meetingOf(e) != nil {
+		return nil, false
+	}
+	switch e.Op {
+	case ir.OpNeg:
+		return x.value(t.negated(), e.Args[0]), true
+	case ir.OpAdd:
+		return append(x.value(t, e.Args[0]), x.value(t, e.Args[1])...), true
+	case ir.OpSub:
+		return append(x.value(t, e.Args[0]), x.value(t.negated(), e.Args[1])...), true
+	case ir.OpNot:
+		return append([]term{t}, x.value(t.negated(), e.Args[0])...), true
+	case ir.OpMul:
+		return x.product(t, e.Args[0], e.Args[1])
+	case ir.OpDiv:
+		return x.value(t.times(arithmetic(ir.OpDiv, one, e.Args[1])), e.Args[0]), true
+	case ir.OpRound6:
+		if den := e.Args[0].Range.Den; den != 0 && ir.Million%den == 0 {
+			return x.value(t, e.Args[0]), true
+		}
+	case ir.OpAnd:
+		return x.gated(t, conjuncts(e), one), true
+	case ir.OpOr:
+		return x.either(t, e)
+	case ir.OpIf:
+		return x.choice(t, e.Args[0], e.Args[1], e.Args[2])
+	case ir.OpMean:
+		return x.mean(t, e)
+	case ir.OpSum, ir.OpSize:
+		if t, tests, body, ok := x.open(t, e); ok {
+			return x.gated(t, tests, body), true
+		}
+	default:
+		if t, ok := x.assume(t, e); ok {
+			return []term{t}, true
+		}
+	}
+	return nil, false
+}
+
+// assume returns t times a condition, if that is data or memberships.
+func (x expander) assume(t term, test *ir.Expr) (term, bool) {
+	switch test = x.canonical(test); {
+	case !test.Decided:
+		return t.times(test), true
+	case x.purpose == inGeneral:
+		return t, false
+	case test.Op == ir.OpAnd:
+		t, others := x.assumeAll(t, test.Args)
+		return t, len(others) == 0
+	case test.Op == ir.OpIn && test.Args[1].Op == ir.OpAssigned:
+		member, set := test.Args[0], test.Args[1]
+		if member.Decided || set.Args[0].Decided {
+			return t, false
+		}
+		a := atom{assign: set.Assign.Index}
+		a.ends[set.Side], a.ends[set.Side.Other()] = set.Args[0], member
+		t = t.known(member).known(set.Args[0])
+		if !slices.ContainsFunc(t.atoms, a.same) {
+			t.atoms = append(slices.Clip(t.atoms), a)
+		}
+		return t, true
+	}
+	if count := countTested(test); count != nil && x.purpose == inRule && t.isData() && x.meetsOnce(count) {
+		return expander{x.builder, inProbe}.value(t, count)[0], true
+	}
+	return t, false
+}
+
+func (a atom) same(other atom) bool {
+	return a.assign == other.assign && same(a.ends[0], other.ends[0]) && same(a.ends[1], other.ends[1])
+}
+
+// assumeAll multiplies t by the conditions that it can take, and returns the others.
+func (x expander) assumeAll(t term, tests []*ir.Expr) (term, []*ir.Expr) {
+	var others []*ir.Expr
+	for _, test := range tests {
+		if test = x.canonical(test); test.Op == ir.OpAnd {
+			var inner []*ir.Expr
+			t, inner = x.assumeAll(t, test.Args)
+			others = append(others, inner...)
+		} else if next, ok := x.assume(t, test); ok {
+			t = next
+		} else {
+			others = append(others, test)
+		}
+	}
+	return t, others
+}
+
+// gated returns the terms of t times body where all the tests hold.
+func (x expander) gated(t term, tests []*ir.Expr, body *ir.Expr) []term {
+	t, others := x.assumeAll(t, tests)
+	switch {
+	case len(others) == 0:
+		return x.value(t, body)
+	case isConstant(body, 0):
+		return nil
+	case body.Decided || needsGuard(body):
+		return t.leaving(ifElse(and(others...), body, zero))
+	case len(others) == 1:
+		return x.value(t.times(body), others[0])
+	}
+	return t.times(body).leaving(and(others...))
+}
+
+func (x expander) product(t term, a, b *ir.Expr) ([]term, bool) {
+	for _, factors := range [][2]*ir.Expr{{a, b}, {b, a}} {
+		if !factors[0].Decided {
+			return x.value(t.times(factors[0]), factors[1]), true
+		}
+	}
+	for _, factors := range [][2]*ir.Expr{{a, b}, {b, a}} {
+		if next, ok := x.assume(t, factors[0]); ok {
+			return x.value(next, factors[1]), true
+		}
+	}
+	return nil, false
+}
+
+// either expands "a or b" if at most one of its parts is decided.
+func (x expander) either(t term, e *ir.Expr) ([]term, bool) {
+	var terms []term
+	var decided []*ir.Expr
+	for _, arg := range e.Args {
+		if arg.Decided {
+			decided = append(decided, arg)
+			continue
+		}
+		terms, t = append(terms, t.times(arg)), t.times(not(arg))
+	}
+	if len(decided) != 1 {
+		return nil, false
+	}
+	return append(terms, x.value(t, decided[0])...), true
+}
+
+func (x expander) choice(t term, test, yes, no *ir.Expr) ([]term, bool) {
+	if !test.Decided {
+		return append(x.value(t.times(test), yes), x.value(t.times(not(test)), no)...), true
+	}
+	plain := func(e *ir.Expr) bool { return !e.Decided && !needsGuard(e) }
+	if _, simple := x.assume(t, test); !simple && (!plain(yes) || !plain(no)) {
+		return nil, false
+	}
+	tests := []*ir.Expr{test}
+	return slices.Concat(x.gated(t, tests, yes), x.value(t, no), x.gated(t.negated(), tests, no)), true
+}
+
+// mean expands a mean whose number of terms is data.
+func (x expander) mean(t term, e *ir.Expr) ([]term, bool) {
+	count := sum(one, e.Clauses)
+	if count.Decided || e.Args[0].Optional {
+		return nil, false
+	}
+	t = t.times(positive(count)).times(arithmetic(ir.OpDiv, one, count))
+	return x.value(t, sum(e.Args[0], e.Clauses)), true
+}
+
+// open moves the first loop of a sum or a size into t. What is left is the body
+// where the tests hold. A loop over a decided set becomes one over all that the
+// set can hold, and a test of membership.
+func (x expander) open(t term, e *ir.Expr) (opened term, tests []*ir.Expr, body *ir.Expr, ok bool) {
+	var clause ir.Clause
+	if e.Op == ir.OpSize {
+		clause, body = ir.Clause{Vars: []*ir.Var{x.newVar(e.Args[0].Type.Member())}, Set: e.Args[0]}, one
+	} else {
+		clause, body = e.Clauses[0], sum(e.Args[0], e.Clauses[1:])
+	}
+	set := clause.Set
+	loop := ir.Clause{Vars: clause.Vars, Walk: clause.Walk, Set: x.universe(set)}
+	switch {
+	case !set.Decided:
+	case loop.Set == nil || x.purpose == inGeneral || clause.Walk != ir.WalkEach && set.Type.Kind != ir.KindEntity:
+		return t, nil, nil, false
+	case clause.Walk == ir.WalkConsecutive:
+		if set.Op != ir.OpAssigned || set.Args[0].Decided || t.chain != nil {
+			return t, nil, nil, false
+		}
+		t, loop.Walk = t.known(set.Args[0]), ir.WalkPairs
+		members := [2]*ir.Expr{variable(clause.Vars[0]), variable(clause.Vars[1])}
+		t.chain = &chain{RoleOf(set.Assign.Index, set.Side), set.Args[0], members}
+	default:
+		for _, v := range clause.Vars {
+			t.loops++
+			tests = append(tests, condition(ir.OpIn, variable(v), set))
+		}
+	}
+	return t.with(step{loop: loop}), append(tests, conjuncts(clause.If)...), body, true
+}

@@ -1,0 +1,107 @@
+package lift
+
+import (
+	"math"
+
+	"asgc/compile/ir"
+)
+
+// lowerExtreme lowers a min or a max over clauses, or returns nil.
+//
+// Each value is measured as a height above a floor that lies below them all, so
+// that 0 stands for a binding that is absent.
+func (b *builder) lowerExtreme(e *ir.Expr) lowering {
+	body, r := e.Args[0], e.Args[0].Range
+	if r.Den == 0 || body.Decided && body.Optional || !fits(max(-r.Low, r.High)*float64(r.Den)*4) {
+		return nil
+	}
+	floor, op := constant(ir.Int(int64(math.Floor(r.Low))-1)), ir.OpAdd
+	if e.Op == ir.OpMax && r.Low >= 0 {
+		floor = zero // nothing and zero are then the same
+	}
+	height := arithmetic(ir.OpSub, body, floor)
+	if e.Op == ir.OpMin {
+		floor, op = constant(ir.Int(int64(math.Ceil(r.High))+1)), ir.OpSub
+		height = arithmetic(ir.OpSub, floor, body)
+	}
+	if body.Optional {
+		height = ifElse(condition(ir.OpKnown, body), height, zero)
+	}
+	var heights []form
+	collect := b.lowerHeights(e.Clauses, height, func(f form) {
+		if !f.isFixed() || f.constant != 0 {
+			heights = append(heights, f)
+		}
+	})
+	if collect == nil {
+		return nil
+	}
+	neverAbsent := !sum(one, e.Clauses).Decided
+	return func() form {
+		heights = heights[:0]
+		if collect(); len(heights) == 0 {
+			return whole(0)
+		}
+		top, base := b.greatest(heights), whole(floor.Value.N)
+		if !neverAbsent && floor != zero {
+			base = b.product(b.isPositive(top), base)
+		}
+		if op == ir.OpSub {
+			return base.minus(top)
+		}
+		return total(base, top)
+	}
+}
+
+// lowerHeights returns a function that hands to take forms whose greatest is
+// the greatest height over the clauses, or nil if it cannot.
+func (b *builder) lowerHeights(clauses []ir.Clause, height *ir.Expr, take func(form)) func() {
+	x := expander{b, inFormula}
+	t := term{}
+	var tests []*ir.Expr
+	for len(clauses) > 0 {
+		var more []*ir.Expr
+		var ok bool
+		if t, more, _, ok = x.open(t, sum(one, clauses)); !ok {
+			return nil
+		}
+		t, more = x.assumeAll(t, more)
+		tests, clauses = append(tests, more...), clauses[1:]
+	}
+	switch {
+	case t.chain == nil && len(t.atoms) == 1 && len(tests) == 0 && !height.Decided:
+		return b.lowerScan(t, height, take)
+	case t.chain != nil || t.loops > 1 || t.loops > 0 && b.bindings(t.steps) > maxGrounded:
+		return nil
+	}
+	present, value := b.lowerProduct(t), b.lower(ifElse(and(tests...), height, zero))
+	return enumerator(b.machine, t.steps, b.tick, func(ir.Value) { take(b.provided(present(), value)) })
+}
+
+// lowerScan lowers the greatest height, which is data, among an owner's members.
+func (b *builder) lowerScan(t term, height *ir.Expr, take func(form)) func() {
+	role, owner, member, split := t.atoms[0].oriented(t.steps)
+	inner, den := t.steps[split:], height.Range.Den
+	ownerIs, memberIs, heightIs := b.machine.Scalar(owner), b.machine.Scalar(member), b.machine.Scalar(height)
+	var values []int64
+	fill := enumerator(b.machine, inner, b.tick, func(ir.Value) {
+		at := &values[memberIs().N]
+		*at = max(*at, heightIs().Scaled(den))
+	})
+	valuesOf := remembered(b, freeIn(inner, member, height), func() []int64 {
+		values = make([]int64, b.Owners(role.Other())+1)
+		b.spend(len(values))
+		fill()
+		for _, v := range values {
+			values[len(values)-1] = max(values[len(values)-1], v) // the last is the greatest
+		}
+		return values
+	})
+	return enumerator(b.machine, t.steps[:split], b.tick, func(ir.Value) {
+		site, values := Site{role, int32(ownerIs().N)}, valuesOf()
+		node := b.source(site, span{0, float64(values[len(values)-1])}, float64(den))
+		b.Extremes = append(b.Extremes, Extreme{site, node, values})
+		b.uses(KernelTally)
+		take(output(node, den))
+	})
+}

@@ -1,0 +1,216 @@
+package lift
+
+import (
+	"asgc/compile/eval"
+	"asgc/compile/ir"
+)
+
+// A Model is a lifted model. It does not change, so threads share it.
+//
+// Kernels add whole numbers to accounts. The first accounts are the levels'
+// costs. The others belong to hard rules: they are never negative, and all of
+// them are zero exactly when the rules hold.
+type Model struct {
+	Source    *ir.Model
+	Accounts  []Account
+	Relations []Relation // one for each assign
+	Sums      []Sums     // one for each Role
+	Pairs     []*Pair
+	Sequences []*Sequence
+	Meetings  []*Meeting
+	Partners  []*Partners
+	Extremes  []Extreme
+	General   []General
+	Graph     Graph
+	Bonds     []Bond
+	Kernels   [][]Kernel // for each of Source.Rules
+}
+
+// Levels returns the number of accounts that are costs of goals.
+func (m *Model) Levels() int { return len(m.Source.Levels) }
+
+// Role returns the declaration of a role.
+func (m *Model) Role(r Role) *ir.Role { return &m.Source.Assigns[r.Assign()].Roles[r.Side()] }
+
+// Owners returns the number of owners of a role.
+func (m *Model) Owners(r Role) int { return m.Role(r).Owner.Len() }
+
+// Most returns the most members that an owner can hold.
+func (m *Model) Most(r Role, owner int32) int {
+	role := m.Role(r)
+	most := m.Relations[r.Assign()].unblocked[r.Side()]
+	if sizes := role.Sizes[owner]; len(sizes) > 0 {
+		most += sizes[len(sizes)-1].Most * role.Blocks
+	}
+	return min(most, m.Owners(r.Other()))
+}
+
+// Widest returns the most members that any owner of the role can hold.
+func (m *Model) Widest(r Role) int { return m.Relations[r.Assign()].widest[r.Side()] }
+
+// A Role numbers one side of one assign.
+type Role int32
+
+// RoleOf returns the role of an assign's side.
+func RoleOf(assign int, side ir.Side) Role { return Role(2*assign + int(side)) }
+
+// Assign returns the index of the role's assign.
+func (r Role) Assign() int { return int(r >> 1) }
+
+// Side returns the side that the role's owners are on.
+func (r Role) Side() ir.Side { return ir.Side(r & 1) }
+
+// Other returns the role of the opposite side.
+func (r Role) Other() Role { return r ^ 1 }
+
+// A Site is one owner's decided set. Its Role is negative if there is none.
+type Site struct {
+	Role  Role
+	Owner int32
+}
+
+var nowhere = Site{Role: -1}
+
+// An Account is a running total.
+type Account struct {
+	Base int64   // its amount apart from what the kernels and the graph add
+	Unit float64 // by how much a typical move changes a hard account
+	Node int32   // a graph node that feeds it, or -1
+	Site Site    // where its amount arises, if Node is -1
+}
+
+// A Sink is where a kernel's changes go: an account, or, if it is negative, the
+// graph node ^Sink.
+type Sink int32
+
+// NoSink marks an owner whose value nothing uses.
+const NoSink Sink = -1 << 31
+
+// A Relation holds what concerns single (item, group) pairs of an assign.
+type Relation struct {
+	Items, Groups int
+	Forbidden     Bits       // by group and item; empty if every pair is admissible
+	Required      [][2]int32 // the (item, group) pairs that a hard rule demands
+	Linear        []Linear
+
+	unblocked, widest [2]int
+}
+
+// Admits reports whether the item may be in the group.
+func (r *Relation) Admits(item, group int32) bool {
+	return r.Forbidden.Words == nil || !r.Forbidden.Has(group, item)
+}
+
+// A Linear is a cost for each (item, group) pair that is assigned.
+type Linear struct {
+	Level int
+	Weights
+}
+
+// Weights gives a number for two entities, a and b, in one of three ways.
+type Weights struct {
+	Cells            []int64 // indexed by a*StrideA + b*StrideB
+	StrideA, StrideB int     // a stride is 0 if that entity makes no difference
+	Sparse           map[[2]int32]int64
+	Lazy             Lazy
+}
+
+// A Lazy makes a function that works out a weight on a thread's own machine.
+type Lazy func(x *eval.Machine) func(owner, a, b int32) int64
+
+// A Pair adds, for each owner, the weight of every member a in Roles[0] with
+// every member b in Roles[1]. If the two are one role, the weights are
+// symmetric and each unordered pair counts once, as does each member with itself.
+type Pair struct {
+	Roles [2]Role
+	Sinks []Sink // by owner
+	Weights
+}
+
+// A Sequence adds, for each owner, the weight of every member with the next.
+type Sequence struct {
+	Role   Role
+	Sinks  []Sink // by owner
+	Weight Lazy
+}
+
+// A Meeting adds, for every a in Roles[0] and b in Roles[1], a function of the
+// number of owners that hold both. If the two are one role, that is for a < b.
+type Meeting struct {
+	Roles   [2]Role
+	Account int32
+	Class   []int32   // by a and b, an index into Tables; nil if all take Tables[0]
+	Tables  [][]int64 // by the number of meetings; 0 at none
+}
+
+// Partners feeds graph nodes with the number of owners that hold both of a pair.
+type Partners struct {
+	Roles [2]Role
+	Of    [2][][]Partner // for each member in either role, ordered by Member
+}
+
+// A Partner is the other one of a pair, and the node that counts their meetings.
+type Partner struct{ Member, Node int32 }
+
+// Sums feeds graph nodes with weighted sums over the members of a role's owners.
+// Each list of weights is stored in the one of three ways that suits it.
+type Sums struct {
+	Columns int       // the number of lists that many owners share
+	Slots   []int32   // by owner and column: the node, or -1
+	Shared  [][]Entry // by member: its weight in each column
+	Own     [][]Row   // by owner: full lists of its own
+	Taps    [][]Tap   // by member, ordered by owner: short lists
+}
+
+// An Entry is a member's weight in one column.
+type Entry struct {
+	Column int32
+	Weight int64
+}
+
+// A Row is a weight for every member.
+type Row struct {
+	Node    int32
+	Weights []int64
+}
+
+// A Tap is a member's weight with one owner.
+type Tap struct {
+	Owner, Node int32
+	Weight      int64
+}
+
+// An Extreme feeds a node with the greatest of Values among an owner's members,
+// or 0 if it has none. No value is negative.
+type Extreme struct {
+	Site   Site
+	Node   int32
+	Values []int64
+}
+
+// A General feeds a node with Den times the value of an expression, which the
+// evaluator works out with Vars bound to Values.
+type General struct {
+	Node   int32
+	Expr   *ir.Expr
+	Den    int64
+	Vars   []*ir.Var
+	Values []ir.Value
+}
+
+// A Bond is two items that a hard rule puts in one group.
+type Bond [2]Site
+
+// A Kernel names a way to keep part of a rule up to date.
+type Kernel string
+
+// The kernels.
+const (
+	KernelAdmissibility Kernel = "admissibility"
+	KernelSum           Kernel = "sum"
+	KernelTally         Kernel = "tally"
+	KernelPairSum       Kernel = "pair sum"
+	KernelMeetings      Kernel = "meetings"
+	KernelSequence      Kernel = "sequence"
+	KernelGeneral       Kernel = "general"
+)

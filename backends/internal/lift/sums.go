@@ -1,0 +1,166 @@
+package lift
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"asgc/compile/ir"
+)
+
+// A row is a list of weights for the members of a role, and the nodes that sum it.
+type row struct {
+	members []int32 // ascending
+	weights []int64 // none zero
+	den     int64
+	nodes   map[int32]int32 // by owner
+
+	extremes, totals span // of the weights, with the negative and positive ones apart
+}
+
+// lowerSum lowers steps times one atom. The steps up to where one end is bound
+// are returned; the others give the weights of that owner's members.
+func (b *builder) lowerSum(steps []step, a atom) (outer []step, each lowering) {
+	role, ownerEnd, memberEnd, split := a.oriented(steps)
+	inner := steps[split:]
+	owner, member := b.machine.Scalar(ownerEnd), b.machine.Scalar(memberEnd)
+	var found []weighted
+	collect := enumerator(b.machine, inner, b.tick, func(w ir.Value) { found = append(found, weighted{int32(member().N), w}) })
+	weights := remembered(b, freeIn(inner, memberEnd), func() *row {
+		found = found[:0]
+		collect()
+		return b.rowOf(role, found)
+	})
+	return steps[:split], func() form { return b.summed(role, int32(owner().N), weights()) }
+}
+
+// oriented takes the end that the steps bind first as the owner. split is the
+// number of steps that bind it.
+func (a atom) oriented(steps []step) (role Role, owner, member *ir.Expr, split int) {
+	side := ir.GroupSide
+	if settled(steps, a.ends[ir.ItemSide]) < settled(steps, a.ends[ir.GroupSide]) {
+		side = ir.ItemSide
+	}
+	return RoleOf(a.assign, side), a.ends[side], a.ends[side.Other()], settled(steps, a.ends[side])
+}
+
+type weighted struct {
+	member int32
+	weight ir.Value
+}
+
+// rowOf returns the one row of the role that has these weights.
+func (b *builder) rowOf(role Role, found []weighted) *row {
+	r := &row{den: 1}
+	for i, w := range found {
+		found[i].weight = w.weight.Reduced()
+		r.den = commonDen(form{den: r.den}, form{den: found[i].weight.D})
+	}
+	slices.SortFunc(found, func(a, b weighted) int { return cmp.Compare(a.member, b.member) })
+	key := appendKey(nil, int64(role), r.den)
+	for i := 0; i < len(found); {
+		member, weight := found[i].member, int64(0)
+		for ; i < len(found) && found[i].member == member; i++ {
+			weight += times(found[i].weight.N, r.den/found[i].weight.D)
+		}
+		if weight != 0 {
+			r.members, r.weights = append(r.members, member), append(r.weights, weight)
+			key = appendKey(key, int64(member), weight)
+			w := float64(weight)
+			r.extremes = span{min(r.extremes.low, w), max(r.extremes.high, w)}
+			r.totals = span{r.totals.low + min(w, 0), r.totals.high + max(w, 0)}
+		}
+	}
+	if twin := b.twinRows[string(key)]; twin != nil {
+		return twin
+	}
+	r.nodes = map[int32]int32{}
+	b.twinRows[string(key)] = r
+	b.rows[role] = append(b.rows[role], r)
+	return r
+}
+
+// summed returns the sum of a row over an owner's members.
+func (b *builder) summed(role Role, owner int32, r *row) form {
+	most := float64(b.Most(role, owner))
+	if len(r.members) == 0 || most == 0 {
+		return whole(0)
+	}
+	b.uses(r.kernel(b.Owners(role.Other())))
+	node, ok := r.nodes[owner]
+	if !ok {
+		s := span{max(r.totals.low, most*r.extremes.low), min(r.totals.high, most*r.extremes.high)}
+		node = b.source(Site{role, owner}, s, math.Abs(r.totals.high-r.totals.low)/float64(len(r.members)))
+		r.nodes[owner] = node
+	}
+	return output(node, r.den)
+}
+
+// kernel tells a count of some of the members from a weighted sum.
+func (r *row) kernel(members int) Kernel {
+	if len(r.members) < members && r.den == 1 && r.extremes == (span{0, 1}) {
+		return KernelTally
+	}
+	return KernelSum
+}
+
+// finishSums stores the rows of a role. place maps drafts to nodes, or to -1.
+func (b *builder) finishSums(role Role, place []int32) Sums {
+	owners, members := b.Owners(role), b.Owners(role.Other())
+	var sums Sums
+	var columns [][]Partner
+	for _, r := range b.rows[role] {
+		var users []Partner
+		for owner, node := range r.nodes {
+			if place[node] >= 0 {
+				users = append(users, Partner{owner, place[node]})
+			}
+		}
+		switch {
+		case len(users) > 1 && (len(users)*8 >= owners || len(users)*len(r.members) > owners):
+			sums.Shared = sized(sums.Shared, members)
+			for i, member := range r.members {
+				sums.Shared[member] = append(sums.Shared[member], Entry{int32(len(columns)), r.weights[i]})
+			}
+			columns = append(columns, users)
+		default:
+			for _, user := range users {
+				sums.addOwn(r, user.Member, user.Node, owners, members)
+			}
+		}
+	}
+	sums.Columns, sums.Slots = len(columns), slices.Repeat([]int32{-1}, owners*len(columns))
+	for column, users := range columns {
+		for _, user := range users {
+			sums.Slots[int(user.Member)*len(columns)+column] = user.Node
+		}
+	}
+	for _, taps := range sums.Taps {
+		slices.SortFunc(taps, func(a, b Tap) int { return cmp.Or(cmp.Compare(a.Owner, b.Owner), cmp.Compare(a.Node, b.Node)) })
+	}
+	return sums
+}
+
+func (s *Sums) addOwn(r *row, owner, node int32, owners, members int) {
+	if len(r.members)*2 < members {
+		s.Taps = sized(s.Taps, members)
+		for i, member := range r.members {
+			s.Taps[member] = append(s.Taps[member], Tap{owner, node, r.weights[i]})
+		}
+		return
+	}
+	weights := make([]int64, members)
+	for i, member := range r.members {
+		weights[member] = r.weights[i]
+	}
+	s.Own = sized(s.Own, owners)
+	s.Own[owner] = append(s.Own[owner], Row{node, weights})
+}
+
+// sized returns lists, or n empty lists if it is nil.
+func sized[T Entry | Row | Tap](lists [][]T, n int) [][]T {
+	if lists == nil {
+		return make([][]T, n)
+	}
+	return lists
+}

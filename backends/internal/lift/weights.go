@@ -1,0 +1,194 @@
+package lift
+
+import (
+	"slices"
+
+	"asgc/compile/eval"
+	"asgc/compile/ir"
+)
+
+const (
+	maxDenseCells = 20_000_000 // of one table of weights
+	maxTabulated  = 30_000_000 // bindings that are worked out in advance for a dense table
+	maxSparse     = 3_000_000  // and for a sparse one
+)
+
+// A scale turns a term's product into a whole number for its sink.
+type scale struct {
+	den      int64 // 0 for a hard rule, where every product counts as 1
+	negative bool
+}
+
+func (s scale) of(v ir.Value) int64 {
+	switch {
+	case s.den == 0:
+		return 1
+	case s.negative:
+		return -v.Scaled(s.den)
+	}
+	return v.Scaled(s.den)
+}
+
+// tabulate sums the steps' products by the values of two ends. With symmetric,
+// each product counts both ways round. It reports false if there are too many.
+func (b *builder) tabulate(steps []step, ends [2]*ir.Expr, s scale, symmetric bool) (Weights, bool) {
+	var sizes, idle = [2]int{ends[0].Type.Entity.Len(), ends[1].Type.Entity.Len()}, [2]bool{}
+	var indices [2]func() ir.Value
+	for i, end := range ends {
+		if indices[i] = b.machine.Scalar(end); !symmetric {
+			if steps, idle[i] = withoutIdle(steps, end, ends[1-i]); idle[i] {
+				sizes[i], indices[i] = 1, b.machine.Scalar(zero)
+			}
+		}
+	}
+	var w Weights
+	var add func(a, b int32, weight int64)
+	switch work := b.bindings(steps); {
+	case sizes[0]*sizes[1] <= maxDenseCells && work <= maxTabulated:
+		w.Cells = make([]int64, sizes[0]*sizes[1])
+		if !idle[0] {
+			w.StrideA = sizes[1]
+		}
+		if !idle[1] {
+			w.StrideB = 1
+		}
+		add = func(a, b int32, weight int64) { w.Cells[int(a)*w.StrideA+int(b)*w.StrideB] += weight }
+	case work <= maxSparse && idle == [2]bool{}:
+		w.Sparse = map[[2]int32]int64{}
+		add = func(a, b int32, weight int64) { w.Sparse[[2]int32{a, b}] += weight }
+	default:
+		return w, false
+	}
+	enumerator(b.machine, steps, b.poll, func(product ir.Value) {
+		first, second, weight := int32(indices[0]().N), int32(indices[1]().N), s.of(product)
+		if add(first, second, weight); symmetric && first != second {
+			add(second, first, weight)
+		}
+	})()
+	return w, true
+}
+
+// isZero reports whether every weight is known to be zero.
+func (w *Weights) isZero() bool {
+	return w.Lazy == nil && len(w.Sparse) == 0 && !slices.ContainsFunc(w.Cells, func(n int64) bool { return n != 0 })
+}
+
+// absorb adds other to w if both are tables and w's is at least as detailed.
+func (w *Weights) absorb(other Weights, rows, columns int) bool {
+	if w.Cells == nil || other.Cells == nil {
+		return false
+	}
+	if len(other.Cells) > len(w.Cells) {
+		*w, other = other, *w
+	}
+	if w.StrideA == 0 && other.StrideA != 0 || w.StrideB == 0 && other.StrideB != 0 {
+		return false
+	}
+	if w.StrideA == 0 {
+		rows = 1
+	}
+	if w.StrideB == 0 {
+		columns = 1
+	}
+	for a := range rows {
+		for b := range columns {
+			w.Cells[a*w.StrideA+b*w.StrideB] += other.Cells[a*other.StrideA+b*other.StrideB]
+		}
+	}
+	return true
+}
+
+// lazily returns the sum of the steps' products as a function of three ends.
+// An end that is nil is ignored.
+func (b *builder) lazily(steps []step, ends [3]*ir.Expr, s scale) Lazy {
+	var vars [3]*ir.Var
+	for i, end := range ends {
+		if end == nil {
+			continue
+		}
+		if end.Op == ir.OpVar && !slices.Contains(vars[:], end.Var) && canFix(steps, end.Var, ends[:]) {
+			vars[i] = end.Var
+			continue
+		}
+		vars[i] = b.newVar(end.Type)
+		steps = append(slices.Clip(steps), step{factor: condition(ir.OpEq, variable(vars[i]), end)})
+	}
+	steps = fix(steps, vars[:])
+	return func(x *eval.Machine) func(owner, a, b int32) int64 {
+		cells := [3]*ir.Value{x.Cell(vars[0]), x.Cell(vars[1]), x.Cell(vars[2])}
+		var weight int64
+		run := enumerator(x, steps, func() {}, func(product ir.Value) { weight += s.of(product) })
+		return func(owner, a, b int32) int64 {
+			*cells[0], *cells[1], *cells[2] = ir.Int(int64(owner)), ir.Int(int64(a)), ir.Int(int64(b))
+			weight = 0
+			run()
+			return weight
+		}
+	}
+}
+
+// canFix reports whether the loop that binds v, if any, can be replaced by a test.
+func canFix(steps []step, v *ir.Var, ends []*ir.Expr) bool {
+	for _, s := range steps {
+		if !slices.Contains(s.loop.Vars, v) {
+			continue
+		}
+		isEnd := func(v *ir.Var) bool {
+			return slices.ContainsFunc(ends, func(e *ir.Expr) bool { return e != nil && e.Var == v })
+		}
+		return s.loop.Walk == ir.WalkEach || s.loop.Walk == ir.WalkPairs && isEnd(s.loop.Vars[0]) && isEnd(s.loop.Vars[1])
+	}
+	return true
+}
+
+// fix replaces the loops over names that are bound from outside by tests.
+func fix(steps []step, vars []*ir.Var) []step {
+	var t term
+	for _, s := range steps {
+		if s.factor != nil || !slices.Contains(vars, s.loop.Vars[0]) {
+			t = t.with(s)
+			continue
+		}
+		if s.loop.Walk == ir.WalkPairs {
+			t = t.times(condition(ir.OpLt, variable(s.loop.Vars[0]), variable(s.loop.Vars[1])))
+		}
+		for _, v := range s.loop.Vars {
+			if !isEveryEntity(s.loop.Set) {
+				t = t.times(condition(ir.OpIn, variable(v), s.loop.Set))
+			}
+		}
+	}
+	return t.steps
+}
+
+// bothWays makes a lazy weight symmetric.
+func bothWays(lazy Lazy) Lazy {
+	return func(x *eval.Machine) func(owner, a, b int32) int64 {
+		weight := lazy(x)
+		return func(owner, a, b int32) int64 {
+			if a == b {
+				return weight(owner, a, a)
+			}
+			return weight(owner, a, b) + weight(owner, b, a)
+		}
+	}
+}
+
+// placeLinear adds a goal's term that has one atom.
+func (b *builder) placeLinear(t term, level int, s scale) {
+	a := t.atoms[0]
+	w, ok := b.tabulate(t.steps, a.ends, s, false)
+	if !ok {
+		w.Lazy = b.lazily(t.steps, [3]*ir.Expr{nil, a.ends[0], a.ends[1]}, s)
+	}
+	b.uses(KernelSum)
+	r := &b.Relations[a.assign]
+	for i := range r.Linear {
+		if r.Linear[i].Level == level && r.Linear[i].absorb(w, r.Items, r.Groups) {
+			return
+		}
+	}
+	if !w.isZero() {
+		r.Linear = append(r.Linear, Linear{level, w})
+	}
+}

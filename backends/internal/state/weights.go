@@ -1,0 +1,100 @@
+package state
+
+import (
+	"math/bits"
+
+	"asgc/backends/internal/lift"
+	"asgc/compile/eval"
+)
+
+// weights reads lift.Weights on one thread.
+type weights struct {
+	cells            []int64
+	strideA, strideB int
+	other            func(owner, a, b int32) int64 // if cells is nil
+}
+
+func newWeights(w lift.Weights, x *eval.Machine) weights {
+	out := weights{cells: w.Cells, strideA: w.StrideA, strideB: w.StrideB}
+	switch {
+	case w.Sparse != nil:
+		out.other = func(_, a, b int32) int64 { return w.Sparse[[2]int32{a, b}] }
+	case w.Lazy != nil:
+		out.other = w.Lazy(x)
+	}
+	return out
+}
+
+func (w *weights) at(owner, a, b int32) int64 {
+	if w.other != nil {
+		return w.other(owner, a, b)
+	}
+	return w.cells[int(a)*w.strideA+int(b)*w.strideB]
+}
+
+type linear struct {
+	weights
+	level int
+}
+
+// A cache remembers the values of some lazy weights. Each (owner, a, b) has one
+// place, which it shares with others; members close in order do not collide.
+type cache struct {
+	weights         []func(owner, a, b int32) int64
+	entries         []int64 // each a key, then a value for each weight
+	mask            int
+	owners, members int
+}
+
+const (
+	cacheBand       = 128 // the distance between members up to which they have places of their own
+	maxCacheEntries = 1 << 22
+)
+
+func newCache(weights []func(owner, a, b int32) int64, owners, members int) *cache {
+	size := min(1<<bits.Len(uint(owners*members*cacheBand)), maxCacheEntries)
+	return &cache{weights, make([]int64, size*(len(weights)+1)), size - 1, owners, members}
+}
+
+// at returns a value for each weight. They hold until the next call.
+func (c *cache) at(owner, a, b int32) []int64 {
+	width := len(c.weights) + 1
+	place := ((int(a)*c.owners+int(owner))*cacheBand + int(b-a)&(cacheBand-1)) & c.mask
+	entry := c.entries[place*width:][:width]
+	if key := int64((int(owner)*c.members+int(a))*c.members+int(b)) + 1; entry[0] != key {
+		entry[0] = key
+		for i, weight := range c.weights {
+			entry[i+1] = weight(owner, a, b)
+		}
+	}
+	return entry[1:]
+}
+
+// startKernels sets up each kernel that the model uses.
+func (s *State) startKernels() {
+	m := s.Model
+	x := eval.NewMachine(m.Source)
+	s.linear = make([][]linear, len(m.Relations))
+	for i, relation := range m.Relations {
+		for _, term := range relation.Linear {
+			s.linear[i] = append(s.linear[i], linear{newWeights(term.Weights, x), term.Level})
+		}
+	}
+	for role, sums := range m.Sums {
+		if sums.Shared != nil || sums.Own != nil || sums.Taps != nil {
+			s.sums = append(s.sums, summed{sums, lift.Role(role)})
+		}
+	}
+	for _, pair := range m.Pairs {
+		s.pairs = append(s.pairs, newPairSum(m, pair, x))
+	}
+	for _, meeting := range m.Meetings {
+		s.meetings = append(s.meetings, newMeetings(m, meeting))
+	}
+	s.sequences = newSequences(m, x)
+	s.startExtremes()
+	if len(m.General) > 0 {
+		s.general = newGeneral(s)
+		s.refreshGeneral()
+	}
+}
