@@ -10,7 +10,7 @@ require (
 require (
 	github.com/crillab/gophersat v1.4.0
 	github.com/rivo/uniseg v0.4.7
-	github.com/xuri/excelize/v2 v2.11.1
+	github.com/xuri/excelize/v2 v2.11.0
 	golang.org/x/sync v0.25.0
 	golang.org/x/sys v0.50.0
 )

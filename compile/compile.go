@@ -29,6 +29,7 @@ type Options struct {
 type Model struct {
 	checked  *ir.Model
 	warnings lang.Diagnostics
+	encoding string // Options.Encoding, for reading solutions
 }
 
 // Compile checks a model and reads its data. A fault in the model, the data or

@@ -217,3 +217,11 @@ func (s *sheet) name(column int) string {
 func (s *sheet) label(column int) string {
 	return cmp.Or(s.name(column), table.Letters(max(column, 0)))
 }
+
+// headerRow returns the row at which to report a problem with the header.
+func (s *sheet) headerRow() int {
+	if s.Len() == 0 {
+		return nowhere
+	}
+	return s.header
+}

@@ -49,7 +49,7 @@ type report struct {
 	table            *table.Table
 	entries          []reportEntry
 	errors, warnings int
-	saidGeneral      bool
+	advised          []string // the hints of the general complaints so far
 }
 
 type reportEntry struct {
@@ -62,10 +62,9 @@ func (l *Loader) newReport(t *table.Table) *report { return &report{ctx: l.ctx, 
 
 // add records a complaint, if there is one, about a row and a column, which may be "".
 func (r *report) add(row int, column string, c *complaint) {
-	if c == nil || c.general && r.saidGeneral || c.warning && r.warnings >= lang.MaxDiagnostics {
+	if c == nil {
 		return
 	}
-	entry := reportEntry{Diagnostic: c.diagnostic(), row: row}
 	var place []string
 	if row != nowhere && r.table.Number(row) > 0 {
 		place = append(place, fmt.Sprintf("row %d", r.table.Number(row)))
@@ -73,7 +72,16 @@ func (r *report) add(row int, column string, c *complaint) {
 	if column != "" {
 		place = append(place, "column "+table.Quote(column))
 	}
-	entry.File, entry.Place = r.table.Source, strings.Join(place, ", ")
+	r.addAt(row, strings.Join(place, ", "), c)
+}
+
+// addAt records a complaint about a place, which is sorted as the given row.
+func (r *report) addAt(row int, place string, c *complaint) {
+	if c.general && slices.Contains(r.advised, c.hint) || c.warning && r.warnings >= lang.MaxDiagnostics {
+		return
+	}
+	entry := reportEntry{Diagnostic: c.diagnostic(), row: row}
+	entry.File, entry.Place = r.table.Source, place
 	if c.warning {
 		entry.rank = r.warnings
 		r.warnings++
@@ -81,7 +89,9 @@ func (r *report) add(row int, column string, c *complaint) {
 		entry.rank = r.errors
 		r.errors++
 	}
-	r.saidGeneral = r.saidGeneral || c.general
+	if c.general {
+		r.advised = append(r.advised, c.hint)
+	}
 	r.entries = append(r.entries, entry)
 }
 
