@@ -80,7 +80,7 @@ func (t *task) writeFiles(folder string) error {
 		write(startFile, func(w io.Writer) error { return writeStart(w, t.Start) }),
 		write(optionsFile, func(w io.Writer) error {
 			_, err := fmt.Fprintf(w, "mip_rel_gap=0\nmip_feasibility_tolerance=%g\nmip_improving_solution_file=%s\n"+
-				"mip_improving_solution_report_sparse=true\n", t.tolerance(), improvingFile)
+				"mip_improving_solution_report_sparse=true\npresolve=%s\n", t.tolerance(), improvingFile, t.presolve())
 			return err
 		}),
 	)

@@ -62,10 +62,10 @@ func replay(ctx context.Context, t *testing.T, script string, r Request) (Result
 
 func TestOptimalTranscript(t *testing.T) {
 	r := recorded()
-	r.Start, r.Seed, r.Threads = []int64{1, 0, 1, 0}, 7, 2
+	r.Start, r.Seed, r.Threads, r.SkipPresolve = []int64{1, 0, 1, 0}, 7, 2, true
 	got, err := replay(t.Context(), t, `set -ex
 		test "$*" = "--threads 2 --random_seed 7 --options_file options.txt --solution_file final.sol --read_solution_file start.sol model.lp"
-		test $(grep -cxFf $T/options.txt options.txt) = 3
+		test $(grep -cxFf $T/options.txt options.txt) = 4
 		test "$(sed -n 7,9p start.sol | xargs)" = "# Columns 4 x0 1 x1 0"
 		grep -q 'r2: + x1 + x2 <= 1' model.lp
 		cat $T/optimal.log; cp $T/improving.txt .; cp $T/optimal.sol final.sol`, r)

@@ -109,6 +109,7 @@ type requestHeader struct {
 		Gap       float64 `json:"mip_rel_gap"`
 		Tolerance float64 `json:"mip_feasibility_tolerance"`
 		Seed      uint64  `json:"random_seed"`
+		Presolve  string  `json:"presolve"`
 	} `json:"options"`
 }
 
@@ -117,7 +118,7 @@ type requestHeader struct {
 func writeRequest(w io.Writer, t *task) error {
 	p := t.Problem
 	header := requestHeader{Columns: len(p.Variables), Rows: len(p.Rows), Warm: t.Start != nil}
-	header.Options.Tolerance, header.Options.Seed = t.tolerance(), t.seed()
+	header.Options.Tolerance, header.Options.Seed, header.Options.Presolve = t.tolerance(), t.seed(), t.presolve()
 	starts := []int32{0}
 	for _, row := range p.Rows {
 		header.Entries += len(row.Terms)

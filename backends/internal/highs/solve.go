@@ -17,6 +17,9 @@ type Request struct {
 	Seed      uint64
 	Threads   int // for the native program only
 
+	// SkipPresolve turns presolve off, to get a second opinion on a doubtful answer.
+	SkipPresolve bool
+
 	// Improved and Bounded, which may be nil, are called on Solve's goroutine with
 	// each better solution and each higher lower bound of Objective.
 	Improved func(values []int64)
@@ -115,6 +118,14 @@ func (t *task) seed() uint64 { return t.Seed % math.MaxInt32 }
 // tolerance returns how far HiGHS may let a value be from whole. The default,
 // 1e-6, times a large coefficient would be enough to break a row.
 func (t *task) tolerance() float64 { return min(1e-6, max(1e-9, 0.1/t.coefficient)) }
+
+// presolve returns the value of HiGHS's option of that name.
+func (t *task) presolve() string {
+	if t.SkipPresolve {
+		return "off"
+	}
+	return "choose"
+}
 
 // solveEmpty stands in for HiGHS, which calls a problem without variables
 // "empty" whether or not its rows hold.

@@ -44,6 +44,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 		for range 150 {
 			p := lineartest.Random(random)
 			request, want := Request{Problem: p, Objective: p.Objectives[0], Seed: random.Uint64()}, int64(math.MaxInt64)
+			request.SkipPresolve = random.IntN(2) == 0
 			for values := range lineartest.Points(p) {
 				if p.Check(values) == nil {
 					want = min(want, request.Objective.Value(values))
