@@ -63,7 +63,9 @@ func encode(ctx context.Context, p *linear.Problem, maxClauses int) (*Encoding, 
 			continue
 		}
 		before := e.Formula.size.Clauses
-		e.addRow(row)
+		if !e.addRow(row) {
+			return nil, &SizeError{Origin: row.Origin}
+		}
 		if clauses[row.Origin] += e.Formula.size.Clauses - before; clauses[row.Origin] > clauses[largest] {
 			largest = row.Origin
 		}
@@ -97,7 +99,8 @@ func (f *Formula) newInteger(most int64) integer {
 	return n
 }
 
-func (e *Encoding) addRow(row linear.Row) {
+// addRow reports false if the row is too large.
+func (e *Encoding) addRow(row linear.Row) bool {
 	// A choice must not be encoded on the assumption that it holds, and a short row gains nothing.
 	const short = 3
 	var sum Sum
@@ -108,12 +111,8 @@ func (e *Encoding) addRow(row linear.Row) {
 	} else {
 		sum = e.Sum(linear.Objective{Terms: row.Terms})
 	}
-	if row.High != linear.NoHigh {
-		e.Formula.AtMost(sum, row.High)
-	}
-	if row.Low != linear.NoLow {
-		e.Formula.AtMost(sum.negated(), -row.Low)
-	}
+	return (row.High == linear.NoHigh || e.Formula.AtMost(sum, row.High)) &&
+		(row.Low == linear.NoLow || e.Formula.AtMost(sum.negated(), -row.Low))
 }
 
 // isClause reports whether the row rules out only the greatest or only the least sum.

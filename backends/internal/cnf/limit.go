@@ -25,16 +25,21 @@ const (
 	spareClauses = 600_000
 )
 
-// AtMost requires that the sum be at most most.
-func (f *Formula) AtMost(s Sum, most int64) {
+// AtMost requires that the sum be at most most. It reports false if that alone
+// would pass MaxClauses, and the formula then means nothing.
+func (f *Formula) AtMost(s Sum, most int64) bool {
 	switch {
 	case most < s.low:
 		f.Add()
 	case most < s.low+sumOfTops(s.parts):
 		if rest, ok := f.simplify(limit{parts: slices.Clone(s.parts), most: most - s.low}); ok {
+			if adderClauses(rest) > MaxClauses {
+				return false
+			}
 			f.encode(rest)
 		}
 	}
+	return true
 }
 
 // simplify writes the clauses that follow from single parts, and returns the
