@@ -1,0 +1,136 @@
+package exhaustive
+
+import (
+	"context"
+	"math"
+
+	"asgc/backends/internal/run"
+	"asgc/compile/eval"
+	"asgc/compile/ir"
+)
+
+// A search walks the tree of decisions, depth first.
+type search struct {
+	*unrolled
+	ctx     context.Context
+	board   *run.Board
+	level   int       // the one being minimised
+	weights []float64 // for each quota, how often a decision in it has failed
+	nodes   int64
+}
+
+func (s *search) run() {
+	defer func() { s.board.CountMoves(s.nodes) }()
+	if s.failed {
+		s.board.ProveInfeasible()
+		return
+	}
+	// A model without goals takes one pass, for any valid assignment.
+	for s.level = range max(1, len(s.costs)) {
+		if len(s.costs) > 0 {
+			if low := s.interval(s.costs[s.level]).low; low > -ir.MaxScaled {
+				s.board.Bound(s.level, low)
+			}
+		}
+		root := len(s.trail)
+		s.explore(1)
+		s.undo(root)
+		best := s.board.Standing().Best
+		switch {
+		case s.ctx.Err() != nil:
+			return
+		case best == nil:
+			s.board.ProveInfeasible()
+			return
+		case len(s.costs) > 0:
+			s.board.Bound(s.level, best.Costs[s.level])
+			s.narrow(s.costs[s.level], -far, best.Costs[s.level])
+			s.propagate()
+		}
+	}
+}
+
+// explore tries every way to decide the open pairs, none of which is below the
+// gate from. It reports whether to go on. The caller undoes its narrowing.
+func (s *search) explore(from int32) bool {
+	for s.wanted() {
+		if s.nodes++; !s.propagate() {
+			return true
+		}
+		for from <= s.pairs && s.intervals[from].fixed() {
+			from++
+		}
+		if from > s.pairs {
+			s.offer(s.assignment())
+			return true
+		}
+		pair, value := s.branch(from)
+		mark := len(s.trail)
+		s.narrow(pair, value, value)
+		if !s.explore(from) {
+			return false
+		}
+		s.undo(mark)
+		s.narrow(pair, 1-value, 1-value)
+	}
+	s.failed = true
+	s.propagate() // empties the queues
+	return false
+}
+
+// wanted reports whether a better assignment may exist, and asks the circuit for one.
+func (s *search) wanted() bool {
+	standing := s.board.Standing()
+	switch {
+	case s.ctx.Err() != nil:
+		return false
+	case standing.Best == nil:
+		return true
+	case len(s.costs) == 0 || standing.Best.Costs[s.level] <= standing.Bounds[s.level]:
+		return false
+	}
+	s.narrow(s.costs[s.level], -far, standing.Best.Costs[s.level]-1)
+	return true
+}
+
+// branch chooses a pair and the value to try first. It fills the quota that has
+// the fewest ways left. With every quota met, it leaves the first open pair out.
+func (s *search) branch(firstOpen int32) (pair wire, value int64) {
+	chosen, fewest := firstOpen, math.MaxInt
+	for _, q := range s.quotas {
+		needed, open, first := int(s.interval(q.count).low), 0, int32(0)
+		for _, gate := range q.pairs {
+			i := s.intervals[gate]
+			if needed -= int(i.low); !i.fixed() {
+				if open++; first == 0 {
+					first = gate
+				}
+			}
+		}
+		if needed > 0 && open > 0 && open-needed < fewest {
+			chosen, fewest, value = first, open-needed, 1
+		}
+	}
+	return wire{gate: chosen, scale: 1}, value
+}
+
+func (s *search) assignment() ir.Assignment {
+	a := ir.NewAssignment(s.model)
+	for i, assign := range s.model.Assigns {
+		for group := range a[i] {
+			for item := range assign.Roles[ir.ItemSide].Owner.Len() {
+				if s.interval(s.pair(assign, ir.ItemSide, item, group)).low == 1 {
+					a[i][group] = append(a[i][group], int32(item))
+				}
+			}
+		}
+	}
+	return a
+}
+
+// offer posts the assignment if the evaluator finds it valid.
+func (s *search) offer(a ir.Assignment) {
+	if report := eval.Score(s.model, a); report.Valid() {
+		s.board.Offer(run.Answer{Assignment: a, Costs: report.Costs, Backend: name})
+	}
+}
