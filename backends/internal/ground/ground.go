@@ -1,49 +1,175 @@
-// Package ground turns a model into an integer linear program.
 package ground
 
 import (
 	"context"
-	"errors"
+	"fmt"
 
 	"asgc/backends/internal/linear"
+	"asgc/backends/internal/run"
+	"asgc/backends/internal/symmetry"
+	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
 
 // Options adjust grounding.
 type Options struct {
 	Backend      string // who refuses, in a *run.TooLargeError
-	Limit        int    // the greatest Size.Terms to accept; 0 for DefaultLimit
+	Limit        int    // the most terms to accept, and the most pairs; 0 for DefaultLimit
 	KeepSymmetry bool   // leave out the rows that break symmetry
 	Names        bool   // give the variables names
 }
 
 // DefaultLimit is the most terms that a form may have.
-const DefaultLimit = 20_000_000
+const DefaultLimit = 10_000_000
 
-// A Size is an estimate of how large a model's linear form is.
-type Size struct {
-	Pairs   int64  // the (item, group) pairs
-	Terms   int64  // the coefficients in all rows and objectives
-	Largest string // the part with the most, such as `rule "time to travel"`
+func (o Options) limit() int64 {
+	if o.Limit == 0 {
+		return DefaultLimit
+	}
+	return int64(o.Limit)
 }
 
-// Estimate sizes the linear form of m without building it.
-func Estimate(m *ir.Model) Size { return Size{} }
-
-// A Form is a model's linear program, with the way there and back.
+// A Form is a model's linear program, with the way there and back. Its methods
+// may be called from any goroutine.
 type Form struct {
 	Problem *linear.Problem
+
+	model *ir.Model
+	pairs *pairTable
+	nodes []node
+	atoms []atom // for each variable; the open pairs come first
+	swaps []symmetry.Swap
 }
 
 // Build grounds m. It returns a *run.TooLargeError past the limit, and ctx's
 // error once ctx ends.
 func Build(ctx context.Context, m *ir.Model, options Options) (*Form, error) {
-	return nil, errors.ErrUnsupported
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	machine := eval.NewMachine(m)
+	pairs, err := admissiblePairs(ctx, m, options, machine)
+	if err != nil {
+		return nil, err
+	}
+	form := &Form{model: m, pairs: pairs}
+	if !options.KeepSymmetry {
+		form.swaps = symmetry.Find(m)
+	}
+	b := newBuilder(ctx, m, options, machine, pairs)
+	if err := b.attempt(func() { b.build(form.swaps) }); err != nil {
+		return nil, err
+	}
+	problem := b.out.problem
+	form.Problem, form.nodes, form.atoms = &problem, b.nodes, b.out.atoms
+	return form, nil
 }
 
-// Assignment reads the assignment from the values of all variables.
-func (f *Form) Assignment(values []int64) ir.Assignment { return nil }
+// admissiblePairs closes the pairs that the rules decide by themselves, and
+// refuses the model if it is too large even then. It finds those pairs by
+// grounding the cheaper rules once, so their spelling does not matter.
+func admissiblePairs(ctx context.Context, m *ir.Model, options Options, machine *eval.Machine) (*pairTable, error) {
+	refusal := func(size Size, count int64, what string, limit int64) error {
+		detail := fmt.Sprintf("the linear form needs about %d %s, and the limit is %d", count, what, limit)
+		return &run.TooLargeError{Backend: options.Backend, Part: size.Largest, Detail: detail}
+	}
+	limit := options.limit()
+	if size := pairSize(m); size.Pairs > limit {
+		return nil, refusal(size, size.Pairs, "pairs of an item and a group", limit)
+	}
+	pairs := newPairTable(m)
+	b := newBuilder(ctx, m, options, machine, pairs)
+	costs := estimateRules(m, machine, nil)
+	err := b.attempt(func() {
+		const small = 10_000
+		for i, rule := range m.Rules {
+			if rule.Verb.Hard() && costs[i].terms <= min(float64(8*pairs.end)+small, float64(limit)) &&
+				costs[i].steps <= float64(stepsPerTerm*limit) && !costs[i].sequential {
+				b.rule(rule)
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	pairs.force(b.forced)
+	if size := summary(m, nil, costs); size.Terms <= limit && size.steps <= stepsPerTerm*limit {
+		return pairs, nil
+	}
+	switch size := summary(m, pairs, estimateRules(m, machine, pairs)); {
+	case size.Terms > limit:
+		return nil, refusal(size, size.Terms, "terms", limit)
+	case size.steps > stepsPerTerm*limit:
+		size.Largest = size.slowest
+		return nil, refusal(size, size.steps, "steps to write", stepsPerTerm*limit)
+	}
+	return pairs, nil
+}
+
+func (b *builder) build(swaps []symmetry.Swap) {
+	b.out = &writer{}
+	for a := atom(1); a < b.pairs.end; a++ {
+		if b.pairs.state[a] == open {
+			b.column(a)
+		}
+	}
+	b.sizes()
+	// Rules come first, so that goals need no variable for what they forbid.
+	for _, rule := range b.model.Rules {
+		if rule.Verb.Hard() {
+			b.rule(rule)
+		}
+	}
+	b.objectives()
+	b.drain()
+	b.breakSymmetry(swaps)
+	b.finishSequences()
+	b.tightenProducts()
+	b.writeCuts()
+}
+
+// Assignment reads the assignment from the values of the variables.
+func (f *Form) Assignment(values []int64) ir.Assignment {
+	assignment := ir.NewAssignment(f.model)
+	next := 0
+	for a := atom(1); a < f.pairs.end; a++ {
+		state := f.pairs.state[a]
+		if state == present || state == open && values[next] != 0 {
+			assign, ends := f.pairs.locate(a)
+			items := &assignment[assign.Index][ends[ir.GroupSide]]
+			*items = append(*items, int32(ends[ir.ItemSide]))
+		}
+		if state == open {
+			next++
+		}
+	}
+	return assignment
+}
 
 // Values returns values that keep to every row and stand for a, or for a mirror
-// image of it that costs the same. It reports false if a is not valid.
-func (f *Form) Values(a ir.Assignment) ([]int64, bool) { return nil, false }
+// image of it that costs the same. The objectives then equal a's costs. It
+// reports false if a is not valid.
+func (f *Form) Values(a ir.Assignment) ([]int64, bool) {
+	truths := make([]int64, int(f.pairs.end)+len(f.nodes))
+	truths[0] = 1
+	for index, groups := range symmetry.Leader(f.model, f.swaps, a) {
+		for group, items := range groups {
+			for _, item := range items {
+				truths[f.pairs.atom(holder{f.model.Assigns[index], ir.GroupSide, group}, int(item))] = 1
+			}
+		}
+	}
+	for a, state := range f.pairs.state {
+		if state != open && truths[a] != bit(state == present) {
+			return nil, false
+		}
+	}
+	for i, n := range f.nodes {
+		truths[int(f.pairs.end)+i] = n.evaluate(truths)
+	}
+	values := make([]int64, len(f.atoms))
+	for v, a := range f.atoms {
+		values[v] = truths[a]
+	}
+	return values, f.Problem.Check(values) == nil
+}
