@@ -1,11 +1,22 @@
 package compile
 
 import (
+	"cmp"
 	"context"
-	"errors"
+	"fmt"
+	"path/filepath"
+	"runtime/debug"
+	"slices"
+	"sync"
 
+	"asgc/compile/internal/audit"
+	"asgc/compile/internal/check"
+	"asgc/compile/internal/load"
+	"asgc/compile/internal/lower"
+	"asgc/compile/internal/report"
 	"asgc/compile/ir"
 	"asgc/lang"
+	"asgc/lang/ast"
 )
 
 // Options say where a model's data is, and what to change in the model.
@@ -20,8 +31,13 @@ type Options struct {
 	// Off names rules and goals to leave out.
 	Off []string
 	// DateOrder says how to read a date such as 01/02/2026 where its column
-	// does not tell: "dmy" or "mdy".
+	// does not tell: "dmy", "mdy" or "ymd".
 	DateOrder string
+	// Decimal says how to read a number such as 1,250 where its column does not
+	// tell: "point" or "comma".
+	Decimal string
+	// Encoding names the code page of tables that are not Unicode, such as "windows-1251".
+	Encoding string
 }
 
 // A Model is a checked model with its data. It never changes, and may be
@@ -30,26 +46,104 @@ type Model struct {
 	checked  *ir.Model
 	warnings lang.Diagnostics
 	encoding string // Options.Encoding, for reading solutions
+	files    []string
+
+	source    *lang.File
+	program   *check.Program
+	reviewing sync.Mutex // guards auditor
+	auditor   *audit.Auditor
 }
 
 // Compile checks a model and reads its data. A fault in the model, the data or
 // the options gives a lang.Diagnostics; if ctx ends first, its error is returned.
 func Compile(ctx context.Context, file *lang.File, options Options) (*Model, error) {
-	return nil, errors.New("compile: the checker is not built yet")
+	type outcome struct {
+		model    *Model
+		err      error
+		panicked string
+	}
+	// The evaluator cannot be interrupted, so the work has a goroutine of its
+	// own. If it is left behind, it stops after the evaluation under way.
+	done := make(chan outcome, 1)
+	go func() {
+		var o outcome
+		defer func() {
+			if r := recover(); r != nil {
+				o.panicked = fmt.Sprintf("%v\n%s", r, debug.Stack())
+			}
+			done <- o
+		}()
+		o.model, o.err = build(ctx, file, options)
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case o := <-done:
+		if o.panicked != "" {
+			panic(o.panicked)
+		}
+		return o.model, o.err
+	}
 }
 
-// Check finds the errors in a model that show without any data. It reads no file.
+func build(ctx context.Context, file *lang.File, options Options) (*Model, error) {
+	list := report.New(file)
+	for _, statement := range file.Syntax().Statements {
+		if _, bad := statement.(*ast.Bad); bad {
+			list.Error(statement, "", "this statement has a syntax error")
+		}
+	}
+	if list.Failed() {
+		return nil, list.Errors().Err()
+	}
+	paths := options.Data
+	if len(paths) == 0 {
+		paths = []string{filepath.Dir(file.Name())}
+	}
+	loader := load.New(ctx, load.Options{Paths: paths, DateOrder: options.DateOrder, Decimal: options.Decimal, Encoding: options.Encoding})
+	m := &Model{source: file, program: check.Check(list), encoding: options.Encoding}
+	m.checked, m.auditor = lower.Lower(ctx, list, m.program, loader, lower.Changes{Set: options.Set, Weights: options.Weights, Off: options.Off})
+	if err := cmp.Or(ctx.Err(), list.Errors().Err()); err != nil {
+		return nil, err
+	}
+	if len(m.checked.Assigns) == 0 {
+		list.Add(lang.Diagnostic{Warning: true, File: file.Name(), Message: `the model has no "assign", so there is nothing to decide`})
+	}
+	m.warnings, m.files = list.Warnings(), loader.Files()
+	return m, nil
+}
+
+// Check returns the errors and warnings that show without any data. It reads no
+// file. Statements with a syntax error are passed over, so that an editor can
+// check the rest of a file that lang.Parse has refused.
 func Check(ctx context.Context, file *lang.File) lang.Diagnostics {
-	return nil
+	list := report.New(file)
+	if ctx.Err() == nil {
+		check.Check(list).WarnOfUnused(list)
+	}
+	return slices.Concat(list.Errors(), list.Warnings())
 }
 
 // Checked returns the model in the form that back ends read. It is a seam
 // inside asgc, and may change between versions.
 func (m *Model) Checked() *ir.Model { return m.checked }
 
+// Files returns the paths of the files that the model's tables were read from.
+func (m *Model) Files() []string { return slices.Clone(m.files) }
+
 // Warnings returns the warnings that compiling found on its way.
-func (m *Model) Warnings() lang.Diagnostics { return m.warnings }
+func (m *Model) Warnings() lang.Diagnostics { return slices.Clone(m.warnings) }
 
 // Review returns Warnings together with those that take a look through all the
 // data, such as a rule that can never fail. If ctx ends, it returns what it has.
-func (m *Model) Review(ctx context.Context) lang.Diagnostics { return m.warnings }
+func (m *Model) Review(ctx context.Context) lang.Diagnostics {
+	list := report.New(m.source)
+	for _, warning := range m.warnings {
+		list.Add(warning)
+	}
+	m.program.WarnOfUnused(list)
+	m.reviewing.Lock()
+	defer m.reviewing.Unlock()
+	m.auditor.Review(ctx, list)
+	return list.Warnings()
+}

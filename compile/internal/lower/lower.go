@@ -1,0 +1,92 @@
+package lower
+
+import (
+	"context"
+
+	"asgc/compile/internal/audit"
+	"asgc/compile/internal/check"
+	"asgc/compile/internal/load"
+	"asgc/compile/internal/measure"
+	"asgc/compile/internal/report"
+	"asgc/compile/ir"
+	"asgc/lang/ast"
+)
+
+// Changes are what a user asks to differ from the model's text.
+type Changes struct {
+	Set     map[string]string
+	Weights map[string]string
+	Off     []string
+}
+
+type lowerer struct {
+	ctx     context.Context
+	report  *report.List
+	program *check.Program
+	loader  *load.Loader
+	model   *ir.Model
+	measure *measure.Measurer
+	audit   *audit.Auditor
+
+	changes  changes
+	params   map[*check.Param]*param
+	entities map[*ir.Entity]*entity
+	matrices map[*check.Matrix]*matrix
+	assigns  map[*check.Assign]*ir.Assign
+	lowered  map[loweredKey]*ir.Expr
+	room     int // the bytes that generated entities may still take
+}
+
+// Lower reads the program's data and returns its model, with an auditor that
+// can review it. They are whole only if the list has no error afterwards and ctx
+// has not ended.
+func Lower(ctx context.Context, list *report.List, program *check.Program, loader *load.Loader, wanted Changes) (*ir.Model, *audit.Auditor) {
+	model := &ir.Model{Slots: program.Slots}
+	l := &lowerer{
+		ctx: ctx, report: list, program: program, loader: loader, model: model, measure: measure.New(model),
+		assigns: map[*check.Assign]*ir.Assign{}, lowered: map[loweredKey]*ir.Expr{}, room: generatedBytes,
+	}
+	l.audit = audit.New(ctx, list, model, l.measure)
+	l.readChanges(wanted)
+	l.readData()
+	for _, assign := range program.Assigns {
+		l.assign(assign)
+	}
+	l.rules()
+	model.Texts = loader.Texts()
+	for _, problem := range loader.Problems() {
+		d := problem.Diagnostic
+		if problem.Pos != (ir.Pos{}) {
+			d = list.File.At(report.Span(problem.Pos), problem.Message, problem.Hint)
+			d.Warning = problem.Warning
+		}
+		list.Add(d)
+	}
+	finished := *model // a review binds more names, and must not change the result
+	return &finished, l.audit
+}
+
+// A task is work that is done once, when it is first needed.
+type task struct{ started, finished, ok bool }
+
+// once runs the task unless it has run, and reports whether it succeeded. A
+// task that needs itself is an error at the name of what it works out.
+func (l *lowerer) once(t *task, name *ast.Name, run func() bool) bool {
+	switch {
+	case !t.started:
+		t.started = true
+		t.ok = l.ctx.Err() == nil && run()
+		t.finished = true
+		l.model.Texts = l.loader.Texts()
+	case !t.finished:
+		l.report.Error(name, "", "%s is defined in terms of itself", name.Text)
+	}
+	return t.ok
+}
+
+// text returns the value of a text.
+func (l *lowerer) text(text string) ir.Value {
+	v := l.loader.Text(text)
+	l.model.Texts = l.loader.Texts()
+	return v
+}
