@@ -84,9 +84,13 @@ func (l *Loader) openSheet(t *table.Table, wanted []string) (*sheet, *report) {
 		}
 	}
 	if above := s.header - 1; above >= 0 && s.Filled(above) >= s.Filled(s.header) && s.Filled(above) > 2 {
-		r.add(s.header, "", complain("this row is taken as the header, and the rows above it are ignored").asWarning())
+		r.add(s.header, "", takenAsHeader())
 	}
 	return s, r
+}
+
+func takenAsHeader() *complaint {
+	return complain("this row is taken as the header, and the rows above it are ignored").asWarning()
 }
 
 // overflows reports whether a row of a CSV file has text past the end of the header.
@@ -176,15 +180,24 @@ func (s *sheet) body(r *report, used []int) []int32 {
 		case s.overflows(row):
 			r.add(row, "", complain("the row has %d cells, but the header has %d", s.Width(row), len(s.names)).
 				advise("put quotes around a cell that holds %q, or give every column a header", s.Delimiter))
+		case len(rows) == 0 && s.continuesHeader(row):
 		case s.repeatsHeader(row):
-			if s.Filled(row) == s.Filled(s.header) { // or else it is the lower half of merged cells
-				r.add(row, "", complain("the row repeats the header, and is ignored").asWarning())
-			}
+			r.add(row, "", complain("the row repeats the header, and is ignored").asWarning())
 		case s.hasContent(row, used):
 			rows = append(rows, int32(row))
 		}
 	}
 	return rows
+}
+
+// continuesHeader reports whether a header's merged cell reaches down into a row.
+func (s *sheet) continuesHeader(row int) bool {
+	for column, name := range s.names {
+		if name != "" && s.Copied(row, column) && s.Cell(row, column) == name {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *sheet) repeatsHeader(row int) bool {

@@ -24,38 +24,135 @@ type surveyor struct {
 	*table.Table
 	matrix        *Matrix
 	rows, columns *index
+	values        *index // for a matrix of entities
 	report        *report
 }
 
-// survey walks down past any title until it meets a grid's header or a list's
-// first pair. It returns nil after reporting a problem.
-func (s surveyor) survey() *layout {
-	header := nowhere // the last row that could head a list
-	for row := range min(s.Len(), mostTitleRows+2) {
-		left, cells := s.span(row)
-		if len(cells) == 0 {
-			continue
-		}
-		switch isPair := s.isID(s.Cell(row, left)) || header != nowhere && s.beginsPair(row, left, cells); {
-		case isPair && header != nowhere && s.Filled(header) >= min(s.Filled(row), 3):
-			return s.list(header)
-		case isPair && !s.Headed && s.isHeadlessPair(row, left, cells):
-			s.report.add(row, "", complain("the table begins with a pair and its value").
-				advise(`add a header row, such as "%s,%s,value"; a grid's first header should not be an id`, s.rows.entity.Name, s.columns.entity.Name))
-			return nil
-		}
-		if grid := s.grid(row, left, cells); grid != nil {
-			return grid
-		}
-		if s.Filled(row) > 1 && (header == nowhere || !s.Headed && !s.endsInNumber(row, cells)) {
-			header = row
+// An outline is a row as it would be if it were the header.
+type outline struct {
+	row   int
+	left  int   // the column in which the table begins; in a grid's header it may be empty
+	cells []int // the columns after that in which the row has text
+}
+
+func (s surveyor) outline(row int) outline {
+	o := outline{row: row, left: s.Width(row)}
+	for below := row; below < min(row+2, s.Len()); below++ {
+		for column := range min(o.left, s.Width(below)) {
+			if s.Cell(below, column) != "" {
+				o.left = column
+				break
+			}
 		}
 	}
-	if header == nowhere {
+	for column := o.left + 1; column < s.Width(row); column++ {
+		if s.Cell(row, column) != "" && !s.Copied(row, column) {
+			o.cells = append(o.cells, column)
+		}
+	}
+	return o
+}
+
+// survey returns the table's layout, or nil after reporting a problem.
+func (s surveyor) survey() *layout {
+	header, ok := s.findHeader()
+	switch {
+	case !ok:
 		s.report.add(nowhere, "", s.neither())
 		return nil
+	case !s.Headed && s.isPair(header):
+		s.report.add(header.row, "", complain("the table begins with a pair and its value").
+			advise(`add a header row, such as "%s,%s,value"; a grid's first header should not be an id`, s.rows.entity.Name, s.columns.entity.Name))
+		return nil
+	}
+	if grid := s.grid(header); grid != nil {
+		return grid
 	}
 	return s.list(header)
+}
+
+// findHeader goes down past any titles to the first row that begins with an
+// id. From there it goes up again for as long as a row could be data, so that
+// one with a misspelt id is reported rather than taken for the header.
+func (s surveyor) findHeader() (outline, bool) {
+	var rows []outline
+	found := false
+	for row := 0; row < min(s.Len(), mostTitleRows+2) && !found && (row == 0 || !s.Headed); row++ {
+		if o := s.outline(row); len(o.cells) > 0 {
+			rows, found = append(rows, o), s.isID(s.Cell(row, o.left))
+		}
+	}
+	if len(rows) == 0 {
+		return outline{}, false
+	}
+	if !found {
+		return slices.MaxFunc(rows, func(a, b outline) int { return len(a.cells) - len(b.cells) }), true
+	}
+	at := len(rows) - 1
+	for ; at > 0 && s.couldHead(rows[at-1], rows[at]); at-- {
+		if at < len(rows)-1 && !s.couldBeData(rows[at]) {
+			s.warnOfTitle(rows[at])
+			break
+		}
+	}
+	return rows[at], true
+}
+
+// couldHead reports whether one row is wide enough to be the header of another.
+func (s surveyor) couldHead(above, below outline) bool {
+	return len(above.cells) >= min(len(below.cells), 2) || s.Cell(above.row, above.left) == "" || s.isID(s.Cell(above.row, above.cells[0]))
+}
+
+func (s surveyor) couldBeData(o outline) bool {
+	if s.Cell(o.row, o.left) == "" {
+		return false
+	}
+	if len(o.cells) > 2 && s.count(s.columns, o) == len(o.cells) && !s.isValue(s.Cell(o.row, o.cells[0])) {
+		return false
+	}
+	return s.isID(s.Cell(o.row, o.cells[0])) || s.isValue(s.Cell(o.row, o.cells[len(o.cells)-1]))
+}
+
+// warnOfTitle speaks up where the values cannot tell a header from a pair of unknown ids.
+func (s surveyor) warnOfTitle(header outline) {
+	last := s.Cell(header.row, header.cells[len(header.cells)-1])
+	if (len(header.cells) == 1 || s.matrix.Type.Kind == ir.KindText) && !s.namesValues(last) && s.count(s.columns, header) == 0 &&
+		!namesType(s.Cell(header.row, header.left), s.rows.entity) {
+		s.report.add(header.row, "", takenAsHeader())
+	}
+}
+
+func (s surveyor) isID(text string) bool { return s.rows.has(text) || s.columns.has(text) }
+
+// isValue reports whether a text is written like a value of the matrix. A matrix of texts cannot tell.
+func (s surveyor) isValue(text string) bool {
+	rest, clock := cutClock(text)
+	_, isDate := scanDate(rest)
+	_, isNumber := scanNumeral(text)
+	switch s.matrix.Type.Kind {
+	case ir.KindBool:
+		_, isTruth := truthOf(text)
+		return isTruth || isNumber
+	case ir.KindEntity:
+		return s.values.has(text)
+	case ir.KindText:
+		return false
+	}
+	return isNumber || s.matrix.Type.Kind != ir.KindNumber && (isDate || clock.given)
+}
+
+// isPair tells a list's pair from a header such as "a,b,value", whose words may be ids too.
+func (s surveyor) isPair(o outline) bool {
+	first, second := s.Cell(o.row, o.left), s.Cell(o.row, o.cells[0])
+	if len(o.cells) > 2 || first == "" {
+		return false
+	}
+	if len(o.cells) == 2 && s.matrix.Type.Kind != ir.KindText {
+		return s.isValue(s.Cell(o.row, o.cells[1])) && (s.isID(first) || s.count(s.columns, o) < 2 && s.isID(second) && !s.isValue(second))
+	}
+	_, isFirst := s.rows.exact(first)
+	_, isSecond := s.columns.exact(second)
+	return isFirst && isSecond && !s.namesValues(s.Cell(o.row, o.cells[len(o.cells)-1]))
 }
 
 func (s surveyor) neither() *complaint {
@@ -64,89 +161,39 @@ func (s surveyor) neither() *complaint {
 		advise(`a grid has the id of each %s across and of each %s down; a list has three columns, such as "%s,%s,value"`, columns, rows, rows, columns)
 }
 
-// span returns the column in which the table would begin if a row were its
-// header, and the columns after it in which that row has text.
-func (s surveyor) span(row int) (left int, cells []int) {
-	left = s.Width(row)
-	for below := row; below < min(row+2, s.Len()); below++ {
-		for column := range min(left, s.Width(below)) {
-			if s.Cell(below, column) != "" {
-				left = column
-				break
-			}
-		}
-	}
-	for column := left + 1; column < s.Width(row); column++ {
-		if s.Cell(row, column) != "" && !s.Copied(row, column) {
-			cells = append(cells, column)
-		}
-	}
-	return left, cells
-}
-
-func (s surveyor) isID(text string) bool { return s.rows.has(text) || s.columns.has(text) }
-
-// beginsPair reports whether a row is a pair whose first id is misspelt.
-func (s surveyor) beginsPair(row, left int, cells []int) bool {
-	return len(cells) == 2 && s.Cell(row, left) != "" && s.isID(s.Cell(row, cells[0])) && !s.isID(s.Cell(row, cells[1]))
-}
-
-func (s surveyor) endsInNumber(row int, cells []int) bool {
-	_, ok := scanNumeral(s.Cell(row, cells[len(cells)-1]))
-	return ok
-}
-
-// isHeadlessPair tells a pair from a header such as "a,b,value", whose words may be ids too.
-func (s surveyor) isHeadlessPair(row, left int, cells []int) bool {
-	if len(cells) > 2 || !s.isID(s.Cell(row, cells[0])) {
-		return false
-	}
-	if len(cells) == 2 && (s.matrix.Type.Kind == ir.KindNumber || s.endsInNumber(row, cells)) {
-		return s.endsInNumber(row, cells)
-	}
-	_, first := s.rows.exact(s.Cell(row, left))
-	_, second := s.columns.exact(s.Cell(row, cells[0]))
-	return first && second && (len(cells) == 1 || !s.namesValues(s.Cell(row, cells[1])))
-}
-
 func (s surveyor) namesValues(header string) bool {
 	return headerKey(header) == "value" || headerKey(header) == headerKey(s.matrix.Into.Name)
 }
 
-// grid returns the grid that a row heads, or nil. A wide row heads one even if
-// some of its cells are not ids, so that those are what gets reported.
-func (s surveyor) grid(row, left int, cells []int) *layout {
-	count := func(x *index) (ids int) {
-		for _, column := range cells {
-			if x.has(s.Cell(row, column)) {
-				ids++
-			}
+// count returns how many of a row's cells after the first are in an index.
+func (s surveyor) count(x *index, o outline) (ids int) {
+	for _, column := range o.cells {
+		if x.has(s.Cell(o.row, column)) {
+			ids++
 		}
-		return ids
 	}
-	across, turned := count(s.columns), count(s.rows)
-	ids := max(across, turned)
-	if ids < len(cells) && (len(cells) <= 2 || 2*ids < len(cells)) && (ids == 0 || s.Cell(row, left) != "") {
-		return nil
-	}
-	if row+1 < s.Len() && s.isTitleOrList(row, left, cells) {
-		return nil
-	}
-	return &layout{sheet: newSheet(s.Table, row), grid: true, first: left, values: cells,
-		swapped: turned > across || turned == across && s.cornerSwaps(s.Cell(row, left))}
+	return ids
 }
 
-// isTitleOrList reports whether the next row shows that a short row of ids heads no grid.
-func (s surveyor) isTitleOrList(row, left int, cells []int) bool {
-	if len(cells) > 2 || s.Cell(row, left) == "" || s.Headed {
-		return false
+// grid returns the grid that a row heads, or nil. A row of mostly ids heads one
+// unless it may head a list, so that the strangers in it are what gets reported.
+func (s surveyor) grid(header outline) *layout {
+	across, turned := s.count(s.columns, header), s.count(s.rows, header)
+	ids, corner := max(across, turned), s.Cell(header.row, header.left)
+	below := ""
+	if header.row+1 < s.Len() {
+		below = s.Cell(header.row+1, header.cells[0])
 	}
-	if !s.isID(s.Cell(row+1, left)) {
-		return len(cells) == 1 && s.Filled(row+1) > 1 && s.Width(row+1) > cells[0]+1
+	switch narrow := len(header.cells) <= 2 && corner != ""; {
+	case narrow && ids < len(header.cells) && (ids == 0 || s.isID(below) || !s.isValue(below)):
+		return nil
+	case narrow && s.isID(below) && !s.isValue(below) && s.matrix.Type.Kind != ir.KindText:
+		return nil // Its words just happen to be ids.
+	case 2*ids < len(header.cells) && (ids == 0 || corner != ""):
+		return nil
 	}
-	next := s.Cell(row+1, cells[0])
-	_, isNumber := scanNumeral(next)
-	return s.matrix.Type.Kind == ir.KindNumber && !isNumber && s.isID(next)
+	return &layout{sheet: newSheet(s.Table, header.row), grid: true, first: header.left, values: header.cells,
+		swapped: turned > across || turned == across && s.cornerSwaps(corner)}
 }
 
 // cornerSwaps reports whether a corner such as `Agent \ Job` names the two types the other way round.
@@ -164,12 +211,11 @@ func namesType(header string, entity *ir.Entity) bool {
 
 // list returns the list under a header. Its columns are two ids and a value,
 // in that order unless their headers say otherwise.
-func (s surveyor) list(header int) *layout {
-	out := &layout{sheet: newSheet(s.Table, header)}
-	left, rest := s.span(header)
-	rest = append([]int{left}, rest...)
+func (s surveyor) list(header outline) *layout {
+	out := &layout{sheet: newSheet(s.Table, header.row)}
+	rest := append([]int{header.left}, header.cells...)
 	// A data frame is exported with its row numbers in a first column that has no header.
-	if out.name(left) == "" && len(rest) > 3 {
+	if out.name(header.left) == "" && len(rest) > 3 {
 		rest = rest[1:]
 	}
 	take := func(named func(string) bool) int {
@@ -187,13 +233,15 @@ func (s surveyor) list(header int) *layout {
 			columns[side] = take(func(name string) bool { return namesType(name, x.entity) })
 		}
 	}
-	if total > 2 {
-		if columns[2] = take(func(name string) bool { return headerKey(name) == headerKey(s.matrix.Into.Name) }); columns[2] == noColumn {
-			columns[2] = take(s.namesValues)
-		}
+	// Among three columns the matrix's name may head ids, as in "person,mentor,score".
+	if total > 3 {
+		columns[2] = take(func(name string) bool { return headerKey(name) == headerKey(s.matrix.Into.Name) })
+	}
+	if total > 2 && columns[2] == noColumn {
+		columns[2] = take(func(name string) bool { return headerKey(name) == "value" })
 	}
 	if columns[2] == noColumn && total != 3 && (total != 2 || s.matrix.Type.Kind != ir.KindBool) {
-		s.report.add(header, "", s.notAList(out, total))
+		s.report.add(header.row, "", s.notAList(header))
 		return nil
 	}
 	for i := range min(total, 3) {
@@ -207,13 +255,12 @@ func (s surveyor) list(header int) *layout {
 	return out
 }
 
-func (s surveyor) notAList(out *layout, total int) *complaint {
-	left, cells := s.span(out.header)
-	stranger := slices.IndexFunc(cells, func(column int) bool { return !s.columns.has(out.name(column)) })
-	if total < 3 || stranger < 0 || left >= len(out.names) {
+func (s surveyor) notAList(header outline) *complaint {
+	stranger := slices.IndexFunc(header.cells, func(column int) bool { return !s.columns.has(s.Cell(header.row, column)) })
+	if len(header.cells) < 2 || stranger < 0 {
 		return s.neither()
 	}
-	c := s.columns.unknown(out.name(cells[stranger]))
+	c := s.columns.unknown(s.Cell(header.row, header.cells[stranger]))
 	c.message = "the table is not a grid, since " + c.message
 	if c.hint == "" {
 		c.advise(`if it is a list, head the column of its values %s or "value"`, table.Quote(s.matrix.Into.Name))

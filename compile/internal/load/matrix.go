@@ -49,7 +49,11 @@ func (l *Loader) readMatrix(r *report, m *Matrix, t *table.Table) {
 	var body []int32
 	// An empty table, or a grid of no columns, has no layout to find.
 	if t.Len() > 0 && m.Into.Rows.Len() > 0 && m.Into.Columns.Len() > 0 {
-		if mr.layout = (surveyor{t, m, rows, columns, r}).survey(); mr.layout == nil {
+		s := surveyor{Table: t, matrix: m, rows: rows, columns: columns, report: r}
+		if m.Type.Kind == ir.KindEntity {
+			s.values = l.index(m.Type.Entity)
+		}
+		if mr.layout = s.survey(); mr.layout == nil {
 			return
 		}
 		body = mr.body(r, []int{mr.first})

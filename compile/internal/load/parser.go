@@ -168,20 +168,26 @@ var (
 	noWords  = strings.Fields("no 0 false n f off unchecked falsch faux falso onwaar nein nee non não - – — ☐")
 )
 
-func (p *parser) truth(text string) (ir.Value, *complaint) {
+func truthOf(text string) (truth, ok bool) {
 	word := withoutZeroFraction(text)
 	is := func(other string) bool { return len(other) == len(word) && strings.EqualFold(other, word) }
-	switch {
-	case slices.ContainsFunc(noWords, is):
-		return ir.Truth(false), nil
-	case !slices.ContainsFunc(yesWords, is):
+	if slices.ContainsFunc(noWords, is) {
+		return false, true
+	}
+	truth = slices.ContainsFunc(yesWords, is)
+	return truth, truth
+}
+
+func (p *parser) truth(text string) (ir.Value, *complaint) {
+	truth, ok := truthOf(text)
+	if !ok {
 		return ir.Value{}, p.mismatch(text).advise("true and false, y and n, 1 and 0, or x and an empty cell also do")
 	}
-	p.sawCross, p.sawTick = p.sawCross || is("x"), p.sawTick || slices.Contains(ticks, word)
+	p.sawCross, p.sawTick = p.sawCross || text == "x" || text == "X", p.sawTick || slices.Contains(ticks, text)
 	if p.sawCross && p.sawTick {
 		return ir.Value{}, complain("beside ticks, an x could mean yes or no").advise("write yes and no").once()
 	}
-	return ir.Truth(true), nil
+	return ir.Truth(truth), nil
 }
 
 // values parses a cell that is not empty as one value, or as the members of a set.

@@ -106,8 +106,10 @@ func (ps *pairSheet) checkColumns(options SolutionOptions) {
 			ps.columns[i] = [2]int{noColumn, noColumn}
 		}
 	}
-	if hint := lang.Hint("forbidden", ps.spare(used)); options.Pins && ps.forbidden == noColumn && hint != "" {
-		ps.report.add(ps.header, "", complain(`there is no column "forbidden", so every pair is fixed`).advise("%s", hint).asWarning())
+	// A slip in this header would fix the very pairs that were to be forbidden.
+	spare := slices.DeleteFunc(ps.spare(used), func(name string) bool { return strings.Contains(name, ".") })
+	if hint := lang.Hint("forbidden", spare); options.Pins && ps.forbidden == noColumn && hint != "" {
+		ps.report.add(ps.header, "", complain(`there is no column "forbidden"`).advise("%s", hint))
 	}
 }
 

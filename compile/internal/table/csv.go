@@ -190,7 +190,7 @@ func delimiterScore(text string, delimiter byte) int {
 		s.misquoted = false
 		for last := false; !last && !s.unclosed; width++ {
 			var cell string
-			if cell, last = s.next(); cell != "" {
+			if cell, last = s.next(); filled < 2 && Clean(cell) != "" {
 				filled++
 			}
 		}

@@ -1,0 +1,129 @@
+package load
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+// matrixFixture has types whose ids are apt to be confused with headers, values and each other.
+func matrixFixture(t testing.TB, data files) *fixture {
+	f := newFixture(t, data, Options{})
+	f.generate("Job", "J1", "J2")
+	f.generate("Agent", "North", "South", "West")
+	f.generate("Guest", "A", "B", "C")
+	f.generate("Seat", "1", "2")
+	f.generate("Day", "1", "2")
+	f.generate("Hall", "H")
+	return f
+}
+
+func TestMatrixLayouts(t *testing.T) {
+	const (
+		grid = ",North,South,West\nJ1,1,2,3\nJ2,4,5,6\n"
+		list = "job,agent,cost\nJ1,North,1\nJ1,South,2\nJ1,West,3\nJ2,North,4\nJ2,South,5\nJ2,West,6\n"
+		full = "1 2 3/4 5 6"
+		half = "0 1 2/1 0 3/2 3 0"
+	)
+	cases := []struct{ name, types, text, want, says string }{
+		{"grid", "Job Agent int", grid, full, ""},
+		{"grid with a corner", "Job Agent int", `Job \ Agent` + grid, full, ""},
+		{"grid in another order", "Job Agent int", "x;west;NORTH;South\nJ2;6;4;5\nj1;3,0;1;2\n", full, ""},
+		{"grid turned", "Job Agent int", ",J1,J2\nNorth,1,4\nSouth,2,5\nWest,3,6\n", full, ""},
+		{"grid under titles", "Job Agent int", "Costs\nMade by,Ann,on,Monday\n\n" + grid, full, ""},
+		{"grid under a title that is an id", "Job Agent int", "Region:,North\n" + grid, full, ""},
+		{"grid among empty columns", "Job Agent int", "Costs\n,,,North,,South,West,\n,,J1,1,,2,3,\n,,J2,4,,5,6,a note\n", full, ""},
+		{"grid of one column", "Job Hall int", "job,H\nJ1,1\nJ2,2\n", "1/2", ""},
+		{"grid of numbers", "Seat Day int", "seat,1,2\n1.0,1,2\n2.0,2,2\n", "1 2/2 2", ""},
+		{"grid turned by its corner", "Seat Day int", "Day \\ Seat,1,2\n1,5,6\n2,7,8\n", "5 7/6 8", ""},
+		{"grid of crosses", "Job Agent bool", ",North,South,West\nJ1,x,,\nJ2,,x\n", "true false false/false true false", ""},
+		{"grid of ids", "Seat Day Guest", ",1,2\n1,A,B\n2,C,A\n", "A B/C A", ""},
+		{"grid with a slip", "Job Agent int", swap(grid, "South", "Soth"), "", `row 1, column "C": there is no Agent "Soth"; did you mean "South"?`},
+		{"narrow grid with a slip", "Job Job int", "job,J1,J22\nJ1,1,2\nJ2,3,4\n", "", `column "C": there is no Job "J22"`},
+		{"grid with totals", "Job Agent int", "x,North,South,West,Total\nJ1,1,2,3,6\nJ2,4,5,6,15\nSum,5,7,9,21\n", "", "no Agent \"Total\"\nno Job \"Sum\""},
+		{"grid with a row twice", "Job Agent int", grid + "J1,1,2,3\n", "", `row 4, column "A": "J1" also has row 2`},
+		{"grid with a column twice", "Job Agent int", swap(grid, "West", "north"), "", `"north" also heads column B`},
+		{"grid without a row", "Job Agent int", swap(grid, "J2,4,5,6\n", ""), "", `there is no row for Job "J2"`},
+		{"crosses without a column", "Job Agent bool", ",North,South\nJ1,x,\nJ2,,x\n", "", `there is no column for Agent "West"`},
+		{"grid with a hole", "Job Agent int", swap(grid, "5", ""), "", `row 3, column "South": m["J2", "South"] has no value`},
+		{"grid with a default", "Job Agent number default 0.5", swap(grid, "5", ""), "1 2 3/4 0.5 6", ""},
+		{"grid with blanks", "Job Agent int?", swap(grid, "5", "NA"), "1 2 3/4  6", ""},
+		{"grid with a bad cell", "Job Agent int", swap(grid, "5", "five"), "", `row 3, column "South": got "five"`},
+		{"grid with a long row", "Job Agent int", swap(grid, "5", "5,5"), "", "row 3: the row has 5 cells, but the header has 4"},
+		{"marks by the whole grid", "Job Agent number", ";North;South;West\nJ1;1.000;2;3\nJ2;4;5;6,5\n", "1000 2 3/4 5 6.5", ""},
+		{"upper half", "Guest Guest int symmetric", ",A,B,C\nA,,1,2\nB,,,3\nC,,,\n", half, ""},
+		{"lower half", "Guest Guest int symmetric", ",A,B\nB,1,-\nC,2,3\n", half, ""},
+		{"halves that disagree", "Guest Guest int symmetric", ",A,B,C\nA,0,1,2\nB,1,0,3\nC,2,4,0\n", "", `row 4, column "B": m["C", "B"] has another value in row 3; the matrix is symmetric`},
+		{"half of crosses", "Guest Guest bool symmetric", ",A,B,C\nA,,x,\nB,,,\nC,,,\n", "false true false/true false false/false false false", ""},
+		{"list", "Job Agent int", list, full, ""},
+		{"list under titles", "Job Agent int", "Costs\nMade by,Ann,today\n" + list, full, ""},
+		{"list headed by ids", "Guest Guest int symmetric", "a,b,value\nA,B,1\nC,A,2\nB,C,3\n", half, ""},
+		{"list headed only by ids", "Guest Guest int symmetric", "a,b,c\nA,B,1\nC,A,2\nB,C,3\n", half, ""},
+		{"list of texts", "Guest Guest text symmetric default -", "a,b,note\nA,B,kin\n", "- kin -/kin - -/- - -", ""},
+		{"list of numbers", "Seat Day int default 0", "s,d,v\n1,2,1\n2,1,2\n", "0 1/2 0", ""},
+		{"list turned by its header", "Seat Day int default 0", "Day ID,Seat ID,v\n1,2,9\n", "0 0/9 0", ""},
+		{"list with more columns", "Seat Day int default 0", ",note,M,day,seat,value\n0,hi,7,2,1,8\n", "0 7/0 0", ""},
+		{"list with unnamed values", "Job Agent int", "a,b,c,d\nJ1,North,1,2\n", "", `head the column of its values "m" or "value"`},
+		{"list of pairs", "Job Agent bool", "job,agent\nJ2,West\n", "false false false/false false true", ""},
+		{"list of no pairs", "Job Agent int default 1", "job,agent,value\n", "1 1 1/1 1 1", ""},
+		{"list without a header", "Job Agent int default 0", "J1,North,1\nJ2,West,2\n", "", "row 1: the table begins with a pair and its value; add a header row"},
+		{"list of numbers without a header", "Seat Day int default 0", "1,1,2\n2,1,2\n", "", "add a header row"},
+		{"list of pairs without a header", "Job Agent bool", "J1,North\nJ2,West\n", "", "add a header row"},
+		{"list with a slip first", "Job Agent int default 0", "a,b,v\nJ9,North,1\nJ1,West,2\n", "", `row 2, column "a": there is no Job "J9"`},
+		{"list with two slips first", "Job Agent int default 0", "a,b,v\nJ9,East,1\nJ1,West,2\n", "", "no Job \"J9\"\nno Agent \"East\""},
+		{"list of words with two slips first", "Job Agent bool default no", "a,b,v\nJ9,East,yes\nJ1,West,yes\n", "", "no Job \"J9\"\nno Agent \"East\""},
+		{"list of pairs with a slip first", "Job Agent bool", "a,b\nJ9,North\nJ1,West\n", "", `no Job "J9"`},
+		{"list of numbers with a slip first", "Seat Day int default 0", "a,b,v\n9,1,2\n1,2,2\n", "", `row 2, column "a": there is no Seat "9"`},
+		{"list of pairs with two slips first", "Job Agent bool", "a,b\nJ9,East\nJ1,West\n", "false false true/false false false", "row 2: warning: this row is taken as the header"},
+		{"grid of numbers with a slip first", "Seat Day int default 0", ",1,2\n9,1,2\n1,2,2\n", "", `no Seat "9"`},
+		{"list without a header, with a slip", "Job Agent int default 0", "J9,North,1\nJ2,West,2\n", "", "add a header row"},
+		{"list with the matrix's name over ids", "Seat Seat int default 0", "seat,m,v\n1,2,1\n", "0 1/0 0", ""},
+		{"list with a pair twice", "Job Agent int", list + "J1,West,3.0\nJ1,South,7\n", "", `row 9, column "cost": m["J1", "South"] has another value in row 3`},
+		{"list with pairs missing", "Guest Agent int", "a,b,v\nA,North,1\n", "", "South\nWest\nNorth\nSouth\nm[\"B\", \"West\"] has no value, and neither have 3 more pairs"},
+		{"default on the diagonal", "Guest Guest int default 7", "a,b,v\nA,B,1\n", "7 1 7/7 7 7/7 7 7", ""},
+		{"one column", "Job Agent int", "J1\nJ2\n", "", "neither a grid nor a list"},
+	}
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			f := matrixFixture(t, files{"m.csv": c.text})
+			types := strings.SplitN(c.types, " ", 3)
+			f.expect(t, f.loadMatrix(f.declareMatrix("m", types[0], types[1], types[2])), c.want, c.says)
+		})
+	}
+}
+
+func TestMatricesInJSON(t *testing.T) {
+	for _, text := range []string{
+		`{"J1": {"West": 1.125}, "J2": {"North": 2}}`,
+		`[{"cost": 1.125, "job": "J1", "agent": "West"}, {"job": "J2", "agent": "North", "cost": 2}]`,
+		`[["a", "b", "value"], ["J1", "West", 1.125], ["J2", "North", 2]]`,
+		`[{"id": "J1", "West": 1.125}, {"id": "J2", "North": 2}]`,
+	} {
+		f := matrixFixture(t, files{"m.json": text})
+		f.expect(t, f.loadMatrix(f.declareMatrix("m", "Job", "Agent", "number default 0")), "0 0 1.125/2 0 0", "")
+	}
+}
+
+func TestALargeMatrixOfFewValuesIsSparse(t *testing.T) {
+	f := newFixture(t, files{"m.csv": "a,b,v\nP1,P50000,0.25\nP7,P2,3\n"}, Options{})
+	f.generate("P", numbered("P", 50_000)...)
+	m := f.declareMatrix("m", "P", "P", "number symmetric default 1")
+	f.Matrices(m)
+	f.expect(t, fmt.Sprint(len(m.Into.Sparse), m.Into.Cells, m.Into.At(49_999, 0), m.Into.At(1, 6), m.Into.At(3, 3)), "4 [] {25 100} {300 100} {100 100}", "")
+	f.Matrices(f.declareMatrix("m", "P", "P", "number symmetric"))
+	f.expect(t, "", "", "\n\n\n\nneither have 1249974993 more pairs")
+}
+
+func TestALargeGridOfDefaultsIsSparse(t *testing.T) {
+	ids := numbered("P", 1500)
+	var text strings.Builder
+	text.WriteString("," + strings.Join(ids, ",") + "\n")
+	for _, id := range ids {
+		text.WriteString(id + ",5" + strings.Repeat(",0", len(ids)-1) + "\n")
+	}
+	f := newFixture(t, files{"m.csv": text.String()}, Options{})
+	f.generate("P", ids...)
+	m := f.declareMatrix("m", "P", "P", "int default 0")
+	f.Matrices(m)
+	f.expect(t, fmt.Sprint(len(m.Into.Sparse), m.Into.Cells, m.Into.At(9, 0), m.Into.At(0, 9)), "1500 [] {5 1} {0 1}", "")
+}
