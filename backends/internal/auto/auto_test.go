@@ -1,0 +1,126 @@
+package auto
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"asgc/backends/internal/modeltest"
+	"asgc/backends/internal/run"
+	"asgc/compile/ir"
+)
+
+type script func(ctx context.Context, job *run.Job) error
+
+func (s script) Solve(ctx context.Context, job *run.Job) error { return s(ctx, job) }
+
+func model(t *testing.T, items int, goal string) *ir.Model {
+	return modeltest.Compile(t, fmt.Sprintf(`
+entity Item for number in 1..%d
+entity Group for number in 1..4
+assign Item to Group { Item.groups: 1, Group.items: any }
+%s`, items, goal))
+}
+
+const aGoal = `minimize "cost" for g in Group, i in g.items: g.number * i.number`
+
+// A trial runs auto on a simulated clock, with exact back ends that never finish.
+type trial struct {
+	model     *ir.Model
+	limit     time.Duration
+	stall     time.Duration // when the search ends, without a limit
+	fruitless bool
+	noMIP     bool
+	maxMoves  int64
+	mip       script
+}
+
+// run returns a line for each exact back end that began and each warning, and when auto ended.
+func (tr trial) run(t *testing.T) (events []string) {
+	synctest.Test(t, func(t *testing.T) {
+		began := time.Now()
+		ctx, stop := context.WithCancel(t.Context())
+		defer stop()
+		if tr.limit > 0 {
+			ctx, stop = context.WithTimeout(ctx, tr.limit)
+			defer stop()
+		}
+		exact := func(name string, then script) script {
+			return func(ctx context.Context, job *run.Job) error {
+				events = append(events, fmt.Sprintf("%s at %v", name, time.Since(began)))
+				if name != "exhaustive" && (job.Start == nil) != tr.fruitless || job.Threads != 1 {
+					t.Errorf("%s got %d threads and the start %v", name, job.Threads, job.Start)
+				}
+				if then != nil {
+					return then(ctx, job)
+				}
+				<-ctx.Done()
+				return ctx.Err()
+			}
+		}
+		backend := Backend{
+			Search: script(tr.search), Exhaustive: exact("exhaustive", nil), MIP: exact("mip", tr.mip), SAT: exact("sat", nil),
+			HasMIP: func() bool { return !tr.noMIP },
+			Warn:   func(text string) { events = append(events, strings.SplitN(text, "\n", 2)[0]) },
+		}
+		job := &run.Job{Model: tr.model, Board: run.NewBoard(tr.model, run.NoBound, stop, nil), Threads: 8, MaxMoves: tr.maxMoves}
+		if err := backend.Solve(ctx, job); err != nil {
+			t.Error(err)
+		}
+		events = append(events, fmt.Sprintf("end at %v", time.Since(began)))
+	})
+	return events
+}
+
+func (tr trial) search(ctx context.Context, job *run.Job) error {
+	if !tr.fruitless {
+		job.Board.Offer(run.Answer{Assignment: ir.NewAssignment(job.Model), Costs: []int64{5}})
+	}
+	select {
+	case <-ctx.Done():
+	case <-time.After(max(tr.stall, tr.limit)):
+	}
+	return nil
+}
+
+func TestWhatRunsWhen(t *testing.T) {
+	tiny, small, large, bare := model(t, 3, aGoal), model(t, 50, aGoal), model(t, 30_000, aGoal), model(t, 50, "")
+	const quick, second = 5 * time.Millisecond, time.Second
+	proving := func(_ context.Context, job *run.Job) error { job.Board.Bound(0, 5); return nil }
+	dying := func(context.Context, *run.Job) error { return errors.New("it died") }
+	for name, test := range map[string]struct {
+		trial
+		want []string
+	}{
+		"a tiny model gets a glance":  {trial{model: tiny, stall: quick}, []string{"exhaustive at 0s", "end at 20ms"}},
+		"a quick answer stays quick":  {trial{model: small, stall: quick}, []string{"end at 5ms"}},
+		"a solver outlasts a search":  {trial{model: small, stall: 3 * second}, []string{"mip at 150ms", "end at 6s"}},
+		"but not for ever":            {trial{model: small, stall: 60 * second}, []string{"mip at 150ms", "end at 1m10s"}},
+		"a failed search is followed": {trial{model: small, stall: quick, fruitless: true}, []string{"mip at 5ms", "end at 30.005s"}},
+		"a proof ends the search":     {trial{model: small, limit: 9 * second, mip: proving}, []string{"mip at 150ms", "end at 150ms"}},
+		"without HiGHS":               {trial{model: small, limit: 9 * second, noMIP: true}, []string{"sat at 150ms", "end at 9s"}},
+		"too large for the time":      {trial{model: large, limit: second}, []string{"end at 1s"}},
+		"a move budget":               {trial{model: tiny, stall: second, maxMoves: 1}, []string{"end at 1s"}},
+		"no goals": {
+			trial{model: bare, limit: 4150 * time.Millisecond, fruitless: true},
+			[]string{"sat at 150ms", "mip at 2.15s", "end at 4.15s"},
+		},
+		"a failure is a warning": {
+			trial{model: small, limit: 9 * second, mip: dying},
+			[]string{"mip at 150ms", "the mip back end failed beside the search: it died", "sat at 150ms", "end at 9s"},
+		},
+		"and so is a panic": {
+			trial{model: small, limit: 9 * second, mip: func(context.Context, *run.Job) error { panic("oops") }},
+			[]string{"mip at 150ms", "the mip back end failed beside the search: oops", "sat at 150ms", "end at 9s"},
+		},
+	} {
+		if got := test.run(t); !slices.Equal(got, test.want) {
+			t.Errorf("%s: got %q, want %q", name, got, test.want)
+		}
+	}
+}

@@ -1,0 +1,75 @@
+package auto
+
+import (
+	"time"
+
+	"asgc/backends/internal/ground"
+	"asgc/backends/internal/run"
+	"asgc/compile/ir"
+)
+
+const (
+	// glance is the time for an exhaustive search of a tiny model. It needs no
+	// other program, so it often has a proof before a solver could have started.
+	glance = 20 * time.Millisecond
+	// tinyPairs is the most (item, group) pairs of a model that gets a glance.
+	tinyPairs = 120
+
+	// A solver is tried on a linear form of at most termsPerSecond terms for
+	// each second available, and never of more than mostTerms. On a larger one
+	// it would only take a core from the search.
+	termsPerSecond = 100_000
+	mostTerms      = 3_000_000
+
+	// optimisingBySAT divides that size for a SAT solver on a model with goals,
+	// whose sums it has to encode as clauses.
+	optimisingBySAT = 20
+)
+
+// A stage is one exact back end's turn.
+type stage struct {
+	name    string
+	backend run.Backend
+	limit   time.Duration // 0 for all the time that is left
+}
+
+func pairs(m *ir.Model) int64 {
+	var total int64
+	for _, assign := range m.Assigns {
+		total += int64(assign.Roles[ir.ItemSide].Owner.Len()) * int64(assign.Roles[ir.GroupSide].Owner.Len())
+	}
+	return total
+}
+
+func isTiny(m *ir.Model) bool { return pairs(m) <= tinyPairs }
+
+// stages returns the solvers to try, in order. A later one runs if the one
+// before has failed or used up its limit.
+func (b Backend) stages(m *ir.Model, available time.Duration) []stage {
+	affordable := int64(min(available.Seconds()*termsPerSecond, mostTerms))
+	if pairs(m) > affordable {
+		return nil
+	}
+	terms := ground.Estimate(m).Terms
+	if terms > affordable {
+		return nil
+	}
+	mip, sat := stage{name: "mip", backend: b.MIP}, stage{name: "sat", backend: b.SAT}
+	hasMIP := b.HasMIP()
+	if len(m.Levels) == 0 {
+		if !hasMIP {
+			return []stage{sat}
+		}
+		// SAT is the better at tight rules, but cannot count its way to a proof.
+		sat.limit = available / 2
+		return []stage{sat, mip}
+	}
+	var stages []stage
+	if hasMIP {
+		stages = append(stages, mip)
+	}
+	if terms <= affordable/optimisingBySAT {
+		stages = append(stages, sat)
+	}
+	return stages
+}

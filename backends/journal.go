@@ -1,0 +1,62 @@
+package backends
+
+import (
+	"slices"
+	"sync"
+	"time"
+
+	"asgc/backends/internal/run"
+	"asgc/compile/ir"
+)
+
+// longestHistory bounds the number of points that a journal keeps.
+const longestHistory = 400
+
+// A journal records a run's improvements and warnings, from any goroutine.
+type journal struct {
+	model *ir.Model
+	began time.Time
+
+	mutex    sync.Mutex
+	last     *run.Answer
+	history  []Point
+	warnings []string
+}
+
+func newJournal(m *ir.Model) *journal { return &journal{model: m, began: time.Now()} }
+
+// note adds a point if the standing has a new best answer.
+func (j *journal) note(s run.Standing) {
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	if s.Best == j.last {
+		return
+	}
+	j.last = s.Best
+	if len(j.history) == longestHistory {
+		j.thin()
+	}
+	j.history = append(j.history, Point{time.Since(j.began).Seconds(), objective(j.model, s.Best.Costs), s.Best.Backend})
+}
+
+// thin drops every second point, keeping the first.
+func (j *journal) thin() {
+	kept := j.history[:0]
+	for i := 0; i < len(j.history); i += 2 {
+		kept = append(kept, j.history[i])
+	}
+	j.history = kept
+}
+
+func (j *journal) warn(text string) {
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	j.warnings = append(j.warnings, text)
+}
+
+// contents returns copies of the history and the warnings.
+func (j *journal) contents() ([]Point, []string) {
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	return slices.Clone(j.history), slices.Clone(j.warnings)
+}

@@ -1,0 +1,176 @@
+package backends
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"asgc/backends/internal/run"
+)
+
+const (
+	progressPeriod = 100 * time.Millisecond
+
+	// longestWindDown is how long a back end that was told to stop may take to
+	// post its last answer and clean up, if the deadline allows.
+	longestWindDown = time.Second
+
+	// scoringGuess is the time kept for each entity to score and name the
+	// answer, until scoring has been timed on this model.
+	scoringGuess = time.Microsecond
+)
+
+// A supervisor runs one back end, reports its progress, and stops it early
+// enough for the evaluator to confirm the answer before the deadline.
+type supervisor struct {
+	name     string
+	job      run.Job
+	target   int64
+	journal  *journal
+	progress func(Progress)
+
+	deadline time.Time     // zero if there is none
+	windDown time.Duration // kept for the back end to return
+	scoring  time.Duration // kept for the evaluator
+	early    *verdict      // a standing that was scored to time the evaluator
+}
+
+func (s *supervisor) run(ctx context.Context, backend run.Backend) (*outcome, error) {
+	work, stop := s.workContext(ctx)
+	defer stop()
+	s.job.Board = run.NewBoard(s.job.Model, s.target, stop, s.journal.note)
+	done := make(chan error, 1)
+	go func() { done <- run.Guard(func() error { return backend.Solve(work, &s.job) }) }()
+
+	failure := classify(s.watch(work, stop, done))
+	if failure != nil && !errors.Is(failure, ErrSolver) {
+		return nil, failure
+	}
+	// The journal is read first, so that it never runs ahead of the answer.
+	history, warnings := s.journal.contents()
+	final, err := s.finalVerdict()
+	if err != nil {
+		return nil, err
+	}
+	return &outcome{
+		verdict:  final,
+		backend:  s.finder(final.Standing),
+		elapsed:  time.Since(s.journal.began),
+		history:  history,
+		warnings: warnings,
+		failure:  failure,
+	}, nil
+}
+
+// workContext returns the back end's context, whose deadline leaves time to finish.
+func (s *supervisor) workContext(ctx context.Context) (context.Context, context.CancelFunc) {
+	deadline, limited := ctx.Deadline()
+	if !limited {
+		return context.WithCancel(ctx)
+	}
+	left := max(time.Until(deadline), 0)
+	for _, entity := range s.job.Model.Entities {
+		s.scoring += time.Duration(entity.Len()) * scoringGuess
+	}
+	s.deadline = deadline
+	s.scoring = min(s.scoring, left/4)
+	s.windDown = min(10*time.Millisecond+left/100, 200*time.Millisecond, left/4)
+	return context.WithDeadline(ctx, deadline.Add(-s.windDown-s.scoring))
+}
+
+// watch waits for the back end to return, and returns its error.
+func (s *supervisor) watch(work context.Context, stop context.CancelFunc, done <-chan error) error {
+	ticks := time.NewTicker(progressPeriod)
+	defer ticks.Stop()
+	var rehearsal, cutOff <-chan time.Time
+	if !s.deadline.IsZero() {
+		rehearsal = time.After(time.Until(s.deadline) / 3)
+	}
+	for {
+		select {
+		case err := <-done:
+			return unlessStopped(work, err)
+		case <-work.Done():
+			return unlessStopped(work, s.awaitReturn(done))
+		case <-ticks.C:
+			s.reportProgress()
+		case <-cutOff:
+			stop()
+		case <-rehearsal:
+			if s.rehearse() {
+				cutOff = time.After(time.Until(s.deadline) - s.windDown - s.scoring)
+			} else {
+				rehearsal = time.After(time.Until(s.deadline) / 3)
+			}
+		}
+	}
+}
+
+// rehearse times the evaluator on the present standing, since some rules take
+// far longer to score than their model's size suggests. It reports false if
+// there is nothing to score yet.
+func (s *supervisor) rehearse() bool {
+	standing := s.job.Board.Standing()
+	if standing.Best == nil && standing.Closest == nil {
+		return false
+	}
+	began := time.Now()
+	if early, err := verify(s.job.Model, standing); err == nil {
+		s.early = &early
+	}
+	s.scoring = max(s.scoring, time.Since(began)*3/2)
+	return true
+}
+
+// awaitReturn waits for a back end that was told to stop. One that overstays is
+// left to end by itself, and what it posts from then on is lost.
+func (s *supervisor) awaitReturn(done <-chan error) error {
+	patience := longestWindDown
+	if !s.deadline.IsZero() {
+		patience = min(patience, max(time.Until(s.deadline)-s.scoring, s.windDown/2))
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(patience):
+		return nil
+	}
+}
+
+// unlessStopped drops the error of a back end that only says it was stopped.
+func unlessStopped(work context.Context, err error) error {
+	if work.Err() != nil && errors.Is(err, work.Err()) {
+		return nil
+	}
+	return err
+}
+
+// finalVerdict scores the last standing, unless the early verdict is of the
+// same answer.
+func (s *supervisor) finalVerdict() (verdict, error) {
+	standing := s.job.Board.Standing()
+	if s.early != nil && s.early.Best != nil && standing.Best == s.early.Best && standing.Contradiction() == nil {
+		return verdict{Standing: standing, report: s.early.report}, nil
+	}
+	return verify(s.job.Model, standing)
+}
+
+func (s *supervisor) finder(standing run.Standing) string {
+	if s.name == autoName && standing.Best != nil {
+		return standing.Best.Backend
+	}
+	return s.name
+}
+
+func (s *supervisor) reportProgress() {
+	if s.progress == nil {
+		return
+	}
+	standing := s.job.Board.Standing()
+	p := Progress{Backend: s.finder(standing), Seconds: time.Since(s.journal.began).Seconds(), Moves: standing.Moves}
+	p.Bound, p.Gap = boundAndGap(s.job.Model, standing)
+	if standing.Best != nil {
+		p.Found, p.Objective = true, objective(s.job.Model, standing.Best.Costs)
+	}
+	s.progress(p)
+}

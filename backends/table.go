@@ -1,0 +1,64 @@
+package backends
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"asgc/backends/internal/auto"
+	"asgc/backends/internal/exhaustive"
+	"asgc/backends/internal/run"
+	"asgc/backends/internal/sat"
+)
+
+const (
+	autoName       = "auto"
+	exhaustiveName = "exhaustive"
+)
+
+// An entry is a back end that users can name.
+type entry struct {
+	name  string
+	exact bool // given time, it proves its answer; it does not stop on stalling
+	build func(options Options, warn func(string)) run.Backend
+}
+
+// table lists the back ends. A new one needs only a line here.
+func table() []entry {
+	return []entry{
+		{name: autoName, build: newAuto},
+		{name: "sat", exact: true, build: newSAT},
+		{name: exhaustiveName, exact: true, build: newExhaustive},
+	}
+}
+
+// Names returns the names of the back ends, the default first.
+func Names() []string {
+	var names []string
+	for _, e := range table() {
+		names = append(names, e.name)
+	}
+	return names
+}
+
+func lookUp(name string) (entry, error) {
+	for _, e := range table() {
+		if e.name == cmp.Or(name, autoName) {
+			return e, nil
+		}
+	}
+	return entry{}, fmt.Errorf("there is no back end %q; want one of %s", name, strings.Join(Names(), ", "))
+}
+
+func newSAT(o Options, _ func(string)) run.Backend    { return sat.Backend{Solver: o.SATSolver} }
+func newExhaustive(Options, func(string)) run.Backend { return exhaustive.Backend{} }
+
+func newAuto(o Options, warn func(string)) run.Backend {
+	return auto.Backend{
+		Search:     newSAT(o, warn),
+		Exhaustive: newExhaustive(o, warn),
+		SAT:        newSAT(o, warn),
+		Warn:       warn,
+		HasMIP:     func() bool { return false },
+	}
+}
