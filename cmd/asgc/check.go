@@ -1,0 +1,88 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+
+	"github.com/urfave/cli/v3"
+
+	"asgc/backends"
+	"asgc/cmd/asgc/internal/render"
+	"asgc/compile"
+)
+
+type checkFlags struct {
+	model  modelFlags
+	output solutionOutput
+}
+
+func checkCommand(c *console) *cli.Command {
+	f := &checkFlags{}
+	return &cli.Command{
+		Name:      "check",
+		Usage:     "Check a model and its data, or score a solution and name what it breaks",
+		ArgsUsage: "MODEL [SOLUTION]",
+		Description: `  asgc check judges.asg
+  asgc check judges.asg panels.csv
+  asgc check judges.asg panels.csv --format json`,
+		Flags: slices.Concat(f.model.flags(), f.output.flags(solutionFiles)),
+		Action: func(ctx context.Context, command *cli.Command) error {
+			args, err := arguments(command)
+			if err != nil {
+				return err
+			}
+			if args[1] == "" && (len(f.output.paths) > 0 || f.output.format == "csv") {
+				return usageError(command, "--out and --format=csv need a SOLUTION")
+			}
+			return f.run(ctx, c, args[0], args[1])
+		},
+	}
+}
+
+func (f *checkFlags) run(ctx context.Context, c *console, modelPath, solutionPath string) error {
+	model, err := f.model.load(ctx, modelPath)
+	if err != nil {
+		return err
+	}
+	if solutionPath == "" {
+		return f.checkModel(ctx, c, model)
+	}
+	c.diagnose(model.Warnings())
+	if err := f.output.check(append(model.inputs(), solutionPath)); err != nil {
+		return err
+	}
+	given, err := model.readSolution(ctx, c, solutionPath, compile.SolutionOptions{})
+	if err != nil {
+		return err
+	}
+	result, err := backends.Check(model.Model, given.Assignments)
+	if err != nil {
+		return err
+	}
+	solution, err := render.NewSolution(modelPath, model.Model, result)
+	if err != nil {
+		return err
+	}
+	text := func(w io.Writer, s *render.Solution) error { return render.CheckText(w, s, c.outStyle) }
+	if f.output.format == "csv" && !result.Status.Valid() {
+		_ = render.CheckText(c.err, solution, c.errStyle) // there is nowhere left to report a failure
+	}
+	return cmp.Or(f.output.deliver(c, solution, text), exitFor(result.Status))
+}
+
+// checkModel reports on a model that has compiled.
+func (f *checkFlags) checkModel(ctx context.Context, c *console, model loadedModel) error {
+	result := &backends.Result{Status: backends.Unknown, Backend: "check"}
+	warnings := model.Review(ctx)
+	c.diagnose(warnings)
+	for _, warning := range warnings {
+		result.Warnings = append(result.Warnings, warning.Error())
+	}
+	countFromStart(result)
+	solution := &render.Solution{ModelPath: model.path, Model: model.Checked(), Result: result}
+	return f.output.deliver(c, solution, func(w io.Writer, s *render.Solution) error {
+		return render.ModelText(w, s.ModelPath, s.Model, c.outStyle)
+	})
+}

@@ -1,0 +1,94 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v3"
+
+	"asgc/cmd/asgc/internal/layout"
+	"asgc/lang"
+	"asgc/models"
+)
+
+func initCommand(c *console) *cli.Command {
+	return &cli.Command{
+		Name:      "init",
+		Usage:     "List the examples, or copy one with its data, to edit",
+		ArgsUsage: "[EXAMPLE] [DIR]",
+		Description: `  asgc init                    # list them
+  asgc init wedding            # copy one into the folder "wedding"
+  asgc init judges our-contest`,
+		Action: func(_ context.Context, command *cli.Command) error {
+			args, err := arguments(command)
+			if err != nil {
+				return err
+			}
+			if args[0] == "" {
+				return listExamples(c)
+			}
+			return copyExample(c, args[0], cmp.Or(args[1], args[0]))
+		},
+	}
+}
+
+func exampleNames() []string {
+	var names []string
+	for _, example := range models.Examples() {
+		names = append(names, example.Name)
+	}
+	return names
+}
+
+func listExamples(c *console) error {
+	table := &layout.Table{Columns: []layout.Column{{Heading: "Example"}, {Heading: "what it does"}}}
+	for _, example := range models.Examples() {
+		table.Rows = append(table.Rows, []layout.Cell{layout.Text(example.Name), layout.Words(example.Summary)})
+	}
+	var text strings.Builder
+	table.Write(&text, c.outStyle)
+	text.WriteString("\nCopy one with: asgc init EXAMPLE [DIR]\n")
+	_, err := io.WriteString(c.out, text.String())
+	return err
+}
+
+// copyExample copies all of an example's files, or none if any is in the way.
+func copyExample(c *console, name, folder string) error {
+	index := slices.Index(exampleNames(), name)
+	if index < 0 {
+		hint := cmp.Or(lang.Hint(name, exampleNames()), `"asgc init" lists them`)
+		return errors.New(withHint(fmt.Sprintf("there is no example %q", name), hint))
+	}
+	example := models.Examples()[index]
+	files, err := fs.Glob(example.Files, "*")
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
+		if _, err := os.Lstat(filepath.Join(folder, file)); err == nil {
+			return fmt.Errorf("%s exists already, so nothing was copied; name another folder", filepath.Join(folder, file))
+		}
+	}
+	if err := os.CopyFS(folder, example.Files); err != nil {
+		return fmt.Errorf("cannot copy the example: %w", err)
+	}
+	_, err = fmt.Fprintf(c.out, "Copied %s to %s.\nREADME.md says how to adapt it. Solve it with:\n\n  asgc solve %s\n",
+		strings.Join(files, ", "), folder, shellWord(filepath.Join(folder, name+".asg")))
+	return err
+}
+
+// shellWord quotes a path that has spaces, so that it can be pasted into a shell.
+func shellWord(path string) string {
+	if strings.Contains(path, " ") {
+		return `"` + path + `"`
+	}
+	return path
+}

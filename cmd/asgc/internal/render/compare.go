@@ -1,0 +1,133 @@
+package render
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"strconv"
+
+	"asgc/backends"
+	"asgc/cmd/asgc/internal/layout"
+)
+
+// A Comparison is a table of back ends, and the best that any of them found.
+type Comparison struct {
+	*backends.Comparison
+	Solution *Solution // of Comparison.Best
+}
+
+// unavailable is the status of a back end that could not run.
+const unavailable = "unavailable"
+
+// A comparisonRow is a row as JSON and CSV show it. What does not exist is nil.
+type comparisonRow struct {
+	Backend    string    `json:"backend"`
+	Status     string    `json:"status"`
+	Best       *float64  `json:"best"`
+	Levels     []float64 `json:"levels"`
+	Mean       *float64  `json:"mean"`
+	Gap        *float64  `json:"gap"`
+	Hits       int       `json:"hits"`
+	Runs       int       `json:"runs"`
+	TimeToBest *float64  `json:"time_to_best"`
+	Note       string    `json:"note"`
+}
+
+func rowOf(row backends.Row) comparisonRow {
+	shown := comparisonRow{Backend: row.Backend, Status: unavailable, Levels: []float64{}, Gap: row.Gap, Hits: row.Hits, Runs: len(row.Runs)}
+	if row.Err != nil {
+		shown.Note = row.Err.Error()
+	}
+	if row.Best == nil {
+		return shown
+	}
+	shown.Status = string(row.Best.Status)
+	if row.Best.Status.Valid() {
+		shown.Best, shown.Levels, shown.Mean = &row.Best.Objective, orEmpty(row.Best.Levels), &row.Mean
+		shown.TimeToBest = new(microseconds(row.TimeToBest))
+	}
+	return shown
+}
+
+// ComparisonText writes a row for each back end, then what is known overall.
+func ComparisonText(w io.Writer, c *Comparison, style layout.Style) error {
+	p := &page{style: style}
+	table := &layout.Table{Columns: []layout.Column{{Heading: "Back end"}, {Heading: "status"}}}
+	for _, heading := range []string{"best", "mean", "gap", "hits", "time to best"} {
+		table.Columns = append(table.Columns, layout.Column{Heading: heading, Right: true})
+	}
+	for _, row := range c.Rows {
+		table.Rows = append(table.Rows, textRow(rowOf(row)))
+	}
+	p.table(table)
+	for _, row := range c.Rows {
+		if row.Err != nil {
+			layout.Hang(p.paragraph(), row.Backend+":", layout.Words(row.Err.Error()), style)
+		}
+	}
+	p.verdict(c.Best)
+	p.WriteByte('\n')
+	return p.flush(w)
+}
+
+func textRow(row comparisonRow) []layout.Cell {
+	best, hits := optional(row.Best, Number, "-"), "-"
+	if len(row.Levels) > 1 {
+		best = levelsInWords(row.Levels)
+	}
+	if row.Runs > 0 {
+		hits = fmt.Sprintf("%d/%d", row.Hits, row.Runs)
+	}
+	mean := optional(row.Mean, func(mean float64) string {
+		if mean == *row.Best {
+			return Number(mean)
+		}
+		return strconv.FormatFloat(mean, 'f', 2, 64)
+	}, "-")
+	var cells []layout.Cell
+	for _, text := range []string{row.Backend, row.Status, best, mean, optional(row.Gap, Percent, "-"), hits, optional(row.TimeToBest, Seconds, "-")} {
+		cells = append(cells, layout.Text(text))
+	}
+	return cells
+}
+
+func optional(value *float64, format func(float64) string, absent string) string {
+	if value == nil {
+		return absent
+	}
+	return format(*value)
+}
+
+// ComparisonJSON writes what is known overall, and an object for each back end.
+func ComparisonJSON(w io.Writer, c *Comparison) error {
+	rows := make([]comparisonRow, len(c.Rows))
+	for i, row := range c.Rows {
+		rows[i] = rowOf(row)
+	}
+	out := newJSONWriter()
+	out.open()
+	out.member("status", c.Best.Status)
+	out.member("objective", c.Solution.objective())
+	out.member("levels", orEmpty(c.Best.Levels))
+	out.member("bound", c.Best.Bound)
+	out.encoder.SetIndent("  ", "  ")
+	out.member("backends", rows)
+	out.encoder.SetIndent("", "")
+	out.key("assignments")
+	out.assignments(c.Solution)
+	out.close()
+	return out.flush(w)
+}
+
+// ComparisonCSV writes a row for each back end. The gap is a fraction, and times are in seconds.
+func ComparisonCSV(w io.Writer, c *Comparison) error {
+	records := [][]string{{"backend", "status", "best", "mean", "gap", "hits", "runs", "time_to_best", "note"}}
+	for _, row := range c.Rows {
+		r := rowOf(row)
+		records = append(records, []string{
+			r.Backend, r.Status, optional(r.Best, Number, ""), optional(r.Mean, Number, ""), optional(r.Gap, Number, ""),
+			strconv.Itoa(r.Hits), strconv.Itoa(r.Runs), optional(r.TimeToBest, Number, ""), keepAsText(r.Note),
+		})
+	}
+	return csv.NewWriter(w).WriteAll(records)
+}

@@ -1,0 +1,2 @@
+// Package render writes results and comparisons as text, JSON and CSV.
+package render

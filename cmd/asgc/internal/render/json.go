@@ -1,0 +1,144 @@
+package render
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"slices"
+
+	"asgc/backends"
+	"asgc/compile/ir"
+)
+
+// JSON writes a solution as one object, with a line for each key and for each
+// group, and the groups in their table's order.
+func JSON(w io.Writer, s *Solution) error {
+	r := s.Result
+	out := newJSONWriter()
+	out.open()
+	out.member("status", r.Status)
+	out.member("backend", r.Backend)
+	out.member("objective", s.objective())
+	out.member("levels", orEmpty(r.Levels))
+	out.member("bound", r.Bound)
+	out.member("seconds", microseconds(r.Seconds))
+	out.member("moves", r.Moves)
+	out.member("goals", orEmpty(r.Goals))
+	out.key("assignments")
+	out.assignments(s)
+	out.member("gap", r.Gap)
+	out.member("broken", orEmpty(r.Broken))
+	out.member("history", roundedHistory(r.History))
+	out.member("warnings", orEmpty(r.Warnings))
+	out.close()
+	return out.flush(w)
+}
+
+// objective is nil without an assignment, unless the model is known to have no goal.
+func (s *Solution) objective() *float64 {
+	if compiled := len(s.Model.Assigns) > 0; s.Assignment != nil || compiled && len(s.Model.Levels) == 0 {
+		return &s.Result.Objective
+	}
+	return nil
+}
+
+func (j *jsonWriter) assignments(s *Solution) {
+	j.open()
+	for _, assign := range s.Model.Assigns {
+		j.key(assign.Name())
+		j.open()
+		if s.Assignment != nil {
+			for group, items := range s.Assignment[assign.Index] {
+				j.member(assign.Roles[ir.GroupSide].Owner.IDs[group], idsOf(assign.Roles[ir.ItemSide].Owner, items))
+			}
+		}
+		j.close()
+	}
+	j.close()
+}
+
+func roundedHistory(history []backends.Point) []backends.Point {
+	history = orEmpty(slices.Clone(history))
+	for i := range history {
+		history[i].Seconds = microseconds(history[i].Seconds)
+	}
+	return history
+}
+
+// orEmpty makes a nil list print as [] rather than null.
+func orEmpty[T any](list []T) []T {
+	if list == nil {
+		return []T{}
+	}
+	return list
+}
+
+// A jsonWriter builds objects whose keys keep their order, which a map's do not.
+type jsonWriter struct {
+	text    bytes.Buffer
+	encoder *json.Encoder
+	depth   int
+	fresh   bool // the open object has no member yet
+	err     error
+}
+
+func newJSONWriter() *jsonWriter {
+	j := &jsonWriter{}
+	j.encoder = json.NewEncoder(&j.text)
+	j.encoder.SetEscapeHTML(false)
+	return j
+}
+
+func (j *jsonWriter) open() {
+	j.text.WriteByte('{')
+	j.depth, j.fresh = j.depth+1, true
+}
+
+func (j *jsonWriter) close() {
+	j.depth--
+	if !j.fresh {
+		j.newLine()
+	}
+	j.text.WriteByte('}')
+	j.fresh = false
+}
+
+func (j *jsonWriter) key(name string) {
+	if !j.fresh {
+		j.text.WriteByte(',')
+	}
+	j.fresh = false
+	j.newLine()
+	j.value(name)
+	j.text.WriteString(": ")
+}
+
+// member writes a key and, on the same line, any value that encoding/json takes.
+func (j *jsonWriter) member(name string, value any) {
+	j.key(name)
+	j.value(value)
+}
+
+func (j *jsonWriter) value(value any) {
+	if err := j.encoder.Encode(value); err != nil {
+		j.err = err
+		return
+	}
+	j.text.Truncate(j.text.Len() - len("\n"))
+}
+
+func (j *jsonWriter) newLine() {
+	j.text.WriteByte('\n')
+	for range j.depth {
+		j.text.WriteString("  ")
+	}
+}
+
+func (j *jsonWriter) flush(w io.Writer) error {
+	if j.err != nil {
+		return j.err
+	}
+	j.text.WriteByte('\n')
+	_, err := j.text.WriteTo(w)
+	return err
+}

@@ -1,0 +1,165 @@
+package render
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"asgc/backends"
+	"asgc/cmd/asgc/internal/layout"
+	"asgc/cmd/asgc/internal/listing"
+	"asgc/compile/ir"
+)
+
+// casesShown is the most cases of one broken rule that text lists.
+const casesShown = 20
+
+// A page is text made of paragraphs with an empty line between them.
+type page struct {
+	strings.Builder
+	style layout.Style
+}
+
+// paragraph starts a paragraph and returns where to write it.
+func (p *page) paragraph() *strings.Builder {
+	if p.Len() > 0 {
+		p.WriteByte('\n')
+	}
+	return &p.Builder
+}
+
+func (p *page) table(t *layout.Table) { t.Write(p.paragraph(), p.style) }
+
+func (p *page) flush(w io.Writer) error {
+	_, err := io.WriteString(w, p.String())
+	return err
+}
+
+// Text writes the assignment as tables, then each goal's value and the status.
+func Text(w io.Writer, s *Solution, style layout.Style) error {
+	p := &page{style: style}
+	if s.Assignment != nil {
+		for _, assigns := range listing.ByGroupType(s.Model) {
+			p.groups(s, assigns)
+		}
+		p.goals(s)
+	}
+	p.verdict(s.Result)
+	fmt.Fprintf(p, " (%s, %s)\n", s.Result.Backend, Seconds(s.Result.Seconds))
+	if len(s.Result.Broken) > 0 {
+		p.paragraph().WriteString("The closest attempt broke:\n")
+		p.broken(s.Result.Broken)
+	}
+	return p.flush(w)
+}
+
+// CheckText writes each broken rule with who breaks it, each goal's value and the verdict.
+func CheckText(w io.Writer, s *Solution, style layout.Style) error {
+	p, r := &page{style: style}, s.Result
+	p.broken(r.Broken)
+	p.goals(s)
+	if len(r.Broken) > 0 {
+		fmt.Fprintf(p.paragraph(), "%s: %s broken\n", style.Bad("not valid"), Count(len(r.Broken), "rule"))
+	} else if len(r.Levels) > 0 {
+		fmt.Fprintf(p.paragraph(), "%s: every rule holds, %s\n", style.Good("valid"), objectiveInWords(r.Levels))
+	} else {
+		fmt.Fprintf(p.paragraph(), "%s: every rule holds\n", style.Good("valid"))
+	}
+	return p.flush(w)
+}
+
+// ModelText writes what a model that has passed its checks consists of.
+func ModelText(w io.Writer, path string, m *ir.Model, style layout.Style) error {
+	p := &page{style: style}
+	table := &layout.Table{Columns: []layout.Column{{Heading: "Entity"}, {Heading: "rows", Right: true}, {Heading: "from"}}}
+	for _, entity := range m.Entities {
+		source := entity.Source
+		if entity.Generated {
+			source = "generated"
+		}
+		table.Rows = append(table.Rows, []layout.Cell{layout.Text(entity.Name), layout.Text(strconv.Itoa(entity.Len())), layout.Text(source)})
+	}
+	p.table(table)
+	rules := 0
+	for _, rule := range m.Rules {
+		if rule.Verb.Hard() {
+			rules++
+		}
+	}
+	fmt.Fprintf(p.paragraph(), "%s: %s has %s and %s\n",
+		style.Good("ok"), layout.Plain(path), Count(rules, "rule"), Count(len(m.Rules)-rules, "goal"))
+	return p.flush(w)
+}
+
+func (p *page) goals(s *Solution) {
+	if len(s.Result.Goals) == 0 {
+		return
+	}
+	table := &layout.Table{Columns: []layout.Column{{Heading: "Goal"}, {Heading: "aim"}, {Heading: "value", Right: true}}}
+	ranked := len(s.Model.Levels) > 1
+	if ranked {
+		table.Columns = append(table.Columns, layout.Column{Heading: "priority", Right: true})
+	}
+	for _, rule := range s.Model.Rules {
+		if rule.Verb.Hard() {
+			continue
+		}
+		goal := s.Result.Goals[len(table.Rows)]
+		row := []layout.Cell{layout.Words(goal.Name), layout.Text(rule.Verb.String()), layout.Text(Number(goal.Value))}
+		if ranked {
+			row = append(row, layout.Text(strconv.Itoa(s.Model.Levels[rule.Level].Priority)))
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	p.table(table)
+}
+
+// verdict starts a paragraph with what is known, and leaves its line open.
+func (p *page) verdict(r *backends.Result) {
+	word, detail := p.style.Good(string(r.Status)), "every rule holds"
+	switch {
+	case r.Status == backends.Infeasible:
+		word, detail = p.style.Bad(string(r.Status)), "it is proved that no assignment keeps every rule"
+	case r.Status == backends.Unknown:
+		word, detail = p.style.Doubtful(string(r.Status)), "no valid assignment was found, though there may be one"
+	case r.Status == backends.Feasible && r.Gap != nil:
+		detail = fmt.Sprintf("%s, bound %s, gap %s", objectiveInWords(r.Levels), Number(*r.Bound), Percent(*r.Gap))
+	case len(r.Levels) > 0:
+		detail = objectiveInWords(r.Levels)
+	}
+	fmt.Fprintf(p.paragraph(), "%s: %s", word, detail)
+}
+
+func objectiveInWords(levels []float64) string { return "objective " + levelsInWords(levels) }
+
+func levelsInWords(levels []float64) string {
+	values := make([]string, len(levels))
+	for i, level := range levels {
+		values[i] = Number(level)
+	}
+	return strings.Join(values, " then ")
+}
+
+func (p *page) broken(breaches []backends.Breach) {
+	for _, breach := range breaches {
+		out := p.paragraph()
+		fmt.Fprintf(out, "%s is broken %s\n", p.style.Bold(`"`+layout.Plain(breach.Rule)+`"`), times(breach.Count))
+		shown := breach.Cases[:min(len(breach.Cases), casesShown)]
+		for _, c := range shown {
+			if c.Text != "" {
+				fmt.Fprintf(out, "  %s\n", layout.Plain(c.Text))
+			}
+		}
+		if more := breach.Count - len(shown); more > 0 {
+			fmt.Fprintf(out, "  and %d more\n", more)
+		}
+	}
+}
+
+func times(n int) string {
+	if n == 1 {
+		return "once"
+	}
+	return Count(n, "time")
+}

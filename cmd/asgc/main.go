@@ -1,0 +1,40 @@
+package main
+
+import (
+	"context"
+	"os"
+	"runtime/debug"
+	"time"
+
+	"github.com/urfave/cli/v3"
+)
+
+// started is when the process began, as near as it can tell. Time limits count from here.
+var started = time.Now()
+
+func main() {
+	// A crash that cannot be recovered would otherwise exit with 2, which for
+	// asgc means that the model is proved infeasible.
+	debug.SetTraceback("crash")
+	c := newConsole()
+	os.Exit(c.exit(guard(func() error { return rootCommand(c).Run(context.Background(), os.Args) })))
+}
+
+func rootCommand(c *console) *cli.Command {
+	return withHelp(c, &cli.Command{
+		Name:  "asgc",
+		Usage: "Solve assignment problems: who goes where, under your rules",
+		Description: `  asgc init judges demo          # copy an example, with its data
+  asgc solve demo/judges.asg     # solve it
+  asgc solve --help              # the flags of a command`,
+		Commands: []*cli.Command{
+			solveCommand(c),
+			checkCommand(c),
+			compareCommand(c),
+			initCommand(c),
+			setupCommand(c),
+			completionCommand(c),
+			versionCommand(c),
+		},
+	})
+}

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v3"
+
+	"asgc/compile"
+	"asgc/lang"
+)
+
+// modelFlags are the flags of every command that compiles a model.
+type modelFlags struct{ options compile.Options }
+
+func (f *modelFlags) flags() []cli.Flag {
+	o := &f.options
+	return []cli.Flag{
+		listFlag("data", "read tables from `PATH`: a folder, workbook or JSON file; may repeat (default: the model's folder)", &o.Data),
+		pairFlag("set", "give a parameter a value, as `name=value`; may repeat", &o.Set, strings.Index),
+		pairFlag("weight", "change a goal's weight, as `\"goal=3\"`; may repeat", &o.Weights, strings.LastIndex),
+		listFlag("off", "leave out the rule or goal `NAME`; may repeat", &o.Off),
+		textFlag("date-order", "the `ORDER` of dates such as 01/02/2026: dmy, mdy or ymd", &o.DateOrder, "dmy", "mdy", "ymd"),
+		textFlag("decimal", "the decimal `MARK` of numbers such as 1,234: point or comma", &o.Decimal, "point", "comma"),
+		textFlag("encoding", "the `NAME` of the tables' encoding, such as windows-1250", &o.Encoding),
+	}
+}
+
+// A loadedModel is a compiled model and the files that it came from.
+type loadedModel struct {
+	*compile.Model
+	path string
+}
+
+// inputs returns the files that no output may replace.
+func (m loadedModel) inputs() []string { return slices.Concat([]string{m.path}, m.Files()) }
+
+// load reads and compiles a model. If ctx ends first, the error is errStopped.
+func (f *modelFlags) load(ctx context.Context, path string) (loadedModel, error) {
+	var model *compile.Model
+	err := untilStopped(ctx, "reading the model and its data", func() error {
+		source, err := readModel(path)
+		if err != nil {
+			return err
+		}
+		file, err := lang.Parse(path, source)
+		if err != nil {
+			return err
+		}
+		model, err = compile.Compile(ctx, file, f.options)
+		return err
+	})
+	if err != nil {
+		return loadedModel{}, err
+	}
+	return loadedModel{model, path}, nil
+}
+
+// readModel returns the text of a model file.
+func readModel(path string) ([]byte, error) {
+	// This is more than lang.Parse takes, so it is the one to state the limit.
+	const enough = 128 << 20
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	defer file.Close() //nolint:errcheck // It was only read.
+	source, err := io.ReadAll(io.LimitReader(file, enough))
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	return source, nil
+}
+
+func unreadable(path string, err error) error {
+	if inner, ok := errors.AsType[*fs.PathError](err); ok {
+		err = inner.Err
+	}
+	if info, statErr := os.Stat(path); statErr == nil && info.IsDir() {
+		message := path + " is a folder, not a model"
+		if inside := modelsIn(path); len(inside) > 0 {
+			return errors.New(withHint(message, fmt.Sprintf("did you mean %q?", inside[0])))
+		}
+		return errors.New(message)
+	}
+	return errors.New(withHint(fmt.Sprintf("cannot read %s: %v", path, err), lang.Hint(path, modelsIn(filepath.Dir(path)))))
+}
+
+func modelsIn(folder string) []string {
+	entries, _ := os.ReadDir(folder) // without them there is just no hint
+	var paths []string
+	for _, entry := range entries {
+		if filepath.Ext(entry.Name()) == ".asg" {
+			paths = append(paths, filepath.Join(folder, entry.Name()))
+		}
+	}
+	return paths
+}
+
+// readSolution reads a solution file of the model and prints its warnings.
+func (m loadedModel) readSolution(ctx context.Context, c *console, path string, options compile.SolutionOptions) (*compile.Solution, error) {
+	var solution *compile.Solution
+	if err := untilStopped(ctx, "reading "+path, func() (err error) {
+		solution, err = m.ReadSolution(ctx, path, options)
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	c.diagnose(solution.Warnings)
+	return solution, nil
+}

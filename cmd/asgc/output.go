@@ -1,0 +1,111 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v3"
+
+	"asgc/cmd/asgc/internal/outfile"
+	"asgc/cmd/asgc/internal/render"
+)
+
+// A fileFormat writes a T to a kind of file that --out can name.
+type fileFormat[T any] struct {
+	write func(io.Writer, T) error
+	// A time limit keeps back fixed, and perID for each id of listing.Size.
+	fixed, perID time.Duration
+}
+
+// solutionFiles are the files that solve and check write, by extension.
+var solutionFiles = map[string]fileFormat[*render.Solution]{
+	".csv":  {render.CSVFile, 5 * time.Millisecond, time.Microsecond},
+	".json": {render.JSON, 5 * time.Millisecond, time.Microsecond / 2},
+}
+
+// comparisonFiles are the files that compare writes, by extension.
+var comparisonFiles = map[string]fileFormat[*render.Comparison]{
+	".csv":  {write: render.ComparisonCSV},
+	".json": {write: render.ComparisonJSON},
+}
+
+// outputFlags say where a command's result, a T, goes.
+type outputFlags[T any] struct {
+	files  map[string]fileFormat[T]
+	format string // of standard output
+	paths  []string
+}
+
+func (f *outputFlags[T]) flags(files map[string]fileFormat[T]) []cli.Flag {
+	f.files, f.format = files, "text"
+	extensions := oneOf(slices.Sorted(maps.Keys(files)))
+	return []cli.Flag{
+		choiceFlag("format", "print this `FORMAT`: text, json or csv (default: text)", &f.format, "text", "json", "csv"),
+		newFlag("out", "also write `FILE`, which ends in "+extensions+"; may repeat", func(path string) error {
+			if _, known := files[extension(path)]; !known {
+				return fmt.Errorf("want a name that ends in %s", extensions)
+			}
+			f.paths = append(f.paths, path)
+			return nil
+		}),
+	}
+}
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// check fails if a file cannot be written, or would replace one of the inputs.
+func (f *outputFlags[T]) check(inputs []string) error {
+	for _, path := range f.paths {
+		if err := outfile.Check(path, inputs); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// duration estimates how long the files take to write, for an answer with this many ids.
+func (f *outputFlags[T]) duration(ids int) time.Duration {
+	var total time.Duration
+	for _, path := range f.paths {
+		format := f.files[extension(path)]
+		total += format.fixed + time.Duration(ids)*format.perID
+	}
+	return total
+}
+
+// save writes every file that it can.
+func (f *outputFlags[T]) save(result T) error {
+	var failures []error
+	for _, path := range f.paths {
+		write := f.files[extension(path)].write
+		failures = append(failures, outfile.Write(path, func(w io.Writer) error { return write(w, result) }))
+	}
+	return errors.Join(failures...)
+}
+
+// print writes the result to standard output with the writer that --format chooses.
+func (f *outputFlags[T]) print(c *console, result T, text, json, csv func(io.Writer, T) error) error {
+	write := map[string]func(io.Writer, T) error{"text": text, "json": json, "csv": csv}[f.format]
+	return c.print(func(w io.Writer) error { return write(w, result) })
+}
+
+// solutionOutput is where solve and check send their solution.
+type solutionOutput struct{ outputFlags[*render.Solution] }
+
+// deliver saves a solution and then prints it, so that a closed pipe loses no
+// file. Without an assignment it leaves the files alone.
+func (f *solutionOutput) deliver(c *console, s *render.Solution, text func(io.Writer, *render.Solution) error) error {
+	var unsaved error
+	if s.Assignment != nil {
+		unsaved = f.save(s)
+	} else if len(f.paths) > 0 {
+		c.warn("there is no assignment, so nothing was written to " + strings.Join(f.paths, ", "))
+	}
+	return errors.Join(unsaved, f.print(c, s, text, render.JSON, render.CSV))
+}

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"strconv"
+
+	"github.com/urfave/cli/v3"
+
+	"asgc/backends"
+	"asgc/compile"
+)
+
+// searchFlags are the flags of every command that runs back ends.
+type searchFlags struct {
+	options      backends.Options
+	start        string
+	improvement  string
+	construction string
+}
+
+// flags returns the flags, with the given words on what the time limit covers.
+func (f *searchFlags) flags(timeLimitUsage string) []cli.Flag {
+	o := &f.options
+	o.Seed = 1
+	return []cli.Flag{
+		durationFlag("time-limit", timeLimitUsage, &o.TimeLimit),
+		numberFlag("target", "stop on reaching this objective `VALUE` or a better one", &o.Target),
+		newFlag("seed", "the `NUMBER` that starts the random choices (default: 1)", f.setSeed),
+		countFlag("threads", "use `N` threads (default: all cores)", &o.Threads),
+		countFlag("max-moves", "stop after pricing `N` moves, for an answer that can be repeated", &o.MaxMoves),
+		textFlag("start", "begin from the solution in `FILE`", &f.start),
+		choiceFlag("improvement", "`WHICH` improving move tabu takes: best or first", &f.improvement, "best", "first"),
+		choiceFlag("construction", "`HOW` a search builds its start: greedy or random", &f.construction, "greedy", "random"),
+		countFlag("best-of", "anneal tries the best of `K` random neighbours", &o.BestOf),
+		textFlag("highs", "the `PATH` of a native HiGHS", &o.HiGHS),
+		textFlag("sat-solver", "the `NAME` or path of a SAT solver: gini, cadical, kissat or gophersat", &o.SATSolver,
+			"gini", "cadical", "kissat", "gophersat"),
+	}
+}
+
+func (f *searchFlags) setSeed(text string) (err error) {
+	if f.options.Seed, err = strconv.ParseUint(text, 10, 64); err != nil {
+		return errors.New("want a whole number, at least 0")
+	}
+	return nil
+}
+
+// resolve returns the options for a model, reading the files that the flags name.
+func (f *searchFlags) resolve(ctx context.Context, c *console, model loadedModel) (backends.Options, error) {
+	options := f.options
+	options.FirstImprovement = f.improvement == "first"
+	options.RandomStart = f.construction == "random"
+	options.Progress = c.showProgress()
+	if f.start != "" {
+		start, err := model.readSolution(ctx, c, f.start, compile.SolutionOptions{Lenient: true})
+		if err != nil {
+			return options, err
+		}
+		options.Start = start.Assignments
+	}
+	return options, nil
+}

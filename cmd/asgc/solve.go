@@ -1,0 +1,112 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/urfave/cli/v3"
+
+	"asgc/backends"
+	"asgc/cmd/asgc/internal/listing"
+	"asgc/cmd/asgc/internal/render"
+	"asgc/compile/ir"
+)
+
+type solveFlags struct {
+	model  modelFlags
+	search searchFlags
+	output solutionOutput
+}
+
+func solveCommand(c *console) *cli.Command {
+	f := &solveFlags{}
+	names := backends.Names()
+	return &cli.Command{
+		Name:      "solve",
+		Usage:     "Find an assignment",
+		ArgsUsage: "MODEL",
+		Description: `  asgc solve judges.asg
+  asgc solve judges.asg --data round2.xlsx --time-limit 10s --out panels.csv
+  asgc solve rounds.asg --set days=5 --backend tabu --format json`,
+		Flags: slices.Concat(
+			f.model.flags(),
+			[]cli.Flag{choiceFlag("backend", "the `NAME` of a back end: "+oneOf(names)+" (default: auto)", &f.search.options.Backend, names...)},
+			f.search.flags("end the whole process within `TIME`, such as 10s (default: when the search stalls)"),
+			f.output.flags(solutionFiles),
+		),
+		Action: func(ctx context.Context, command *cli.Command) error {
+			args, err := arguments(command)
+			if err != nil {
+				return err
+			}
+			return f.run(interruptible(ctx), c, args[0])
+		},
+	}
+}
+
+func (f *solveFlags) run(ctx context.Context, c *console, path string) error {
+	if err := f.output.check([]string{path}); err != nil {
+		return err
+	}
+	ctx, cancel := withProcessLimit(ctx, f.search.options.TimeLimit)
+	defer cancel()
+	solution, failure := f.solve(ctx, c, path)
+	if errors.Is(failure, errStopped) {
+		solution = &render.Solution{ModelPath: path, Model: &ir.Model{}, Result: &backends.Result{
+			Status: backends.Unknown, Backend: cmp.Or(f.search.options.Backend, "auto"),
+		}}
+	}
+	if solution == nil {
+		return failure
+	}
+	countFromStart(solution.Result)
+	c.warn(solution.Result.Warnings...)
+	if f.output.format == "csv" && solution.Assignment == nil {
+		// CSV has no place for a status.
+		_ = render.Text(c.err, solution, c.errStyle) // there is nowhere left to report a failure
+	}
+	unsent := f.output.deliver(c, solution, func(w io.Writer, s *render.Solution) error { return render.Text(w, s, c.outStyle) })
+	return cmp.Or(errors.Join(failure, unsent), exitFor(solution.Result.Status))
+}
+
+// solve returns a solution, an error, or after a solver's failure both.
+func (f *solveFlags) solve(ctx context.Context, c *console, path string) (*render.Solution, error) {
+	model, err := f.model.load(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	c.diagnose(model.Warnings())
+	if err := f.output.check(model.inputs()); err != nil {
+		return nil, err
+	}
+	options, err := f.search.resolve(ctx, c, model)
+	if err != nil {
+		return nil, err
+	}
+	ids := listing.Size(model.Checked())
+	ctx, cancel := keepBack(ctx, time.Duration(ids)*printingTime+f.output.duration(ids))
+	defer cancel()
+	result, failure := backends.Solve(ctx, model.Model, options)
+	c.clearProgress()
+	if result == nil {
+		return nil, failure
+	}
+	solution, err := render.NewSolution(path, model.Model, result)
+	if err != nil {
+		return nil, err
+	}
+	return solution, failure
+}
+
+// countFromStart makes a result's times count from the start of the process.
+func countFromStart(result *backends.Result) {
+	before := time.Since(started).Seconds() - result.Seconds
+	result.Seconds += before
+	for i := range result.History {
+		result.History[i].Seconds += before
+	}
+}
