@@ -128,6 +128,20 @@ func (b *builder) build(swaps []symmetry.Swap) {
 	b.writeCuts()
 }
 
+// Certain names the pairs that have no variable because every valid assignment has them.
+func (f *Form) Certain() []string {
+	var names []string
+	for a, state := range f.pairs.state {
+		if state == present {
+			names = append(names, f.pairs.name(atom(a)))
+		}
+	}
+	return names
+}
+
+// BreaksSymmetry reports whether the problem may rule out mirror images of its solutions.
+func (f *Form) BreaksSymmetry() bool { return len(f.swaps) > 0 }
+
 // Assignment reads the assignment from the values of the variables.
 func (f *Form) Assignment(values []int64) ir.Assignment {
 	assignment := ir.NewAssignment(f.model)

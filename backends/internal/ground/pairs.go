@@ -92,6 +92,13 @@ func (t *pairTable) locate(a atom) (*ir.Assign, [2]int) {
 	return t.assigns[i], [2]int{ir.ItemSide: int(offset % items), ir.GroupSide: int(offset / items)}
 }
 
+// name returns a pair's name, such as "Match.panel(M1,Ann)".
+func (t *pairTable) name(a atom) string {
+	assign, ends := t.locate(a)
+	group, item := assign.Roles[ir.GroupSide].Owner, assign.Roles[ir.ItemSide].Owner
+	return assign.Name() + "(" + group.IDs[ends[ir.GroupSide]] + "," + item.IDs[ends[ir.ItemSide]] + ")"
+}
+
 // familiesOf returns the families of a pair, by side.
 func (t *pairTable) familiesOf(a atom) (ids [2]familyID) {
 	assign, ends := t.locate(a)

@@ -199,9 +199,7 @@ func (b *builder) variable(a atom) linear.Variable {
 			v.Name = fmt.Sprintf("%s(%s)", n.part.name, word)
 		}
 	} else if b.options.Names {
-		assign, ends := b.pairs.locate(a)
-		group, item := assign.Roles[ir.GroupSide].Owner, assign.Roles[ir.ItemSide].Owner
-		v.Name = fmt.Sprintf("%s(%s,%s)", assign.Name(), group.IDs[ends[ir.GroupSide]], item.IDs[ends[ir.ItemSide]])
+		v.Name = b.pairs.name(a)
 	}
 	return v
 }

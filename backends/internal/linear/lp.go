@@ -32,6 +32,15 @@ func (s Style) Number(n int64) string {
 	return strconv.FormatFloat(float64(n)/float64(s.Unit), 'f', -1, 64)
 }
 
+// dense returns the coefficient of each of n variables.
+func (o Objective) dense(n int) []int64 {
+	costs := make([]int64, n)
+	for _, term := range o.Terms {
+		costs[term.Var] = term.Coefficient
+	}
+	return costs
+}
+
 // lineWidth is where lines wrap. Some readers stop at 255 characters.
 const lineWidth = 100
 
@@ -115,11 +124,7 @@ func (w *lpWriter) objective(o Objective) {
 		w.line("Minimize")
 	}
 	w.line(" obj:")
-	costs := make([]int64, len(w.columns))
-	for _, term := range o.Terms {
-		costs[term.Var] = term.Coefficient
-	}
-	for v, cost := range costs {
+	for v, cost := range o.dense(len(w.columns)) {
 		w.term(w.style.Number(cost), w.columns[v])
 	}
 	if o.Constant != 0 {
