@@ -34,7 +34,9 @@ func (b *builder) gate(when literal, a affine) affine {
 			rest.terms = append(rest.terms, t)
 		}
 	}
-	result.add(b.gateWhole(when, b.short(rest)), 1)
+	if !rest.fixed() {
+		result.add(b.gateWhole(when, b.short(rest)), 1)
+	}
 	return result.affine()
 }
 
