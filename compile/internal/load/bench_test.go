@@ -56,14 +56,17 @@ func loadPairs(b testing.TB, folder string, rows, columns []string) {
 
 // BenchmarkLoad reads each shape of table at two sizes, the second with ten times the rows.
 func BenchmarkLoad(b *testing.B) {
-	run := func(name string, rows int, data files, load func(b *testing.B, folder string)) {
+	run := func(name string, rows int, data func(*testing.B) files, load func(b *testing.B, folder string)) {
 		b.Run(fmt.Sprintf("%s/rows=%d", name, rows), func(b *testing.B) {
-			folder := data.write(b)
+			folder := data(b).write(b)
 			b.ReportAllocs()
 			for b.Loop() {
 				load(b, folder)
 			}
 		})
+	}
+	csv := func(text string) func(*testing.B) files {
+		return func(*testing.B) files { return files{"a.csv": text} }
 	}
 	for _, times := range []int{1, 10} {
 		pairs := func(rows, columns int) func(*testing.B, string) {
@@ -71,10 +74,12 @@ func BenchmarkLoad(b *testing.B) {
 			return func(b *testing.B, folder string) { loadPairs(b, folder, rowIDs, columnIDs) }
 		}
 		roster := func(b *testing.B, folder string) { loadRoster(b, folder) }
-		run("entities", 2500*times, files{"a.csv": rosterText(2500 * times)}, roster)
-		run("grid", 100*times, files{"a.csv": gridText(100*times, 1000)}, pairs(100*times, 1000))
-		run("list", 11_500*times, files{"a.csv": listText(23*times, 500)}, pairs(23*times, 500))
-		run("workbook", 2500*times, files{"a.xlsx": workbookOf(b, sheetOf("a", rosterText(2500*times)))}, roster)
+		run("entities", 2500*times, csv(rosterText(2500*times)), roster)
+		run("grid", 100*times, csv(gridText(100*times, 1000)), pairs(100*times, 1000))
+		run("list", 11_500*times, csv(listText(23*times, 500)), pairs(23*times, 500))
+		run("workbook", 2500*times, func(b *testing.B) files {
+			return files{"a.xlsx": workbookOf(b, sheetOf("a", rosterText(2500*times)))}
+		}, roster)
 	}
 }
 

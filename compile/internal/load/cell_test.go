@@ -133,7 +133,7 @@ func TestDecimalsAreExact(t *testing.T) {
 		}
 		fast, doubt, isPlain := plainNumber(text)
 		n, _ := scanNumeral(text)
-		if slow, _ := n.value(); !isPlain || fast != slow || doubt != n.doubt {
+		if slow, _ := n.value(); !isPlain || fast != slow || doubt != n.doubt || markOf(text) != n.mark {
 			t.Fatalf("%s: the fast path gives %v, the other %v", text, fast, slow)
 		}
 		text += fmt.Sprintf("e%d", random.IntN(14)-10)

@@ -2,6 +2,7 @@ package load
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"asgc/compile/ir"
@@ -53,6 +54,12 @@ func declaredFields(e *Entity) []*ir.Field {
 
 func (l *Loader) internIDs(ros *roster, into *ir.Field) {
 	into.Column, into.Values = cmp.Or(ros.name(ros.idColumn), "id"), make([]ir.Value, len(ros.rows))
+	if count := len(ros.rows); count > len(l.texts) {
+		// Growing the map once is several times faster than letting it double.
+		roomy := make(map[string]int64, len(l.texts)+count)
+		maps.Copy(roomy, l.textIDs)
+		l.textIDs, l.texts = roomy, slices.Grow(l.texts, count)
+	}
 	for i, id := range into.Owner.IDs {
 		into.Values[i] = l.intern(id)
 	}

@@ -62,15 +62,25 @@ func (p *parser) findZeros() bool {
 // markIn returns the decimal mark that some cells prove, or 0, and whether they prove both.
 func markIn(cells iter.Seq[string]) (mark byte, both bool) {
 	for text := range cells {
-		if !strings.ContainsAny(text, ".,") {
-			continue
-		}
-		if n, ok := scanNumeral(text); ok && n.mark != 0 {
-			if mark != 0 && mark != n.mark {
-				return 0, true
-			}
-			mark = n.mark
+		if own := markOf(text); own != 0 && mark != 0 && own != mark {
+			return 0, true
+		} else if own != 0 {
+			mark = own
 		}
 	}
 	return mark, false
+}
+
+// markOf returns the decimal mark that one cell proves, or 0.
+func markOf(text string) byte {
+	if _, doubt, ok := plainNumber(text); ok {
+		if doubt || strings.IndexByte(text, '.') < 0 {
+			return 0
+		}
+		return '.'
+	}
+	if n, ok := scanNumeral(text); ok {
+		return n.mark
+	}
+	return 0
 }

@@ -163,7 +163,7 @@ func (mr *matrixReader) readAcross() []int {
 // readCell reads the value for the first id i and the other id j.
 func (mr *matrixReader) readCell(row, column, i, j int) {
 	text, p := mr.Cell(row, column), mr.parser
-	if p.isEmpty(text) {
+	if text == "" || p.isEmpty(text) {
 		return
 	}
 	value, c := p.scalar(text, mr.Kind(row, column))
