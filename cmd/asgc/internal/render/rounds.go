@@ -44,6 +44,9 @@ func newGrid(s *Solution, assign *ir.Assign) *grid {
 	g := &grid{roundName: role.Per, placeName: groups.Name, rounds: role.Labels}
 	var named bool
 	g.places, named = placeNames(s.Model, groups, blocks)
+	if !named {
+		g.placeName += ": " + assign.Roles[ir.GroupSide].Name
+	}
 	for _, block := range blocks {
 		row := make([]layout.Cell, len(g.places))
 		for place, group := range block {
