@@ -7,6 +7,8 @@ import (
 
 	"asgc/backends/internal/auto"
 	"asgc/backends/internal/exhaustive"
+	"asgc/backends/internal/highs"
+	"asgc/backends/internal/mip"
 	"asgc/backends/internal/run"
 	"asgc/backends/internal/sat"
 )
@@ -27,6 +29,7 @@ type entry struct {
 func table() []entry {
 	return []entry{
 		{name: autoName, build: newAuto},
+		{name: "mip", exact: true, build: newMIP},
 		{name: "sat", exact: true, build: newSAT},
 		{name: exhaustiveName, exact: true, build: newExhaustive},
 	}
@@ -50,6 +53,7 @@ func lookUp(name string) (entry, error) {
 	return entry{}, fmt.Errorf("there is no back end %q; want one of %s", name, strings.Join(Names(), ", "))
 }
 
+func newMIP(o Options, _ func(string)) run.Backend    { return mip.Backend{Path: o.HiGHS} }
 func newSAT(o Options, _ func(string)) run.Backend    { return sat.Backend{Solver: o.SATSolver} }
 func newExhaustive(Options, func(string)) run.Backend { return exhaustive.Backend{} }
 
@@ -57,8 +61,13 @@ func newAuto(o Options, warn func(string)) run.Backend {
 	return auto.Backend{
 		Search:     newSAT(o, warn),
 		Exhaustive: newExhaustive(o, warn),
+		MIP:        newMIP(o, warn),
 		SAT:        newSAT(o, warn),
 		Warn:       warn,
-		HasMIP:     func() bool { return false },
+		HasMIP: func() bool {
+			// A HiGHS that the user named is tried anyway, so that a wrong path gets a warning.
+			_, err := highs.Find(o.HiGHS)
+			return err == nil || o.HiGHS != ""
+		},
 	}
 }

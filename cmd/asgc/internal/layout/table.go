@@ -78,11 +78,12 @@ func (t *Table) Write(out *strings.Builder, style Style) {
 	}
 }
 
-// Fitting returns how many of the leading columns fit in width without wrapping.
-func (t *Table) Fitting(width int) int {
+// Fitting returns how many of the leading columns fit in width, if no cell is
+// wrapped to less than narrowest. A width of 0 is no limit.
+func (t *Table) Fitting(width, narrowest int) int {
 	used := -gutter
 	for i, e := range t.extents() {
-		if used += gutter + e.most; width > 0 && used > width {
+		if used += gutter + max(e.least, min(e.most, narrowest)); width > 0 && used > width {
 			return i
 		}
 	}

@@ -88,7 +88,7 @@ func withDescriptions(m *ir.Model, groups *ir.Entity, columns []listColumn, list
 	if len(columns) == needed {
 		return columns
 	}
-	return columns[:max(needed, tabulate(columns, listed).Fitting(width*2/3))]
+	return columns[:max(needed, tabulate(columns, listed).Fitting(width*2/3, width))]
 }
 
 // memberColumns returns one column of an assign's items or, where the group

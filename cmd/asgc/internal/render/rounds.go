@@ -9,6 +9,9 @@ import (
 	"asgc/compile/ir"
 )
 
+// narrowestCell is how far a grid's cells are wrapped before the grid is cut into panels.
+const narrowestCell = 26
+
 // A grid has a cell for each round and each place in a round.
 type grid struct {
 	roundName, placeName string
@@ -17,7 +20,7 @@ type grid struct {
 }
 
 // rounds writes an assign whose item side has a "per" as a grid. Rounds run
-// down the page unless they take fewer lines across it.
+// down the page, unless they do not fit in one piece and take fewer lines across it.
 func (p *page) rounds(s *Solution, assign *ir.Assign) {
 	g := newGrid(s, assign)
 	if len(g.rounds) == 0 {
@@ -25,7 +28,7 @@ func (p *page) rounds(s *Solution, assign *ir.Assign) {
 	}
 	var down, across strings.Builder
 	byRound := g.byRound()
-	if byRound.Fitting(p.style.Width) == len(byRound.Columns) {
+	if byRound.Fitting(p.style.Width, narrowestCell) == len(byRound.Columns) {
 		p.table(byRound)
 		return
 	}
@@ -136,7 +139,7 @@ func writePanels(out *strings.Builder, table *layout.Table, style layout.Style) 
 		// A column and its gutter take at least three cells.
 		most := min(from+style.Width/3+1, len(table.Columns))
 		widest := panel(table, from, most)
-		to := max(most-(len(widest.Columns)-widest.Fitting(style.Width)), from+1)
+		to := max(most-(len(widest.Columns)-widest.Fitting(style.Width, narrowestCell)), from+1)
 		if from > 1 {
 			out.WriteByte('\n')
 		}
