@@ -11,6 +11,7 @@ import (
 	"asgc/backends/internal/mip"
 	"asgc/backends/internal/run"
 	"asgc/backends/internal/sat"
+	"asgc/backends/internal/search"
 )
 
 const (
@@ -29,6 +30,11 @@ type entry struct {
 func table() []entry {
 	return []entry{
 		{name: autoName, build: newAuto},
+		{name: "tabu", build: searchBy(search.Tabu)},
+		{name: "anneal", build: searchBy(search.Anneal)},
+		{name: "genetic", build: searchBy(search.Genetic)},
+		{name: "descent", build: searchBy(search.Descent)},
+		{name: "greedy", build: searchBy(search.Greedy)},
 		{name: "mip", exact: true, build: newMIP},
 		{name: "sat", exact: true, build: newSAT},
 		{name: exhaustiveName, exact: true, build: newExhaustive},
@@ -53,13 +59,19 @@ func lookUp(name string) (entry, error) {
 	return entry{}, fmt.Errorf("there is no back end %q; want one of %s", name, strings.Join(Names(), ", "))
 }
 
+func searchBy(kind search.Kind) func(Options, func(string)) run.Backend {
+	return func(o Options, _ func(string)) run.Backend {
+		return search.Method{Kind: kind, FirstImprovement: o.FirstImprovement, RandomStart: o.RandomStart, BestOf: o.BestOf}
+	}
+}
+
 func newMIP(o Options, _ func(string)) run.Backend    { return mip.Backend{Path: o.HiGHS} }
 func newSAT(o Options, _ func(string)) run.Backend    { return sat.Backend{Solver: o.SATSolver} }
 func newExhaustive(Options, func(string)) run.Backend { return exhaustive.Backend{} }
 
 func newAuto(o Options, warn func(string)) run.Backend {
 	return auto.Backend{
-		Search:     newSAT(o, warn),
+		Search:     searchBy(search.Tabu)(o, warn),
 		Exhaustive: newExhaustive(o, warn),
 		MIP:        newMIP(o, warn),
 		SAT:        newSAT(o, warn),

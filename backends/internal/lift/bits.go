@@ -1,19 +1,51 @@
 package lift
 
+import "math/bits"
+
 // Bits is a matrix of bits.
 type Bits struct {
 	Words  []uint64
 	Stride int // words in a row
+
+	columns int
 }
 
 func newBits(rows, columns int) Bits {
 	stride := (columns + 63) / 64
-	return Bits{Words: make([]uint64, rows*stride), Stride: stride}
+	return Bits{Words: make([]uint64, rows*stride), Stride: stride, columns: columns}
 }
 
 // Has reports whether a bit is set.
 func (b Bits) Has(row, column int32) bool {
 	return b.Words[int(row)*b.Stride+int(column>>6)]>>(column&63)&1 != 0
+}
+
+// Count returns the number of bits that are set.
+func (b Bits) Count() int {
+	n := 0
+	for _, word := range b.Words {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
+
+// trim clears the bits past the last column.
+func (b Bits) trim() {
+	for last := b.Stride - 1; b.columns%64 != 0 && last < len(b.Words); last += b.Stride {
+		b.Words[last] &= 1<<(b.columns%64) - 1
+	}
+}
+
+// tally returns the number of set bits in each of the columns and in each of the rows.
+func (b Bits) tally(rows, columns int) (byColumn, byRow []int32) {
+	byColumn, byRow = make([]int32, columns), make([]int32, rows)
+	for at, word := range b.Words {
+		for ; word != 0; word &= word - 1 {
+			byColumn[at%b.Stride*64+bits.TrailingZeros64(word)]++
+			byRow[at/b.Stride]++
+		}
+	}
+	return byColumn, byRow
 }
 
 func (b Bits) row(row int32) bitRow { return b.Words[int(row)*b.Stride:][:b.Stride] }

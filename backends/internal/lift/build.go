@@ -48,6 +48,12 @@ func Build(ctx context.Context, m *ir.Model) (*Model, error) {
 	return build(ctx, m, make([]bool, len(m.Rules)))
 }
 
+// BuildGeneral lifts a model without any kernel but the general one, which the
+// others are tested against.
+func BuildGeneral(ctx context.Context, m *ir.Model) (*Model, error) {
+	return build(ctx, m, slices.Repeat([]bool{true}, len(m.Rules)))
+}
+
 // build leaves the rules that are marked general to the evaluator. When another
 // turns out not to fit the kernels, it marks that too and starts again.
 func build(ctx context.Context, m *ir.Model, general []bool) (*Model, error) {

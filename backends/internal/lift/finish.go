@@ -19,6 +19,13 @@ func (b *builder) finish() {
 			a.Node = place[a.Node]
 		}
 	}
+	for i := range b.Relations {
+		r := &b.Relations[i]
+		r.Forbidden.trim()
+		if r.barred[0], r.barred[1] = r.Forbidden.tally(r.Groups, r.Items); r.Forbidden.Count() == 0 {
+			r.Forbidden = Bits{}
+		}
+	}
 	for role := range Role(len(b.rows)) {
 		b.Sums = append(b.Sums, b.finishSums(role, place))
 	}
@@ -104,7 +111,7 @@ func (b *builder) layOut(users, home []int32) []int32 {
 		}
 		place[i] = int32(len(g.Nodes))
 		node := Node{Coefficient: d.coefficient, Account: d.account, Function: b.function(d, functions), Join: d.join}
-		note := Note{Offset: d.inputs[0].constant, Least: d.span.low, Most: d.span.high, Site: d.site}
+		note := Note{Offset: d.inputs[0].constant, Least: d.span.low, Most: d.span.high, Site: d.site, Split: len(d.inputs[0].parts)}
 		for slot, input := range d.inputs {
 			for _, p := range input.parts {
 				from := place[p.node]

@@ -28,6 +28,7 @@ type Note struct {
 	Offset      int64   // its input while nothing feeds it
 	Least, Most float64 // the range of its output
 	Inputs      []int32 // the nodes that have an edge to it
+	Split       int     // how many of them feed its first input
 	Site        Site    // the set that feeds it directly, if any
 }
 

@@ -48,6 +48,9 @@ func (m *Model) Most(r Role, owner int32) int {
 // Widest returns the most members that any owner of the role can hold.
 func (m *Model) Widest(r Role) int { return m.Relations[r.Assign()].widest[r.Side()] }
 
+// Barred returns, for each owner of the role, how many members are inadmissible.
+func (m *Model) Barred(r Role) []int32 { return m.Relations[r.Assign()].barred[r.Side()] }
+
 // A Role numbers one side of one assign.
 type Role int32
 
@@ -94,6 +97,7 @@ type Relation struct {
 	Linear        []Linear
 
 	unblocked, widest [2]int
+	barred            [2][]int32
 }
 
 // Admits reports whether the item may be in the group.

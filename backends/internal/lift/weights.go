@@ -192,3 +192,20 @@ func (b *builder) placeLinear(t term, level int, s scale) {
 		r.Linear = append(r.Linear, Linear{level, w})
 	}
 }
+
+// Each calls visit, in no fixed order, for each weight that is not zero. The
+// weights must not be lazy.
+func (w *Weights) Each(rows, columns int, visit func(a, b int, weight int64)) {
+	for at, weight := range w.Sparse {
+		if weight != 0 {
+			visit(int(at[0]), int(at[1]), weight)
+		}
+	}
+	for a := 0; a < rows && w.Cells != nil; a++ {
+		for b := range columns {
+			if weight := w.Cells[a*w.StrideA+b*w.StrideB]; weight != 0 {
+				visit(a, b, weight)
+			}
+		}
+	}
+}

@@ -53,6 +53,9 @@ func (s *State) startGraph() {
 // Output returns the present output of a node.
 func (s *State) Output(node int32) int64 { return s.graph.nodes[node].output }
 
+// Input returns the present input of a node.
+func (s *State) Input(node int32) int64 { return s.graph.nodes[node].input }
+
 // feed adds to a node's input for the move in hand.
 func (g *graph) feed(index int32, change int64) {
 	n := &g.nodes[index]

@@ -1,0 +1,98 @@
+// Package cooling fits simulated annealing to a model and to a budget.
+//
+// A short trial, cooled from random to frozen, shows between which temperatures
+// the cost takes shape. Longer runs then spend their whole budget there.
+package cooling
+
+import "math"
+
+// A Walker takes Metropolis steps on some assignment.
+type Walker interface {
+	// Walk tries about so many moves at one temperature, and draws them from the budget.
+	Walk(temperature float64, moves int64, budget *Budget) Outcome
+	// Stride is a number of moves that takes a fraction of a millisecond.
+	Stride() int64
+}
+
+// An Outcome sums up a Walk.
+type Outcome struct {
+	Uphill int64   // moves that were made although they cost more
+	Cost   float64 // at the end
+}
+
+// A Range is the temperatures that are worth a run's time.
+type Range struct{ Hot, Cold float64 }
+
+// At returns the temperature that lies a fraction of the way from hot to cold.
+func (r Range) At(fraction float64) float64 { return r.Hot * math.Pow(r.Cold/r.Hot, fraction) }
+
+// Anneal cools the walker through the range until the budget is used up.
+func Anneal(w Walker, r Range, budget *Budget) {
+	// The end of the run freezes what still moves.
+	const freezeFrom, freezeBy = 0.95, 0.05
+	for progress := budget.Progress(); progress < 1; progress = budget.Progress() {
+		temperature := r.At(progress / freezeFrom)
+		if progress > freezeFrom {
+			temperature = Range{r.Cold, r.Cold * freezeBy}.At((progress - freezeFrom) / (1 - freezeFrom))
+		}
+		w.Walk(temperature, budget.slice(w.Stride()), budget)
+	}
+}
+
+type reading struct {
+	temperature, cost float64
+	uphill            int64
+}
+
+// Calibrate cools the walker from a temperature at which it moves at random,
+// with so many moves at each step, until it freezes. It reports false if the
+// budget ended first.
+func Calibrate(w Walker, start float64, moves int64, budget *Budget) (Range, bool) {
+	const ratio, maxSteps = 0.75, 64
+	var readings []reading
+	for frozen, temperature := 0, start; frozen < 2 && len(readings) < maxSteps; temperature *= ratio {
+		r := reading{temperature: temperature}
+		// The first half of a step only lets the walker settle.
+		for half := range 2 {
+			walks, step := 0.0, budget.Limit(moves/2)
+			r.cost, r.uphill = 0, 0
+			for !step.Done() {
+				outcome := w.Walk(temperature, min(w.Stride(), moves/8+1), step)
+				r.cost, r.uphill, walks = r.cost+outcome.Cost, r.uphill+outcome.Uphill, walks+1
+			}
+			if budget.Done() {
+				return fit(append(readings, reading{temperature, r.cost / max(walks, 1), int64(half)})), false
+			}
+			r.cost /= walks
+		}
+		if readings = append(readings, r); r.uphill == 0 {
+			frozen++
+		}
+	}
+	return fit(readings), true
+}
+
+// fit starts the range where most of the fall in cost is over, and ends it where
+// uphill moves have nearly ceased.
+func fit(readings []reading) Range {
+	hotShare, coldShare := Tune("HOT", 0.35), Tune("COLD", 0.01)
+	highest, lowest := math.Inf(-1), math.Inf(1)
+	for _, r := range readings {
+		highest, lowest = max(highest, r.cost), min(lowest, r.cost)
+	}
+	hot := len(readings) - 1
+	for hot > 0 && readings[hot].cost-lowest <= hotShare*(highest-lowest) {
+		hot--
+	}
+	cold := min(hot+2, len(readings)-1)
+	for cold < len(readings)-1 && float64(readings[cold].uphill) > coldShare*float64(readings[hot].uphill) {
+		cold++
+	}
+	if Tune("TRACE", 0) > 0 {
+		for _, r := range readings {
+			println(int(r.temperature*100), int(r.cost), r.uphill)
+		}
+		println("range", int(readings[hot].temperature*100), int(readings[cold].temperature*100))
+	}
+	return Range{readings[hot].temperature, readings[cold].temperature}
+}

@@ -1,0 +1,141 @@
+package search
+
+import (
+	"math"
+
+	"asgc/backends/internal/cooling"
+	"asgc/backends/internal/moves"
+	"asgc/backends/internal/state"
+)
+
+// An annealer takes Metropolis steps on a worker's state.
+type annealer struct {
+	*worker
+	mix    *moves.Mix
+	ranges map[int]cooling.Range // by level
+	chosen state.Move
+
+	// relief is about the most by which the rest of a move's price has lately
+	// offset its linear part. A move whose linear part is dearer than that is not
+	// priced further, except now and then to keep the figure true.
+	relief float64
+
+	period                       int64
+	toAdapt, toLearn, toSurveyed int64 // moves until each is next due
+}
+
+// anneal cools the state from a fraction of the way down the level's range.
+func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
+	if a.mix == nil {
+		a.mix, a.ranges, a.period = moves.NewMix(a.ways), map[int]cooling.Range{}, a.worker.period()
+	}
+	temperatures, known := a.ranges[level]
+	if !known {
+		temperatures, known = cooling.Calibrate(a, 2*a.scales.unit(), max(200, 16*a.size), budget)
+		if known {
+			a.ranges[level] = temperatures
+		}
+	}
+	temperatures.Hot = temperatures.At(from)
+	cooling.Anneal(a, temperatures, budget)
+}
+
+func (a *annealer) Stride() int64 { return 2048 }
+
+func (a *annealer) Walk(temperature float64, tries int64, budget *cooling.Budget) cooling.Outcome {
+	var outcome cooling.Outcome
+	for left := tries; left > 0 && !budget.Halted(); {
+		batch := min(left, max(1, a.toAdapt))
+		if a.team.method.BestOf > 1 {
+			outcome.Uphill += a.stepBestOf(temperature, batch, budget)
+		} else {
+			outcome.Uphill += a.step(temperature, batch, budget)
+		}
+		left -= batch
+		a.upkeep(batch, temperature)
+	}
+	budget.Spend(tries)
+	a.report()
+	if level := a.scales.level; a.isSettled(level) {
+		budget.Finish()
+	} else if level < a.state.Model.Levels() {
+		outcome.Cost = float64(a.state.Amounts[level])
+	}
+	for _, account := range a.state.Broken() {
+		outcome.Cost += min(a.state.Weights[account], a.scales.unit()/a.state.Model.Accounts[account].Unit) * float64(a.state.Amounts[account])
+	}
+	return outcome
+}
+
+func (a *annealer) upkeep(tries int64, temperature float64) {
+	if a.toAdapt -= tries; a.toAdapt <= 0 {
+		a.toAdapt = a.period
+		a.scales.adapt(temperature)
+	}
+	if a.toLearn -= tries; a.toLearn <= 0 {
+		a.toLearn = 8192
+		a.mix.Adapt()
+		a.relief *= 0.9
+	}
+	if a.toSurveyed -= tries; a.toSurveyed <= 0 {
+		a.toSurveyed = max(256, 2*int64(len(a.state.Model.Graph.Nodes)))
+		a.generator.Survey(a.scales.level)
+	}
+}
+
+func (a *annealer) step(temperature float64, tries int64, budget *cooling.Budget) (uphill int64) {
+	s := a.state
+	for ; tries > 0 && !budget.Halted(); tries-- {
+		way := a.mix.Draw(a.dice)
+		move := a.generator.Propose(a.mix.Ways[way])
+		if move == nil {
+			continue
+		}
+		a.priced++
+		limit, price := temperature*a.dice.Exponential(), s.PriceLinear(move)
+		if price > limit+a.relief && a.priced&31 != 0 {
+			continue
+		}
+		rest := s.PriceRest(move)
+		if price += rest; price > limit {
+			continue
+		}
+		a.relief = max(a.relief, -rest)
+		uphill += a.accept(way, move, price)
+	}
+	return uphill
+}
+
+// stepBestOf is step, but tests only the best of every few moves.
+func (a *annealer) stepBestOf(temperature float64, tries int64, budget *cooling.Budget) (uphill int64) {
+	for tries > 0 && !budget.Halted() {
+		best, bestWay := math.Inf(1), 0
+		for seen := 0; seen < a.team.method.BestOf && tries > 0; tries-- {
+			way := a.mix.Draw(a.dice)
+			if move := a.generator.Propose(a.mix.Ways[way]); move != nil {
+				seen, a.priced = seen+1, a.priced+1
+				if price := a.state.Price(move); price < best {
+					best, bestWay, a.chosen = price, way, append(a.chosen[:0], move...)
+				}
+			}
+		}
+		if best <= temperature*a.dice.Exponential() {
+			uphill += a.accept(bestWay, a.chosen, best)
+		}
+	}
+	return uphill
+}
+
+// accept makes a move and returns 1 if it went uphill.
+func (a *annealer) accept(way int, move state.Move, price float64) int64 {
+	a.make(move)
+	// Moves that change nothing are many and teach little.
+	if math.Abs(price) < 1e-9*a.scales.unit() {
+		a.mix.Reward(way, 0.01)
+		return 0
+	}
+	if a.mix.Reward(way, 1); price > 0 {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,51 @@
+package search
+
+import (
+	"slices"
+
+	"asgc/compile/ir"
+)
+
+// cross returns a child that has a share of the first parent's groups, and the
+// second's other groups less the items that would then be placed too often.
+// Where groups form rounds, whole rounds are inherited as often as not. The child
+// may need completing.
+func (w *worker) cross(first, second ir.Assignment, share float64) ir.Assignment {
+	m := w.team.job.Model
+	child := ir.NewAssignment(m)
+	inherited := map[*ir.Entity][]bool{} // assigns to one type of group inherit together
+	for i, assign := range m.Assigns {
+		items, groups := &assign.Roles[ir.ItemSide], assign.Roles[ir.GroupSide].Owner
+		if inherited[groups] == nil {
+			inherited[groups] = w.drawGroups(items, groups.Len(), share)
+		}
+		held := map[[2]int32]int{} // by item and block
+		for pass, parent := range []ir.Assignment{first, second} {
+			for group, members := range parent[i] {
+				if inherited[groups][group] != (pass == 0) {
+					continue
+				}
+				child[i][group] = slices.DeleteFunc(slices.Clone(members), func(item int32) bool {
+					cell, sizes := [2]int32{item, items.Block[group]}, items.Sizes[item]
+					held[cell]++
+					return cell[1] >= 0 && (len(sizes) == 0 || held[cell] > sizes[len(sizes)-1].Most)
+				})
+			}
+		}
+	}
+	return child
+}
+
+func (w *worker) drawGroups(items *ir.Role, groups int, share float64) []bool {
+	drawn, rounds := make([]bool, groups), make([]bool, items.Blocks)
+	for round := range rounds {
+		rounds[round] = w.dice.Fraction() < share
+	}
+	byRound := len(rounds) > 1 && w.dice.OneIn(2)
+	for group := range drawn {
+		if drawn[group] = w.dice.Fraction() < share; byRound && items.Block[group] >= 0 {
+			drawn[group] = rounds[items.Block[group]]
+		}
+	}
+	return drawn
+}

@@ -1,0 +1,132 @@
+package search
+
+import (
+	"asgc/backends/internal/cooling"
+	"asgc/compile/ir"
+)
+
+// episode is a worker's part of one round.
+func (w *worker) episode(budget *cooling.Budget) {
+	w.budget, w.enough = budget, w.team.job.Board.Enough()
+	w.record.clear()
+	switch kind := w.team.method.Kind; {
+	case w.team.round == 0:
+		w.begin()
+	case w.team.elite.best().misfits > 0 || len(w.ways) == 0 || kind == Greedy:
+		// Nothing can move until some construction has got the sizes right.
+		for again := true; again; again = !budget.Done() && w.record.misfits > 0 {
+			w.load(nil, w.dice.OneIn(2))
+		}
+		budget.Spend(budget.Left())
+	case kind == Tabu:
+		w.flagship()
+	case kind == Anneal:
+		if w.load(w.team.elite.best().assignment, false) {
+			w.cool(0, budget)
+		}
+	case kind == Genetic:
+		w.evolve()
+	default:
+		for !budget.Done() {
+			if w.load(nil, w.greedy()) {
+				w.descend(w.stall(), budget)
+			}
+		}
+	}
+}
+
+// greedy reports whether to construct by price. Later starts are random in turn,
+// because greedy ones are much alike.
+func (w *worker) greedy() bool {
+	return !w.team.method.RandomStart && (w.team.round == 0 || w.dice.OneIn(2))
+}
+
+// stall returns how many fruitless moves end a tabu search or a descent.
+func (w *worker) stall() int64 { return 200 + 20*w.size }
+
+// begin builds a first assignment and improves it briefly, so that there is an answer early.
+func (w *worker) begin() {
+	var start ir.Assignment
+	if w.index%2 == 0 {
+		start = w.team.job.Start
+	}
+	movable := w.load(start, w.greedy() && start == nil)
+	w.report()
+	if movable && w.team.method.Kind == Tabu && w.partitioner() == nil && w.rotator() == nil {
+		w.polish(w.budget.Limit(int64(cooling.Tune("FIRST", 300)) * (w.size + 10)))
+	}
+}
+
+// flagship is an episode of the tabu back end. A round that is longer than the
+// last anneals afresh. While the best stands, every other episode crosses it with
+// another elite solution instead, taking less of it the longer it has stood.
+func (w *worker) flagship() {
+	t := w.team
+	if w.rotate(w.budget) {
+		return
+	}
+	start, from := t.elite.best().assignment, 0.0
+	switch others := t.elite.solutions[1:]; {
+	case t.stalls > 0 && len(others) > 0 && (t.round+w.index)%2 == 0:
+		share := max(0.5, 0.9-0.1*float64(t.stalls))
+		start, from = w.cross(start, others[w.dice.Below(len(others))].assignment, share), 0.5*w.dice.Fraction()
+	case t.stalls > 0 && w.dice.OneIn(2):
+		start = nil
+	}
+	if !w.load(start, start == nil && w.greedy()) && !w.load(t.elite.best().assignment, false) {
+		return
+	}
+	w.cool(from, w.budget.Share(0.97))
+	if w.load(w.record.solution().assignment, false) {
+		w.polish(w.budget.Limit(w.stall() * 8))
+	}
+}
+
+func (w *worker) polish(budget *cooling.Budget) {
+	w.eachLevel(budget, func(level int, budget *cooling.Budget) { w.searchTabu(level, w.stall(), budget) })
+}
+
+// cool anneals the state, starting a fraction of the way from hot to cold.
+func (w *worker) cool(from float64, budget *cooling.Budget) {
+	if !w.annealPartition(from, budget) {
+		w.eachLevel(budget, func(level int, budget *cooling.Budget) { w.annealer.anneal(level, from, budget) })
+	}
+}
+
+// evolve is an episode of the genetic back end. Each worker keeps a population,
+// which the team's best joins between rounds.
+func (w *worker) evolve() {
+	const populationSize = 24
+	p := &w.population
+	p.room = populationSize
+	p.add(w.team.elite.best())
+	for !w.budget.Done() {
+		var child ir.Assignment
+		// A small model has few different solutions, and a newcomer keeps them mixed.
+		if n := len(p.solutions); !w.dice.OneIn(1 + n*n/populationSize) {
+			child = w.cross(p.solutions[w.dice.Below(n)].assignment, p.solutions[w.dice.Below(n)].assignment, 0.5)
+		}
+		if w.load(child, child != nil || w.greedy()) {
+			w.descend(w.stall(), w.budget)
+			now := record{state: w.state}
+			now.note(nil)
+			p.add(now.solution())
+		}
+	}
+}
+
+// firstLength returns the moves for the first round after the start.
+func (w *worker) firstLength() int64 {
+	if p := w.partitioner(); p != nil {
+		return 100 * p.Neighbours()
+	}
+	return 600 * (w.team.size + 4)
+}
+
+// speed returns how many of the worker's moves cost as much as an ordinary one.
+func (w *worker) speed() int64 {
+	if w.partitioner() != nil {
+		return 100
+	}
+	return 1
+}

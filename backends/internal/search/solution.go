@@ -1,0 +1,132 @@
+package search
+
+import (
+	"cmp"
+	"slices"
+
+	"asgc/backends/internal/state"
+	"asgc/compile/ir"
+)
+
+// A rank orders assignments: by sizes that are not allowed, then by broken
+// rules, then by cost.
+type rank struct {
+	misfits int
+	faults  int // misfits and broken rules, weighted so that misfits come first
+	costs   []int64
+}
+
+// rankOf returns the state's rank, which shares its costs with the state.
+func rankOf(s *state.State) rank {
+	return rank{s.Misfits(), s.Misfits()*(len(s.Amounts)+1) + len(s.Broken()), s.Costs()}
+}
+
+func (r rank) valid() bool { return r.faults == 0 }
+
+func (r rank) compare(other rank) int {
+	return cmp.Or(cmp.Compare(r.faults, other.faults), slices.Compare(r.costs, other.costs))
+}
+
+func (r rank) beats(other rank) bool { return r.compare(other) < 0 }
+
+// clearlyBeats is beats, but not for a gain too small for anyone to wait for.
+func (r rank) clearlyBeats(other rank) bool {
+	const trifle = 50_000 // a gain of one part in this many
+	if !r.valid() || !other.valid() {
+		return r.faults < other.faults
+	}
+	for level, cost := range r.costs {
+		if gain := other.costs[level] - cost; gain != 0 {
+			return gain > max(cost, -cost)/trifle
+		}
+	}
+	return false
+}
+
+// A solution is an assignment and its rank. It does not change.
+type solution struct {
+	assignment ir.Assignment
+	rank
+}
+
+func (s *solution) pairs() int64 {
+	n := 0
+	for _, groups := range s.assignment {
+		for _, items := range groups {
+			n += len(items)
+		}
+	}
+	return int64(n)
+}
+
+// A pool holds the best different solutions, best first.
+type pool struct {
+	solutions []*solution
+	room      int
+}
+
+func (p *pool) best() *solution {
+	if len(p.solutions) == 0 {
+		return nil
+	}
+	return p.solutions[0]
+}
+
+// add drops the worst solution if there is no room. Solutions of one rank count
+// as the same, which also keeps out mere renamings of one another.
+func (p *pool) add(s *solution) {
+	at, found := slices.BinarySearchFunc(p.solutions, s, func(a, b *solution) int { return a.compare(b.rank) })
+	if !found {
+		p.solutions = slices.Insert(p.solutions, at, s)
+		p.solutions = p.solutions[:min(len(p.solutions), p.room)]
+	}
+}
+
+// A record is the best that a state has been. Copying the assignment at every
+// improvement would cost more than the search, so it keeps the moves made since.
+type record struct {
+	state *state.State
+	rank
+	set   bool
+	saved *solution  // nil while the trail leads back to the best
+	trail []state.Op // made since the state was at its best
+	room  int        // for the trail
+}
+
+func (r *record) clear() { r.set, r.saved = false, nil }
+
+// note takes in a move that has just been made, and reports whether the state is
+// now at its best.
+func (r *record) note(move state.Move) bool {
+	if now := rankOf(r.state); !r.set || now.beats(r.rank) {
+		r.rank = rank{now.misfits, now.faults, append(r.costs[:0], now.costs...)}
+		r.set, r.saved, r.trail = true, nil, r.trail[:0]
+		return true
+	}
+	if r.saved == nil {
+		if r.trail = append(r.trail, move...); len(r.trail) > r.room {
+			r.solution()
+		}
+	}
+	return false
+}
+
+// solution returns the best, or nil if nothing has been noted. Call it before
+// the state changes in any way that is not noted.
+func (r *record) solution() *solution {
+	if r.saved != nil || !r.set {
+		return r.saved
+	}
+	a := r.state.Assignment()
+	for _, op := range slices.Backward(r.trail) {
+		items := &a[op.Assign][op.Ends[ir.GroupSide]]
+		at, _ := slices.BinarySearch(*items, op.Ends[ir.ItemSide])
+		if op.Sign > 0 {
+			*items = slices.Delete(*items, at, at+1)
+		} else {
+			*items = slices.Insert(*items, at, op.Ends[ir.ItemSide])
+		}
+	}
+	r.saved = &solution{a, rank{r.misfits, r.faults, slices.Clone(r.costs)}}
+	return r.saved
+}
