@@ -52,7 +52,7 @@ func (f *modelFlags) load(ctx context.Context, path string) (loadedModel, error)
 		}
 		file, err := lang.Parse(path, source)
 		if err != nil {
-			return err
+			return withTypeErrors(ctx, file, err)
 		}
 		model, err = compile.Compile(ctx, file, f.options)
 		return err
@@ -61,6 +61,17 @@ func (f *modelFlags) load(ctx context.Context, path string) (loadedModel, error)
 		return loadedModel{}, err
 	}
 	return loadedModel{model, path}, nil
+}
+
+// withTypeErrors adds to a file's syntax errors those of the statements that did parse.
+func withTypeErrors(ctx context.Context, file *lang.File, err error) error {
+	syntax, placed := errors.AsType[lang.Diagnostics](err)
+	if !placed || file == nil || len(syntax) >= lang.MaxDiagnostics {
+		return err
+	}
+	all := slices.DeleteFunc(slices.Concat(syntax, compile.Check(ctx, file)), func(d lang.Diagnostic) bool { return d.Warning })
+	slices.SortStableFunc(all, func(a, b lang.Diagnostic) int { return a.Start - b.Start })
+	return all.Err()
 }
 
 // readModel returns the text of a model file.

@@ -94,6 +94,8 @@ func (b Backend) prove(ctx context.Context, job *run.Job, searched <-chan struct
 	available := lastHope
 	if limited {
 		available = time.Until(deadline)
+	} else if job.Board.Standing().Best != nil {
+		available = mostPatience
 	}
 	for _, next := range b.stages(job.Model, available) {
 		b.attempt(ctx, job, next)

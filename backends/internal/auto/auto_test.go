@@ -27,7 +27,10 @@ assign Item to Group { Item.groups: 1, Group.items: any }
 %s`, items, goal))
 }
 
-const aGoal = `minimize "cost" for g in Group, i in g.items: g.number * i.number`
+const (
+	aGoal    = `minimize "cost" for g in Group, i in g.items: g.number * i.number`
+	products = `minimize "cost" for g in Group, a, b in pairs(g.items): a.number * b.number % 7`
+)
 
 // A trial runs auto on a simulated clock, with exact back ends that never finish.
 type trial struct {
@@ -105,6 +108,7 @@ func TestWhatRunsWhen(t *testing.T) {
 		"a proof ends the search":     {trial{model: small, limit: 9 * second, mip: proving}, []string{"mip at 150ms", "end at 150ms"}},
 		"without HiGHS":               {trial{model: small, limit: 9 * second, noMIP: true}, []string{"sat at 150ms", "end at 9s"}},
 		"too large for the time":      {trial{model: large, limit: second}, []string{"end at 1s"}},
+		"too many products":           {trial{model: model(t, 200, products), limit: 60 * second}, []string{"end at 1m0s"}},
 		"a move budget":               {trial{model: tiny, stall: second, maxMoves: 1}, []string{"end at 1s"}},
 		"no goals": {
 			trial{model: bare, limit: 4150 * time.Millisecond, fruitless: true},

@@ -18,12 +18,17 @@ const (
 	// A solver is tried on a linear form of at most termsPerSecond terms for
 	// each second available, and never of more than mostTerms. On a larger one
 	// it would only take a core from the search.
-	termsPerSecond = 100_000
-	mostTerms      = 3_000_000
+	termsPerSecond = 50_000
+	mostTerms      = 1_000_000
 
-	// optimisingBySAT divides that size for a SAT solver on a model with goals,
+	// A form with more than denseTerms terms for each pair is mostly products of
+	// pairs. Its relaxation is weak, so it is tried only up to mostDenseTerms.
+	denseTerms     = 200
+	mostDenseTerms = 50_000
+
+	// optimisingBySAT divides the affordable size for a SAT solver on a model with goals,
 	// whose sums it has to encode as clauses.
-	optimisingBySAT = 20
+	optimisingBySAT = 10
 )
 
 // A stage is one exact back end's turn.
@@ -51,7 +56,7 @@ func (b Backend) stages(m *ir.Model, available time.Duration) []stage {
 		return nil
 	}
 	terms := ground.Estimate(m).Terms
-	if terms > affordable {
+	if terms > affordable || terms > mostDenseTerms && terms > denseTerms*pairs(m) {
 		return nil
 	}
 	mip, sat := stage{name: "mip", backend: b.MIP}, stage{name: "sat", backend: b.SAT}
