@@ -39,7 +39,7 @@ func (w *world) expand(name string, s scope) (phrase, bool) {
 		if s.depth > 0 && c.branches != nil && w.chance(85) {
 			inner, templates = s.shallower(1), c.branches
 		}
-		if name != "entity" && name != "entities" {
+		if name != "entity" && name != "entities" && name != "choice" {
 			inner.subject = w.drawSubject(s)
 		}
 		if text, ok := w.fill(pick(w, templates), inner); ok {

@@ -18,9 +18,10 @@ var grammar = map[string]category{
 		branches: []string{
 			"($whole + $whole)", "($whole - $whole)", "($whole * $small)", "($small * $whole)", "(-$whole)",
 			"($small ^ 2)", "($small ^ $step(#))", "($whole % $Divisor)", "abs($whole - $whole)",
-			"ceil($number)", "floor($number)", "round($number)",
+			"ceil($number)", "floor($number)", "round($number)", "round($whole / $Divisor)", "ceil($whole / $Divisor)",
+			"$cost($choice, #)", "$delta($choice)",
 			"min($whole, $whole)", "max($whole, $whole)", "max($whole, $maybe, $whole)",
-			"(if $condition then $whole else $whole)", "($condition * $whole)", "($condition + $condition)",
+			"(if $condition then $whole else $whole)", "(if $vote(#) then $whole else $whole)", "($condition * $whole)", "($condition + $condition)",
 			"(if known($bonus(#)) then $bonus(#) + $whole else $whole)",
 			"count($entities)", "count($entities)", "count($wholes)", "count($texts)",
 			"count($it for $clauses)", "count($it for $clauses)", "count($maybe for $clauses)",
@@ -59,7 +60,7 @@ var grammar = map[string]category{
 	},
 	"condition": {
 		leaves: []string{
-			"$flag(#)", "$vote(#)", "known($Maybe)", "known($spare)", "$clash(#, $other)", "$truth",
+			"$flag(#)", "($vote(#) or $flag(#))", "(not $vote(#))", "known($Maybe)", "known($spare)", "$clash(#, $other)", "$truth",
 			"($small $order $small)", "($small $order $small)", "($text $equals $text)", "($entity $equals $entity)",
 			"($entity $in $assigned)", "($entity $in $assigned)", "($entity $in $assigned)",
 			"together($pair)", "together($pair)", "($spare $in $assigned)",
@@ -95,8 +96,9 @@ var grammar = map[string]category{
 	},
 	"entity": {
 		leaves:   []string{"$bound", "$bound", "$bound", "$bound", "$bound", "$bound", "$named", "$main", "$coded"},
-		branches: []string{"$entity", "$entity", "$entity", "(if $condition then $entity else $entity)"},
+		branches: []string{"$entity", "$entity", "$entity", "$choice"},
 	},
+	"choice": {leaves: []string{"(if $condition then $entity else $entity)"}},
 	"entities": {
 		leaves: []string{"$assigned", "$assigned", "$assigned", "$assigned", "$assigned", "$all", "$all", "$liked"},
 		branches: []string{

@@ -28,8 +28,7 @@ const TinyLimit = 600
 // Source returns a random well-typed model that holds its own data.
 func Source(seed uint64, size Size) string {
 	w := newWorld(rand.New(rand.NewPCG(seed, uint64(size))), size)
-	goals := w.goals()
-	return w.source(append(w.hardRules(), goals...))
+	return w.source(w.statements())
 }
 
 // Random returns the model that Source gives, compiled, and its source.

@@ -3,9 +3,11 @@ package modeltest
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"asgc/compile/eval"
+	"asgc/compile/ir"
 )
 
 // A draft is the clauses and body of a rule or goal.
@@ -36,27 +38,22 @@ func (w *world) draw(shapes []string, category string) draft {
 	}
 }
 
-func (w *world) goals() []string {
-	var goals []string
-	levels := w.chance(30)
-	for range pick(w, []int{0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4}) {
-		verb := pick(w, []string{"minimize", "minimize", "minimize", "maximize", "maximize", "prefer", "avoid"})
-		var d draft
-		switch {
-		case verb == "prefer", verb == "maximize" && w.chance(15):
-			d = w.draw(wanted, "condition")
-		case verb == "avoid":
-			d = w.draw(unwanted, "condition")
-		default:
-			d = w.draw(amounts, pick(w, []string{"whole", "whole", "whole", "number", "number", "condition", "maybe"}))
-		}
-		options := w.weight(d.scope)
-		if levels && w.chance(70) {
-			options += fmt.Sprint(" priority ", w.between(-1, 2))
-		}
-		goals = append(goals, d.statement(verb, w.fresh("goal "), options))
+func (w *world) goal(levels bool) string {
+	verb := pick(w, []string{"minimize", "minimize", "minimize", "maximize", "maximize", "prefer", "avoid"})
+	var d draft
+	switch {
+	case verb == "prefer", verb == "maximize" && w.chance(15):
+		d = w.draw(wanted, "condition")
+	case verb == "avoid":
+		d = w.draw(unwanted, "condition")
+	default:
+		d = w.draw(amounts, pick(w, []string{"whole", "whole", "whole", "number", "number", "condition", "maybe"}))
 	}
-	return goals
+	options := w.weight(d.scope)
+	if levels && w.chance(70) {
+		options += fmt.Sprint(" priority ", w.between(-1, 2))
+	}
+	return d.statement(verb, w.fresh("goal "), options)
 }
 
 func (w *world) weight(s scope) string {
@@ -117,36 +114,69 @@ func (w *world) candidate() candidate {
 	return c
 }
 
-// hardRules draws the rules. In most models it keeps only those that the hidden
-// assignment keeps. Should the compiler refuse a candidate, they all go into the
-// model as they were tried, so that the caller meets the same refusal.
-func (w *world) hardRules() []string {
-	count, fitted := pick(w, []int{0, 1, 1, 1, 2, 2, 3}), w.chance(75)
-	if count == 0 {
-		return nil
-	}
+// spareDrafts is how many more rules, and goals, are drawn than are needed.
+const spareDrafts = 2
+
+// statements draws the rules and goals, tries them out, and keeps the most
+// telling. Should the compiler refuse one, they all go into the model as they
+// were tried, so that the caller meets the same refusal.
+func (w *world) statements() []string {
+	ruleCount := pick(w, []int{0, 1, 1, 1, 2, 2, 3})
+	goalCount := pick(w, []int{0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4})
+	fitted, levels := w.chance(78), w.chance(30)
 	var candidates []candidate
-	var trials, rules []string
-	for i := range count + 1 {
+	var trials, rules, goals []string
+	for i := range ruleCount + spareDrafts {
 		candidates = append(candidates, w.candidate())
 		trials = append(trials, candidates[i].trial())
+	}
+	for range goalCount + spareDrafts {
+		trials = append(trials, w.goal(levels))
 	}
 	m, err := build(w.source(trials))
 	if err != nil {
 		return trials
 	}
-	report := eval.Score(m, w.hiddenAssignment(m))
-	for i, c := range candidates {
+	hidden := eval.Score(m, w.hiddenAssignment(m)).Values
+	for _, i := range w.tellingFirst(m) {
 		switch {
+		case i >= len(candidates):
+			goals = append(goals, trials[i])
+		case !m.Rules[i].Verb.Hard() && fitted:
+			rules = append(rules, w.limit(candidates[i], hidden[i].Float(), pick(w, []float64{0, 0, 1})))
 		case !m.Rules[i].Verb.Hard():
-			slack := pick(w, []float64{0, 0, 1})
-			if !fitted {
-				slack = -1
-			}
-			rules = append(rules, w.limit(c, report.Values[i].Float(), slack))
-		case !fitted || !report.Values[i].True():
+			rules = append(rules, w.limit(candidates[i], hidden[i].Float(), -1))
+		case !fitted || !hidden[i].True():
 			rules = append(rules, trials[i])
 		}
 	}
-	return rules[:min(count, len(rules))]
+	return append(rules[:min(ruleCount, len(rules))], goals[:goalCount]...)
+}
+
+// tellingFirst returns the indices of the rules. In most tiny models, where many
+// a rule has the same value under every assignment, such rules come last.
+func (w *world) tellingFirst(m *ir.Model) []int {
+	order := w.rng.Perm(len(m.Rules))
+	if w.size != Tiny || w.chance(10) {
+		return order
+	}
+	const samples = 12
+	var first []ir.Value
+	constant, all := slices.Repeat([]int{1}, len(order)), w.countAssignments()
+	for a := range Assignments(m) {
+		if w.rng.IntN(all) >= samples {
+			continue
+		}
+		values := eval.Score(m, a).Values
+		if first == nil {
+			first = values
+		}
+		for i, value := range values {
+			if value.Compare(first[i]) != 0 {
+				constant[i] = 0
+			}
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return constant[a] - constant[b] })
+	return order
 }
