@@ -2,6 +2,7 @@ package backends
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -71,7 +72,7 @@ func openQuantifier(rule *ir.Rule) *ir.Rule {
 		return nil
 	}
 	opened := *rule
-	opened.Clauses = append(rule.Clauses[:len(rule.Clauses):len(rule.Clauses)], body.Clauses...)
+	opened.Clauses = slices.Concat(rule.Clauses, body.Clauses)
 	opened.Body = body.Args[0]
 	return &opened
 }

@@ -14,10 +14,10 @@ type exitError int
 
 // The exit statuses other than success.
 const (
-	exitBadInput   exitError = 1
-	exitInfeasible exitError = 2
-	exitNoneFound  exitError = 3
-	exitFailure    exitError = 4
+	exitBadInput   = 1
+	exitInfeasible = 2
+	exitNoneFound  = 3
+	exitFailure    = 4
 )
 
 func (e exitError) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
@@ -26,9 +26,9 @@ func (e exitError) Error() string { return fmt.Sprintf("exit status %d", int(e))
 func exitFor(status backends.Status) error {
 	switch status {
 	case backends.Infeasible:
-		return exitInfeasible
+		return exitError(exitInfeasible)
 	case backends.Unknown:
-		return exitNoneFound
+		return exitError(exitNoneFound)
 	}
 	return nil
 }
@@ -50,13 +50,13 @@ func (c *console) exit(err error) int {
 	switch {
 	case errors.Is(err, backends.ErrInternal):
 		fmt.Fprintln(c.err, "This is a fault in asgc, not in your model. Another --backend may get round it.")
-		return int(exitFailure)
+		return exitFailure
 	case errors.Is(err, backends.ErrSolver):
-		return int(exitFailure)
+		return exitFailure
 	case errors.Is(err, errStopped):
-		return int(exitNoneFound)
+		return exitNoneFound
 	}
-	return int(exitBadInput)
+	return exitBadInput
 }
 
 // guard turns a panic into an internal error.

@@ -167,7 +167,7 @@ func TestNoProgressOffATerminal(t *testing.T) {
 	command := exec.Command("asgc", "solve", common("endless.asg"), "--time-limit=1s", "--threads=1")
 	command.Stderr = &stderr
 	output, err := command.Output()
-	if exit, failed := errors.AsType[*exec.ExitError](err); failed && exit.ExitCode() == int(exitNoneFound) {
+	if exit, failed := errors.AsType[*exec.ExitError](err); failed && exit.ExitCode() == exitNoneFound {
 		err = nil // a busy machine may need more than a second
 	}
 	if err != nil || bytes.ContainsAny(append(output, stderr.Bytes()...), "\r\x1b") {

@@ -59,11 +59,12 @@ func CheckText(w io.Writer, s *Solution, style layout.Style) error {
 	p, r := &page{style: style}, s.Result
 	p.broken(r.Broken)
 	p.goals(s)
-	if len(r.Broken) > 0 {
+	switch {
+	case len(r.Broken) > 0:
 		fmt.Fprintf(p.paragraph(), "%s: %s broken\n", style.Bad("not valid"), Count(len(r.Broken), "rule"))
-	} else if len(r.Levels) > 0 {
+	case len(r.Levels) > 0:
 		fmt.Fprintf(p.paragraph(), "%s: every rule holds, %s\n", style.Good("valid"), objectiveInWords(r.Levels))
-	} else {
+	default:
 		fmt.Fprintf(p.paragraph(), "%s: every rule holds\n", style.Good("valid"))
 	}
 	return p.flush(w)
