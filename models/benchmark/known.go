@@ -1,0 +1,59 @@
+package main
+
+// knownReferees has the best costs of Collevati (2019), and the optima that
+// HiGHS proved. Both round travel times down to whole hours.
+var knownReferees = map[string]known{
+	"RA-1-8":  {published: 4343, optimum: 4334},
+	"RA-1-10": {published: 2706, optimum: 2702},
+	"RA-2-16": {published: 3180, optimum: 3176},
+	"RA-2-20": {published: 5369, optimum: 5339},
+	"RA-3-24": {published: 4430, optimum: 4395},
+	"RA-3-30": {published: 8493, optimum: 8409},
+	"RA-4-32": {published: 8695, optimum: 8491},
+	"RA-4-40": {published: 5892, optimum: 5830},
+	"RA-5-40": {published: 10739, optimum: 10573},
+	"RA-5-50": {published: 11768, optimum: 11534},
+}
+
+// knownJuries has the best values in the course report of Nguyen Duc An et al.
+var knownJuries = map[string]known{
+	"data_6":    {seconds: 1, published: 66, optimum: 66},
+	"data_50":   {seconds: 2, published: 1471},
+	"data_100":  {seconds: 5, published: 2557},
+	"data_600":  {published: 12514},
+	"data_1000": {published: 19460},
+}
+
+// knownTeams has the best of 20 runs of Yang et al. (2022).
+var knownTeams = map[string]known{
+	"RanInt_n120_ss_01":  {seconds: 3, published: 47909},
+	"RanInt_n120_ds_01":  {seconds: 3, published: 51146},
+	"RanReal_n240_ss_01": {published: 155246.466},
+	"Geo_n240_ds_01":     {published: 200324.345},
+	"RanInt_n480_ss_01":  {seconds: 30, published: 379953},
+	"RanReal_n480_ds_01": {seconds: 30, published: 389658.362},
+}
+
+// knownJobs has the best known costs.
+var knownJobs = map[string]known{
+	"c10200": {published: 2806, optimum: 2806},
+	"d10100": {published: 6347, optimum: 6347},
+	"e10200": {published: 23307, optimum: 23307},
+	"d20400": {published: 24567},
+}
+
+// knownRounds has the 22 problems of Goldstein and Drezner, Table 8, with the
+// best value found there, and then three social golfer schedules.
+var knownRounds = []struct {
+	schedule
+	published float64
+}{
+	{schedule{3, 4, 7}, 252}, {schedule{3, 4, 14}, 972}, {schedule{3, 4, 21}, 2178},
+	{schedule{3, 5, 7}, 462}, {schedule{3, 5, 14}, 1698}, {schedule{3, 5, 21}, 3796},
+	{schedule{4, 3, 11}, 264}, {schedule{4, 3, 22}, 1056},
+	{schedule{4, 4, 5}, 120}, {schedule{4, 4, 10}, 480}, {schedule{4, 4, 15}, 1092},
+	{schedule{4, 4, 20}, 1932}, {schedule{4, 4, 25}, 3010}, {schedule{4, 5, 19}, 3076},
+	{schedule{5, 3, 7}, 105}, {schedule{5, 3, 14}, 420}, {schedule{5, 3, 21}, 945}, {schedule{5, 4, 19}, 1730},
+	{schedule{5, 5, 6}, 300}, {schedule{5, 5, 12}, 1258}, {schedule{5, 5, 18}, 2756}, {schedule{5, 5, 24}, 4858},
+	{schedule{6, 4, 7}, 0}, {schedule{7, 4, 9}, 0}, {schedule{8, 4, 9}, 0},
+}

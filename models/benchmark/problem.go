@@ -1,0 +1,174 @@
+package main
+
+import (
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A problem is one case: the data for an example model, and what is known of it.
+type problem struct {
+	family string // the name of the example model
+	name   string
+	known
+	load func() (tables, error)
+}
+
+// known is what is known of a problem. A value of zero is not known.
+type known struct {
+	seconds   float64 // the time allowed
+	published float64 // the best value in print
+	optimum   float64 // proved
+}
+
+// A family is problems that share a model.
+type family struct {
+	name, title string
+	maximize    bool
+	generate    func() []problem                  // for a generated family
+	read        func(text string) (tables, error) // for one that is read from files
+	known       map[string]known                  // by the file's name, without ".txt"
+}
+
+var families = []family{
+	{name: "judges", title: "Judges for one round", generate: judgesProblems},
+	{name: "rounds", title: "Repeated rounds", generate: roundsProblems},
+	{name: "referees", title: "Referees for a season", read: readReferees, known: knownReferees},
+	{name: "juries", title: "Thesis juries", maximize: true, read: readJuries, known: knownJuries},
+	{name: "teams", title: "Diverse teams", maximize: true, read: readTeams, known: knownTeams},
+	{name: "jobs", title: "Generalised assignment", read: readJobs, known: knownJobs},
+}
+
+// defaultSeconds is the time allowed where no other is stated.
+const defaultSeconds = 10
+
+// gather lists the generated problems, and those in the folder's subfolders.
+func gather(folder string, notes io.Writer) ([]problem, error) {
+	if folder != "" {
+		if _, err := os.ReadDir(folder); err != nil {
+			return nil, fmt.Errorf("--data: %w", err)
+		}
+	}
+	var problems []problem
+	for _, f := range families {
+		if f.generate != nil {
+			problems = append(problems, f.generate()...)
+			continue
+		}
+		found, err := f.list(folder)
+		if err != nil {
+			return nil, err
+		}
+		if len(found) == 0 {
+			fmt.Fprintf(notes, "leaving out %s: --data names no folder with %s/*.txt\n", f.name, f.name)
+		}
+		problems = append(problems, found...)
+	}
+	return problems, nil
+}
+
+// list returns a problem for each of the family's files, the smallest first.
+func (f family) list(folder string) ([]problem, error) {
+	if folder == "" {
+		return nil, nil
+	}
+	entries, err := os.ReadDir(filepath.Join(folder, f.name))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	var problems []problem
+	sizes := map[string]int64{}
+	for _, entry := range entries {
+		name, isText := strings.CutSuffix(entry.Name(), ".txt")
+		if !isText {
+			continue
+		}
+		info, err := entry.Info()
+		if err != nil {
+			return nil, err
+		}
+		sizes[name] = info.Size()
+		file := filepath.Join(folder, f.name, entry.Name())
+		facts := f.known[name]
+		facts.seconds = cmp.Or(facts.seconds, defaultSeconds)
+		problems = append(problems, problem{f.name, name, facts, func() (tables, error) { return f.readFile(file) }})
+	}
+	slices.SortStableFunc(problems, func(a, b problem) int { return cmp.Compare(sizes[a.name], sizes[b.name]) })
+	return problems, nil
+}
+
+func (f family) readFile(file string) (tables, error) {
+	text, err := os.ReadFile(file)
+	if err != nil {
+		return nil, err
+	}
+	t, err := f.read(string(text))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	return t, nil
+}
+
+// tables holds the rows of each table, the header first, by the table's name.
+type tables map[string][][]string
+
+func (t tables) add(name string, cells ...string) { t[name] = append(t[name], cells) }
+
+// addIDs adds a table of ids that run from prefix+"1", and returns them.
+func (t tables) addIDs(name, prefix string, count int) []string {
+	ids := numbered(prefix, count)
+	t.add(name, "id")
+	for _, id := range ids {
+		t.add(name, id)
+	}
+	return ids
+}
+
+// addColumn adds a column to a table.
+func (t tables) addColumn(name, header string, cell func(row int) string) {
+	t[name][0] = append(t[name][0], header)
+	for row := range len(t[name]) - 1 {
+		t[name][row+1] = append(t[name][row+1], cell(row))
+	}
+}
+
+// addGrid adds a matrix.
+func (t tables) addGrid(name string, rows, columns []string, cell func(row, column int) string) {
+	t.add(name, append([]string{"id"}, columns...)...)
+	for r, id := range rows {
+		line := append(make([]string, 0, 1+len(columns)), id)
+		for c := range columns {
+			line = append(line, cell(r, c))
+		}
+		t.add(name, line...)
+	}
+}
+
+func (t tables) write(folder string) error {
+	for name, rows := range t {
+		file, err := os.Create(filepath.Join(folder, name+".csv"))
+		if err != nil {
+			return err
+		}
+		if err := errors.Join(csv.NewWriter(file).WriteAll(rows), file.Close()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func numbered(prefix string, count int) []string {
+	ids := make([]string, count)
+	for i := range ids {
+		ids[i] = prefix + strconv.Itoa(i+1)
+	}
+	return ids
+}

@@ -1,0 +1,213 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"asgc/backends"
+)
+
+// sampleCases has one case of each family, for comparing settings.
+var sampleCases = []string{"P3-500", "5-5-12", "RA-3-24", "data_600", "RanReal_n240_ss_01", "d10100"}
+
+// sampleSeconds is the time allowed for each of those comparisons.
+const sampleSeconds = 5
+
+// growthCases are series in which each case is ten times the size of the one before.
+var growthCases = []string{"P1-50", "P1-500", "P1-5000", "P2-50", "P2-500", "P2-5000", "P3-50", "P3-500", "P3-5000",
+	"data_100", "data_1000"}
+
+var methods = []struct {
+	name    string
+	options backends.Options
+}{
+	{"tabu", backends.Options{Backend: "tabu"}},
+	{"tabu, first improvement", backends.Options{Backend: "tabu", FirstImprovement: true}},
+	{"tabu, random start", backends.Options{Backend: "tabu", RandomStart: true}},
+	{"anneal", backends.Options{Backend: "anneal"}},
+	{"anneal, best of 5", backends.Options{Backend: "anneal", BestOf: 5}},
+	{"genetic", backends.Options{Backend: "genetic"}},
+	{"descent", backends.Options{Backend: "descent"}},
+	{"greedy", backends.Options{Backend: "greedy"}},
+	{"auto", backends.Options{Backend: "auto"}},
+}
+
+// published prints a table for each family: asgc against print and the optimum.
+func (b *bench) published(ctx context.Context) error {
+	for _, f := range families {
+		t := b.table(f.title+map[bool]string{false: " (lower is better)", true: " (higher is better)"}[f.maximize],
+			"Case", "Limit (s)", "asgc", "Found at (s)", "In print", "Against print", "Optimum", "From optimum")
+		for _, p := range b.problems {
+			if p.family != f.name {
+				continue
+			}
+			all, err := b.measure(ctx, p, p.seconds, b.options())
+			if err != nil {
+				return err
+			}
+			t.row(p.name, number(p.seconds*b.scale), all[0].value(), all[0].foundAt(),
+				reference(p.published), p.against(all[0], p.published), reference(p.optimum), p.against(all[0], p.optimum))
+		}
+	}
+	return nil
+}
+
+// methods prints the search methods against each other.
+func (b *bench) methods(ctx context.Context) error {
+	header, rows := []string{"Method"}, make([][]string, len(methods))
+	var variants []backends.Options
+	for i, method := range methods {
+		method.options.Threads = b.threads
+		variants, rows[i] = append(variants, method.options), []string{method.name}
+	}
+	for _, p := range b.named(sampleCases) {
+		all, err := b.measure(ctx, p, sampleSeconds, variants...)
+		if err != nil {
+			return err
+		}
+		header = append(header, p.name)
+		for i, runs := range all {
+			cell := runs.value()
+			if len(runs.valid()) > 0 {
+				cell += " at " + runs.foundAt() + " s"
+			}
+			rows[i] = append(rows[i], cell)
+		}
+	}
+	if len(header) > 1 {
+		t := b.table(fmt.Sprintf("The methods, with %s s each", number(sampleSeconds*b.scale)), header...)
+		for _, row := range rows {
+			t.row(row...)
+		}
+	}
+	return nil
+}
+
+// twoThreads prints one thread against two.
+func (b *bench) twoThreads(ctx context.Context) error {
+	t := b.table(fmt.Sprintf("One thread against two, with %s s each", number(sampleSeconds*b.scale)), "Case",
+		"One thread", "Found at (s)", "Million moves/s", "Two threads", "Found at (s)", "Million moves/s")
+	for _, p := range b.named(sampleCases) {
+		all, err := b.measure(ctx, p, sampleSeconds,
+			backends.Options{Backend: b.backend, Threads: 1}, backends.Options{Backend: b.backend, Threads: 2})
+		if err != nil {
+			return err
+		}
+		t.row(p.name, all[0].value(), all[0].foundAt(), all[0].rate(), all[1].value(), all[1].foundAt(), all[1].rate())
+	}
+	return nil
+}
+
+// growth prints what ten times the size costs.
+func (b *bench) growth(ctx context.Context) error {
+	t := b.table("Growth at ten times the size",
+		"Case", "Compiled at (s)", "First valid at (s)", "Best at (s)", "From optimum", "Million moves/s", "Memory (MB)")
+	for _, p := range b.named(growthCases) {
+		all, err := b.measure(ctx, p, defaultSeconds, b.options())
+		if err != nil {
+			return err
+		}
+		runs := all[0]
+		t.row(p.name, fixed(runs.mean(func(t trial) float64 { return t.compiled }), 3),
+			fixed(runs.valid().mean(func(t trial) float64 { return t.first }), 3), runs.foundAt(),
+			p.against(runs, p.optimum), runs.rate(), fixed(runs.mean(func(t trial) float64 { return t.megabytes }), 0))
+	}
+	return nil
+}
+
+func (b *bench) options() backends.Options {
+	return backends.Options{Backend: b.backend, Threads: b.threads}
+}
+
+// named returns those of the chosen problems that have one of the names, in the names' order.
+func (b *bench) named(names []string) []problem {
+	var problems []problem
+	for _, name := range names {
+		if i := slices.IndexFunc(b.problems, func(p problem) bool { return p.name == name }); i >= 0 {
+			problems = append(problems, b.problems[i])
+		}
+	}
+	return problems
+}
+
+// A table prints Markdown rows as they come, and nothing if none come.
+type table struct {
+	*bench
+	opening string
+}
+
+func (b *bench) table(title string, header ...string) *table {
+	return &table{b, fmt.Sprintf("\n### %s\n\n%s| --- |%s\n", title, line(header), strings.Repeat(" ---: |", len(header)-1))}
+}
+
+func (t *table) row(cells ...string) {
+	fmt.Fprint(t.out, t.opening, line(cells))
+	t.opening = ""
+}
+
+func line(cells []string) string { return "| " + strings.Join(cells, " | ") + " |\n" }
+
+func (ts trials) meanValue() float64 {
+	return ts.valid().mean(func(t trial) float64 { return t.value })
+}
+
+// value gives the mean objective, and says so if some runs found no valid assignment.
+func (ts trials) value() string {
+	switch valid := len(ts.valid()); valid {
+	case 0:
+		return "none"
+	case len(ts):
+		return number(ts.meanValue())
+	default:
+		return fmt.Sprintf("%s (%d of %d runs)", number(ts.meanValue()), valid, len(ts))
+	}
+}
+
+func (ts trials) foundAt() string {
+	return fixed(ts.valid().mean(func(t trial) float64 { return t.best }), 3)
+}
+
+func (ts trials) rate() string {
+	return fixed(ts.mean(func(t trial) float64 { return t.rate / 1e6 }), 1)
+}
+
+// against says how the mean objective compares with a known value.
+func (p problem) against(runs trials, other float64) string {
+	if other == 0 || len(runs.valid()) == 0 {
+		return ""
+	}
+	lead := p.lead(runs.meanValue(), other)
+	if lead == 0 {
+		return "equal"
+	}
+	percent := fixed(100*math.Abs(lead), 2)
+	if percent == "0.00" {
+		percent = "under 0.01"
+	}
+	if lead < 0 {
+		return percent + "% worse"
+	}
+	return percent + "% better"
+}
+
+func reference(value float64) string {
+	if value == 0 {
+		return ""
+	}
+	return number(value)
+}
+
+func number(value float64) string {
+	return strconv.FormatFloat(math.Round(value*1000)/1000, 'f', -1, 64)
+}
+
+func fixed(value float64, places int) string {
+	if math.IsNaN(value) {
+		return ""
+	}
+	return strconv.FormatFloat(value, 'f', places, 64)
+}
