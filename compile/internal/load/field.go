@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"sync"
 
 	"asgc/compile/ir"
+	"asgc/lang"
 )
 
 // Fields reads the fields of entities whose IDs have been read, as have those
@@ -117,8 +119,12 @@ func (ros *roster) readSets(r *report, p *parser, field Field, column int) [][]i
 	const chunk = 1 << 12 // members, which the sets of many rows share
 	sets := make([][]ir.Value, len(ros.rows))
 	var members []ir.Value
+	var row int
+	if p.ids != nil {
+		p.excuse = excuseStrangers(p, func(c *complaint) { r.add(row, ros.name(column), c) })
+	}
 	for i := 0; i < len(sets) && !r.stop(i); i++ {
-		row := int(ros.rows[i])
+		row = int(ros.rows[i])
 		text := ros.Cell(row, column)
 		if text == "" {
 			sets[i] = field.Default
@@ -134,4 +140,26 @@ func (ros *roster) readSets(r *report, p *parser, field Field, column int) [][]i
 		}
 	}
 	return sets
+}
+
+// excuseStrangers lets the sets in a column name a few ids that are not in the
+// data, as lists of whom to avoid outlive those they name. An id that may be a
+// slip stays an error, and so do they all if the column has no known id.
+func excuseStrangers(p *parser, warn func(*complaint)) func(*complaint) bool {
+	count := 0
+	knowsAny := sync.OnceValue(func() bool {
+		for member := range p.column {
+			if p.ids.has(member) {
+				return true
+			}
+		}
+		return false
+	})
+	return func(c *complaint) bool {
+		if count++; c.hint != "" || count > lang.MaxDiagnostics || !knowsAny() {
+			return false
+		}
+		warn(complain("%s, so it is left out of the set", c.message).asWarning())
+		return true
+	}
 }

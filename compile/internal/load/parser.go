@@ -16,6 +16,9 @@ type parser struct {
 	typ    Type
 	ids    *index // for an entity type
 
+	// excuse, if it is set, may let a set do without a member that is at fault.
+	excuse func(*complaint) bool
+
 	// What settles a cell in doubt. The cells are walked only when one is.
 	column, neighbours iter.Seq[string]
 	semicolons, tabs   bool // the file's delimiter

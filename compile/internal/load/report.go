@@ -1,8 +1,10 @@
 package load
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -55,7 +57,7 @@ type report struct {
 type reportEntry struct {
 	lang.Diagnostic
 	row  int
-	rank int // how many of its sort the same job had found before
+	rank int // how many errors the same job had found before
 }
 
 func (l *Loader) newReport(t *table.Table) *report { return &report{ctx: l.ctx, table: t} }
@@ -83,7 +85,6 @@ func (r *report) addAt(row int, place string, c *complaint) {
 	entry := reportEntry{Diagnostic: c.diagnostic(), row: row}
 	entry.File, entry.Place = r.table.Source, place
 	if c.warning {
-		entry.rank = r.warnings
 		r.warnings++
 	} else {
 		entry.rank = r.errors
@@ -107,13 +108,21 @@ func (l *Loader) submit(reports ...*report) bool {
 	for _, r := range reports {
 		entries = append(entries, r.entries...)
 	}
-	slices.SortStableFunc(entries, func(a, b reportEntry) int { return a.rank - b.rank })
-	shown := entries[:min(len(entries), lang.MaxDiagnostics)]
-	slices.SortStableFunc(shown, func(a, b reportEntry) int { return a.row - b.row })
+	var errors []*reportEntry
+	for i := range entries {
+		if !entries[i].Warning {
+			errors = append(errors, &entries[i])
+		}
+	}
+	slices.SortStableFunc(errors, func(a, b *reportEntry) int { return a.rank - b.rank })
+	for _, entry := range errors[min(len(errors), lang.MaxDiagnostics):] {
+		entry.row = math.MaxInt
+	}
+	slices.SortStableFunc(entries, func(a, b reportEntry) int { return cmp.Compare(a.row, b.row) })
 	for _, entry := range entries {
 		l.record(Problem{Diagnostic: entry.Diagnostic})
 	}
-	return l.ctx.Err() == nil && !slices.ContainsFunc(reports, func(r *report) bool { return r.errors > 0 })
+	return l.ctx.Err() == nil && len(errors) == 0
 }
 
 // list quotes the first few of some texts.

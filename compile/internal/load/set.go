@@ -82,6 +82,9 @@ func (p *parser) appendSet(values []ir.Value, text string, kind table.Kind) ([]i
 			continue
 		}
 		value, c := p.scalar(member, kind)
+		if c != nil && p.excuse != nil && p.excuse(c) {
+			continue
+		}
 		if c != nil {
 			return values[:start], c
 		}
