@@ -36,7 +36,7 @@ func (b *builder) lower(e *ir.Expr) lowering {
 	if len(e.Clauses) > 0 {
 		direct := result
 		result = remembered(b, e.Free(), func() form {
-			f := direct()
+			f := b.conserved(direct())
 			if len(f.parts) > maxInlined {
 				return b.collapsed(f)
 			}

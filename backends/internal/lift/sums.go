@@ -91,9 +91,31 @@ func (b *builder) summed(role Role, owner int32, r *row) form {
 	if !ok {
 		s := span{max(r.totals.low, most*r.extremes.low), min(r.totals.high, most*r.extremes.high)}
 		node = b.source(Site{role, owner}, s, math.Abs(r.totals.high-r.totals.low)/float64(len(r.members)))
-		r.nodes[owner] = node
+		r.nodes[owner], b.drafts[node].row = node, r
 	}
 	return output(node, r.den)
+}
+
+// conserved returns f as a constant if it sums one row over all owners, and the
+// sizes fix how many owners each member has. A mean over all groups is the usual case.
+func (b *builder) conserved(f form) form {
+	if f.isFixed() {
+		return f
+	}
+	first := &b.drafts[f.parts[0].node]
+	differs := func(p part) bool { return b.drafts[p.node].row != first.row || p.coefficient != f.parts[0].coefficient }
+	if first.row == nil || len(f.parts) != b.Owners(first.site.Role) || slices.ContainsFunc(f.parts, differs) {
+		return f
+	}
+	other, total := first.site.Role.Other(), f.constant
+	for i, member := range first.row.members {
+		role, most := b.Role(other), b.Most(other, member)
+		if sizes := role.Sizes[member]; len(sizes) == 0 || sizes[0].Least*role.Blocks != most {
+			return f
+		}
+		total += times(times(first.row.weights[i], int64(most)), f.parts[0].coefficient)
+	}
+	return form{constant: total, den: f.den}
 }
 
 // kernel tells a count of some of the members from a weighted sum.

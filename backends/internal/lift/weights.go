@@ -209,3 +209,13 @@ func (w *Weights) Each(rows, columns int, visit func(a, b int, weight int64)) {
 		}
 	}
 }
+
+// NeverNegative reports whether it is known that no weight is below zero.
+func (w *Weights) NeverNegative() bool {
+	for _, weight := range w.Sparse {
+		if weight < 0 {
+			return false
+		}
+	}
+	return w.Lazy == nil && (len(w.Cells) == 0 || slices.Min(w.Cells) >= 0)
+}

@@ -16,6 +16,8 @@ func (g *Generator) begin(v *view, aim Aim) (mover, place int32) {
 	switch aim {
 	case Familiar:
 		return mover, v.memory.recall(mover, g.dice)
+	case Balance:
+		return g.beginBalance(v)
 	case AtCost:
 		switch site := g.hotSite(); {
 		case site.Role == v.role:
@@ -156,6 +158,9 @@ func (g *Generator) siteOf(node int32) lift.Site {
 // time in proportion to the graph.
 func (g *Generator) Survey(level int) {
 	const samples = 8 // of the sets behind a formula that has many
+	for i := range g.assigns {
+		g.surveyBalance(&g.assigns[i])
+	}
 	g.hot = g.hot[:0]
 	graph := &g.state.Model.Graph
 	for i := range graph.Nodes {

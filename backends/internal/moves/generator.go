@@ -31,6 +31,7 @@ const (
 	Anywhere Aim = iota
 	Familiar     // a place that the mover has lately held, or that costs it little
 	AtCost       // where a rule is broken or a goal has cost
+	Balance      // from a place that has too many of some class to one that has too few
 )
 
 // A Way is a kind of move on one assign, with an aim.
@@ -61,6 +62,7 @@ type view struct {
 	admissible     [][]int32 // by mover, if many places are not
 	blocks         [][]int32 // the places of each block, unless all are in one
 	memory         memory
+	imbalances     []imbalance
 }
 
 // NewGenerator returns a generator for a state that already holds an
@@ -133,6 +135,11 @@ func (g *Generator) Ways() []Way {
 		aims := []Aim{Anywhere, AtCost}
 		if v.memory.places != nil {
 			aims = append(aims, Familiar)
+		}
+		if g.state.Model.Sums[v.role.Other()].Columns > 0 {
+			for _, kind := range kinds {
+				ways = append(ways, Way{kind, Balance, assign})
+			}
 		}
 		for _, kind := range append(kinds, Resize, Run) {
 			for _, aim := range aims {

@@ -2,12 +2,14 @@ package search
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"asgc/backends/internal/bound"
 	"asgc/backends/internal/cooling"
 	"asgc/backends/internal/lift"
 	"asgc/backends/internal/partition"
@@ -41,6 +43,25 @@ func (t *team) reproducible() bool { return t.job.MaxMoves > 0 }
 
 func (t *team) run(ctx context.Context) error {
 	defer context.AfterFunc(ctx, func() { t.halt.Store(true) })()
+	var group errgroup.Group
+	if group.Go(func() error { return run.Guard(func() error { return t.bound(ctx) }) }); t.reproducible() {
+		if err := group.Wait(); err != nil {
+			return err
+		}
+	}
+	return errors.Join(t.playRounds(ctx), group.Wait())
+}
+
+func (t *team) bound(ctx context.Context) error {
+	for level := range t.model.Levels() {
+		if cost, ok := bound.Level(ctx, t.model, level); ok {
+			t.job.Board.Bound(level, cost)
+		}
+	}
+	return nil
+}
+
+func (t *team) playRounds(ctx context.Context) error {
 	plan := newTimetable(ctx, t)
 	for {
 		budget, more := plan.next()

@@ -56,6 +56,16 @@ func (s *State) Output(node int32) int64 { return s.graph.nodes[node].output }
 // Input returns the present input of a node.
 func (s *State) Input(node int32) int64 { return s.graph.nodes[node].input }
 
+// Marginal returns what a change of a node's input would cost in the node's own
+// account, leaving out the nodes that it feeds.
+func (s *State) Marginal(node int32, change int64) float64 {
+	n := &s.graph.nodes[node]
+	if n.Account < 0 {
+		return 0
+	}
+	return s.Weights[n.Account] * float64(n.Coefficient*(s.graph.functions[n.Function].At(n.input+change)-n.output))
+}
+
 // feed adds to a node's input for the move in hand.
 func (g *graph) feed(index int32, change int64) {
 	n := &g.nodes[index]
