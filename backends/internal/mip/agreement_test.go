@@ -1,0 +1,93 @@
+package mip
+
+import (
+	"context"
+	"flag"
+	"os"
+	"slices"
+	"testing"
+
+	"asgc/backends/internal/exhaustive"
+	"asgc/backends/internal/highs"
+	"asgc/backends/internal/modeltest"
+	"asgc/backends/internal/run"
+	"asgc/backends/internal/sat"
+	"asgc/compile/eval"
+	"asgc/compile/ir"
+)
+
+var (
+	firstSeed = flag.Uint64("first", 0, "the seed of the first random model")
+	seeds     = flag.Uint64("models", 300, "the number of random models")
+)
+
+func needHiGHS(t *testing.T) {
+	t.Helper()
+	if _, err := highs.Find(""); err != nil && os.Getenv("CI") == "true" {
+		t.Fatal(err)
+	} else if err != nil {
+		t.Skip(err)
+	}
+	t.Cleanup(highs.KeepWarm())
+}
+
+// solve runs a back end on a job until it ends, and checks its answer's costs.
+func solve(t *testing.T, backend run.Backend, job run.Job) (run.Standing, error) {
+	t.Helper()
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	job.Board, job.Threads = run.NewBoard(job.Model, run.NoBound, cancel, nil), 1
+	err := run.Guard(func() error { return backend.Solve(ctx, &job) })
+	standing := job.Board.Standing()
+	if best := standing.Best; best != nil {
+		if report := eval.Score(job.Model, best.Assignment); !report.Valid() || !slices.Equal(report.Costs, best.Costs) {
+			t.Errorf("%T posted costs %v for an assignment with costs %v, valid=%v", backend, best.Costs, report.Costs, report.Valid())
+		}
+	}
+	return standing, err
+}
+
+// checkProof tests that a back end proves what brute force has found.
+func checkProof(t *testing.T, backend run.Backend, job run.Job, costs []int64, feasible bool) bool {
+	t.Helper()
+	s, err := solve(t, backend, job)
+	switch {
+	case err != nil:
+		t.Errorf("%T: %v", backend, err)
+	case s.Infeasible == feasible:
+		t.Errorf("%T: got infeasible=%v, want %v", backend, s.Infeasible, !feasible)
+	case feasible && (!s.Optimal() || !slices.Equal(s.Best.Costs, costs)):
+		t.Errorf("%T: got the answer %v and bounds %v, want the optimum %v", backend, s.Best, s.Bounds, costs)
+	default:
+		return true
+	}
+	return false
+}
+
+// Run more with, for example, -args -first=300 -models=10000.
+func TestBackEndsAgreeOnRandomModels(t *testing.T) {
+	needHiGHS(t)
+	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+		m, source := modeltest.Random(t, seed, modeltest.Tiny)
+		if !agree(t, m, seed) {
+			t.Logf("seed %d:\n%s", seed, source)
+		}
+	}
+}
+
+func agree(t *testing.T, m *ir.Model, seed uint64) bool {
+	t.Helper()
+	costs, _, feasible := modeltest.BruteForce(m)
+	job := run.Job{Model: m, Seed: seed}
+	if seed%2 == 1 { // a start, which may break rules
+		for a := range modeltest.Assignments(m) {
+			job.Start = a.Clone()
+			break
+		}
+	}
+	agreed := true
+	for _, backend := range []run.Backend{Backend{}, sat.Backend{}, exhaustive.Backend{}} {
+		agreed = checkProof(t, backend, job, costs, feasible) && agreed
+	}
+	return agreed
+}
