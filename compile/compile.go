@@ -118,9 +118,9 @@ func build(ctx context.Context, file *lang.File, options Options) (*Model, error
 // check the rest of a file that lang.Parse has refused.
 func Check(ctx context.Context, file *lang.File) lang.Diagnostics {
 	list := report.New(file)
-	if ctx.Err() == nil {
-		check.Check(list).WarnOfUnused(list)
-	}
+	program := check.Check(list)
+	program.WarnOfUnused(list)
+	lower.Moments(list, program, load.New(ctx, load.Options{}))
 	return slices.Concat(list.Errors(), list.Warnings())
 }
 

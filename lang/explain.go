@@ -139,6 +139,8 @@ func advice(before []token, got token, wanted []string) string {
 		return "a field is written as name: type"
 	case wants(aQuotedName) && last.is(verbs...):
 		return fmt.Sprintf(`each has a name of its own, as in %s "its name": …`, last.text)
+	case len(before) > 1 && before[len(before)-2].is("at") && wants(`"."`):
+		return Hint(last.text, []string{"most", "least"})
 	case got.kind == nameToken:
 		return misspelling(before, got, wanted)
 	}
@@ -157,9 +159,6 @@ func misspelling(before []token, got token, wanted []string) string {
 	}
 	if len(before) == 0 || slices.Contains(wanted, aStatement) {
 		words = append(words, statementWords...)
-	}
-	if len(before) > 0 && before[len(before)-1].is("at") {
-		words = append(words, "most", "least")
 	}
 	return Hint(got.text, words)
 }

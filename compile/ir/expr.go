@@ -112,7 +112,10 @@ type Expr struct {
 }
 
 // A Range covers every value that a scalar, or a member of a set, can take
-// under any assignment, whether or not that keeps to the sizes.
+// under any assignment, whether or not that keeps to the sizes. The one exception
+// is a rule that would otherwise be refused for overflow: its ranges, and its
+// level's bound, assume that no decided set has more than 64 members and also
+// more than twice the most that its side's sizes allow.
 //
 // Every value times Den is whole. Den is 0 where no useful common denominator
 // exists, which happens only inside data and directly below an OpRound6: a

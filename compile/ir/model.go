@@ -4,7 +4,7 @@ package ir
 //
 // The compiler guarantees that, for every assignment, whether or not it keeps
 // to the sizes, no expression faults (arithmetic on a blank, division by zero)
-// and that every Level's cost is below MaxScaled in magnitude.
+// and that every Level's cost is below MaxScaled in magnitude (but see Range).
 type Model struct {
 	Entities []*Entity
 	Matrices []*Matrix

@@ -82,7 +82,7 @@ func part(op ir.Op, t ir.Type) function {
 		case t:
 			return moved(args[0], call)
 		case textType:
-			return c.node(call, OpParse, t, args[0])
+			return c.parse(call, t, args[0])
 		case dateTimeType:
 			return c.node(call, op, t, args[0])
 		}
@@ -100,7 +100,16 @@ func (c *checker) dateTime(call *ast.Call, args []*Expr) *Expr {
 	case args[0].Type == dateTimeType:
 		return moved(args[0], call)
 	}
-	return c.node(call, OpParse, dateTimeType, c.want(args[0], textType, purpose))
+	return c.parse(call, dateTimeType, c.want(args[0], textType, purpose))
+}
+
+// parse makes the date or time that a text spells.
+func (c *checker) parse(call *ast.Call, t ir.Type, text *Expr) *Expr {
+	e := c.node(call, OpParse, t, text)
+	if e != nil && text.Op == OpText {
+		c.Moments = append(c.Moments, e)
+	}
+	return e
 }
 
 func calendar(op ir.Op) function {

@@ -12,8 +12,9 @@ type Program struct {
 	Matrices []*Matrix
 	Assigns  []*Assign
 	Rules    []*Rule
-	Slots    int  // every Var.Slot is below this
-	partial  bool // a statement that may declare or use something could not be checked
+	Moments  []*Expr // each OpParse of a literal
+	Slots    int     // every Var.Slot is below this
+	partial  bool    // a statement that may declare or use something could not be checked
 }
 
 // A Type is the type that a parameter, field or matrix declares.

@@ -48,6 +48,7 @@ func Lower(ctx context.Context, list *report.List, program *check.Program, loade
 	}
 	l.audit = audit.New(ctx, list, model, l.measure)
 	l.readChanges(wanted)
+	Moments(list, program, loader)
 	l.readData()
 	for _, assign := range program.Assigns {
 		l.assign(assign)
@@ -64,6 +65,16 @@ func Lower(ctx context.Context, list *report.List, program *check.Program, loade
 	}
 	finished := *model // a review binds more names, and must not change the result
 	return &finished, l.audit
+}
+
+// Moments reports the literal dates and times that cannot be read. It needs no data.
+func Moments(list *report.List, program *check.Program, loader *load.Loader) {
+	for _, e := range program.Moments {
+		if _, err := loader.Parse(e.Args[0].Text, load.Type{Type: e.Type}); err != nil {
+			d := diagnosticOf(err)
+			list.Error(e.Args[0], d.Hint, "%s", d.Message)
+		}
+	}
 }
 
 // A task is work that is done once, when it is first needed.

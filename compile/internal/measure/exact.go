@@ -131,7 +131,7 @@ func (m *Measurer) align(e *ir.Expr) {
 // fit drops a denominator that is of no use, and notes whether e may overflow.
 // A decided result that is left without one is rounded at once.
 func (m *Measurer) fit(e *ir.Expr, f *facts) {
-	r := &e.Range
+	r, den := &e.Range, e.Range.Den
 	quotient := e.Op == ir.OpDiv || e.Op == ir.OpMean
 	switch {
 	case decimal(r.Den):
@@ -140,6 +140,9 @@ func (m *Measurer) fit(e *ir.Expr, f *facts) {
 		r.Den = 0
 	case quotient || !e.Decided:
 		r.Den = m.usable(r.Den)
+	}
+	if r.Den != den {
+		*r = settled(*r)
 	}
 	f.rounds = f.rounds || e.Decided && r.Den == 0
 	if f.overflow == nil && !m.holds(e) {

@@ -14,7 +14,8 @@ type Mode struct {
 	MaxDen int64
 	// Tight finds the ranges of data by trying all values, which takes time.
 	Tight bool
-	// Sized bounds sums only for assignments whose sets are not far above their sizes.
+	// Sized bounds counts and sums only for assignments in which no set has more
+	// than leastLikely members and also more than twice what its sizes allow.
 	Sized bool
 }
 

@@ -42,7 +42,7 @@ func (m *Measurer) rangeOf(e *ir.Expr) ir.Range {
 		low := math.Ceil(e.Args[0].Range.Low)
 		return whole(low, max(low, math.Floor(e.Args[1].Range.High)))
 	case ir.OpSize:
-		return whole(m.facts[e.Args[0]].size.least, m.facts[e.Args[0]].size.most)
+		return m.counted(m.facts[e.Args[0]].size)
 	case ir.OpLeast, ir.OpGreatest:
 		return extreme(e)
 	case ir.OpSum, ir.OpMean, ir.OpMin, ir.OpMax:
@@ -150,11 +150,15 @@ func (m *Measurer) aggregate(e *ir.Expr) ir.Range {
 
 // Total returns the range of a sum that has one term for each binding of the clauses.
 func (m *Measurer) Total(clauses []ir.Clause, term ir.Range) ir.Range {
-	count := m.bindings(clauses)
+	return Product(m.counted(m.bindings(clauses)), term)
+}
+
+// counted returns the range of a number of members or bindings.
+func (m *Measurer) counted(s size) ir.Range {
 	if m.Mode.Sized {
-		count.most = count.likely
+		return whole(s.least, s.likely)
 	}
-	return Product(whole(count.least, count.most), term)
+	return whole(s.least, s.most)
 }
 
 func function(e *ir.Expr) ir.Range {
