@@ -107,19 +107,14 @@ func (b *builder) rewriteComparison(e *ir.Expr) *ir.Expr {
 
 func (b *builder) sameMembers(left, right *ir.Expr) *ir.Expr {
 	shared := size(setOperation(ir.OpIntersect, left, right))
-	if holdsExactlyOne(left) && holdsExactlyOne(right) {
+	if isSingleton(left) && isSingleton(right) {
 		return positive(shared)
 	}
 	return condition(ir.OpLe, arithmetic(ir.OpAdd, size(left), size(right)), arithmetic(ir.OpAdd, shared, shared))
 }
 
-func holdsExactlyOne(set *ir.Expr) bool {
-	if set.Op != ir.OpAssigned || set.Args[0].Optional {
-		return false
-	}
-	role := &set.Assign.Roles[set.Side]
-	other := func(sizes ir.Sizes) bool { return !slices.Equal(sizes, ir.Sizes{{Least: 1, Most: 1}}) }
-	return role.Per == "" && !slices.ContainsFunc(role.Sizes, other)
+func isSingleton(set *ir.Expr) bool {
+	return set.Op == ir.OpAssigned && !set.Args[0].Optional && holdsExactlyOne(&set.Assign.Roles[set.Side])
 }
 
 // membership spells out "x in set" in terms of the set's parts.

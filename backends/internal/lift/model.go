@@ -1,6 +1,8 @@
 package lift
 
 import (
+	"slices"
+
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -48,6 +50,18 @@ func (m *Model) Most(r Role, owner int32) int {
 // Widest returns the most members that any owner of the role can hold.
 func (m *Model) Widest(r Role) int { return m.Relations[r.Assign()].widest[r.Side()] }
 
+// Partitions reports whether each item of an assign is in exactly one group, and
+// each group's sizes are one range.
+func (m *Model) Partitions(assign int) bool {
+	items, groups := m.Role(RoleOf(assign, ir.ItemSide)), m.Role(RoleOf(assign, ir.GroupSide))
+	return holdsExactlyOne(items) && groups.Per == "" && !slices.ContainsFunc(groups.Sizes, func(s ir.Sizes) bool { return len(s) != 1 })
+}
+
+func holdsExactlyOne(role *ir.Role) bool {
+	other := func(sizes ir.Sizes) bool { return !slices.Equal(sizes, ir.Sizes{{Least: 1, Most: 1}}) }
+	return role.Per == "" && !slices.ContainsFunc(role.Sizes, other)
+}
+
 // Barred returns, for each owner of the role, how many members are inadmissible.
 func (m *Model) Barred(r Role) []int32 { return m.Relations[r.Assign()].barred[r.Side()] }
 
@@ -88,6 +102,9 @@ type Sink int32
 
 // NoSink marks an owner whose value nothing uses.
 const NoSink Sink = -1 << 31
+
+// IsDirect reports whether a kernel's sinks are accounts rather than nodes.
+func IsDirect(sinks []Sink) bool { return len(sinks) > 0 && sinks[0] >= 0 }
 
 // A Relation holds what concerns single (item, group) pairs of an assign.
 type Relation struct {

@@ -73,7 +73,7 @@ func (b *builder) addPairing(p pairing, steps []step, owner *ir.Expr, s scale, s
 	}
 	pair := &Pair{p.roles, sinks(), w}
 	for _, other := range b.Pairs {
-		if other.Roles == pair.Roles && len(pair.Sinks) > 0 && pair.Sinks[0] >= 0 && slices.Equal(other.Sinks, pair.Sinks) &&
+		if other.Roles == pair.Roles && IsDirect(pair.Sinks) && slices.Equal(other.Sinks, pair.Sinks) &&
 			other.absorb(w, b.Owners(p.roles[0].Other()), b.Owners(p.roles[1].Other())) {
 			return true
 		}

@@ -3,20 +3,25 @@ package moves
 import (
 	"math"
 
+	"asgc/backends/internal/cooling"
 	"asgc/backends/internal/dice"
 )
 
-// A Mix draws ways of moving, each the more often the more it has paid of late.
+// A Mix draws ways of moving, each the more often the more it has lately paid
+// for its effort.
 type Mix struct {
 	Ways []Way
 
-	tries, successes []float64
-	lots             [256]uint16
+	tries, work, successes []float64
+	lots                   [256]uint16
+	offset float64
+	shares []float64 // scratch space
 }
 
 // NewMix returns an even mix of one or more ways.
 func NewMix(ways []Way) *Mix {
-	m := &Mix{Ways: ways, tries: make([]float64, len(ways)), successes: make([]float64, len(ways))}
+	n := len(ways)
+	m := &Mix{Ways: ways, tries: make([]float64, n), work: make([]float64, n), successes: make([]float64, n), shares: make([]float64, n)}
 	m.Adapt()
 	return m
 }
@@ -28,37 +33,39 @@ func (m *Mix) Draw(d *dice.Dice) int {
 	return int(way)
 }
 
+// Charge notes the work of pricing a way's move; see state.State.Work.
+func (m *Mix) Charge(way int, work int64) { m.work[way] += float64(work) }
+
 // Reward notes that a way gave a move that was worth making.
 func (m *Mix) Reward(way int, worth float64) { m.successes[way] += worth }
 
-// effort is the rough cost of a try, by kind.
-var effort = [...]float64{Shift: 1, Eject: 1.5, Resize: 3, Swap: 1.3, Cycle: 2, Run: 5, Bonded: 5}
+// proposing is the rough work of proposing a move, by kind.
+var proposing = [...]float64{Shift: 5, Eject: 8, Resize: 20, Swap: 7, Cycle: 10, Run: 30, Bonded: 40}
 
-// Adapt shares the draws out afresh, and lets the past count for less. A way
+var floor = cooling.Tune("FLOOR", 0.1)
+var keep = cooling.Tune("KEEP", 0.95)
+
+// Adapt shares the effort out afresh, and lets the past count for less. A way
 // that has not paid keeps a small share, because it may be the only way out.
 func (m *Mix) Adapt() {
-	const keep, floor = 0.9, 0.12
-	shares := make([]float64, 0, 64)
-	best := 0.0
-	for i, way := range m.Ways {
-		share := math.Sqrt(m.successes[i] / (m.tries[i] + 1) / effort[way.Kind])
-		shares, best = append(shares, share), max(best, share)
-		m.tries[i] *= keep
-		m.successes[i] *= keep
+	effort := func(i int) float64 { return proposing[m.Ways[i].Kind] + m.work[i]/(m.tries[i]+1) }
+	best, total := 1e-30, 0.0
+	for i := range m.Ways {
+		m.shares[i] = math.Sqrt(m.successes[i] / (m.tries[i] + 1) / effort(i))
+		best = max(best, m.shares[i])
 	}
-	total := 0.0
-	for i, way := range m.Ways {
-		if best == 0 {
-			shares[i] = 1
-		}
-		shares[i] = max(shares[i], floor*best) / effort[way.Kind]
-		total += shares[i]
+	for i := range m.Ways {
+		m.shares[i] = max(m.shares[i], floor*best) / effort(i)
+		total += m.shares[i]
+		m.tries[i], m.work[i], m.successes[i] = keep*m.tries[i], keep*m.work[i], keep*m.successes[i]
 	}
-	way, reached := 0, shares[0]
+	// The lots are drawn afresh each time, so that the rarest ways get one now and then.
+	m.offset = math.Mod(m.offset+math.Phi, 1)
+	way, reached := 0, m.shares[0]
 	for i := range m.lots {
-		for way+1 < len(shares) && reached < (float64(i)+0.5)/float64(len(m.lots))*total {
+		for way+1 < len(m.shares) && reached < (float64(i)+m.offset)/float64(len(m.lots))*total {
 			way++
-			reached += shares[way]
+			reached += m.shares[way]
 		}
 		m.lots[i] = uint16(way)
 	}

@@ -53,7 +53,7 @@ func Recognise(m *lift.Model) *Problem {
 	return p
 }
 
-func all[T *lift.Pair | lift.Linear | ir.Sizes](list []T, test func(T) bool) bool {
+func all[T *lift.Pair | lift.Linear](list []T, test func(T) bool) bool {
 	return !slices.ContainsFunc(list, func(element T) bool { return !test(element) })
 }
 
@@ -61,9 +61,7 @@ func all[T *lift.Pair | lift.Linear | ir.Sizes](list []T, test func(T) bool) boo
 func (p *Problem) addKind(m *lift.Model, assign int) bool {
 	roles := &m.Source.Assigns[assign].Roles
 	items, groups := &roles[ir.ItemSide], &roles[ir.GroupSide]
-	if groups.Owner != m.Source.Assigns[0].Roles[ir.GroupSide].Owner || items.Per != "" || groups.Per != "" ||
-		!all(items.Sizes, func(s ir.Sizes) bool { return slices.Equal(s, ir.Sizes{{Least: 1, Most: 1}}) }) ||
-		!all(groups.Sizes, func(s ir.Sizes) bool { return len(s) == 1 }) ||
+	if groups.Owner != m.Role(1).Owner || !m.Partitions(assign) ||
 		!all(m.Relations[assign].Linear, func(l lift.Linear) bool { return l.Lazy == nil }) {
 		return false
 	}
@@ -159,8 +157,8 @@ func measure[T float32 | float64](values []T) (most, deviation float64) {
 // Melt returns a temperature at which moves are all but random.
 func (p *Problem) Melt() float64 { return p.spread }
 
-// Neighbours returns the number of different moves from an assignment.
-func (p *Problem) Neighbours() int64 {
+// Sweep returns the number of different moves from an assignment.
+func (p *Problem) Sweep() int64 {
 	n := int64(0)
 	for _, k := range p.kinds {
 		n += int64(k.end-k.first) * int64(k.end-k.first+p.groups)

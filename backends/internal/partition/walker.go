@@ -105,7 +105,7 @@ func (w *Walker) Best() ir.Assignment {
 }
 
 // BestCost returns the cost of Best, in the problem's own unit.
-func (w *Walker) BestCost() int64 { return w.bestCost }
+func (w *Walker) BestCost() float64 { return float64(w.bestCost) }
 
 func (w *Walker) keepBest() {
 	if w.atBest {

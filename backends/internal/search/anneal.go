@@ -15,10 +15,11 @@ type annealer struct {
 	ranges map[int]cooling.Range // by level
 	chosen state.Move
 
-	// relief is about the most by which the rest of a move's price has lately
-	// offset its linear part. A move whose linear part is dearer than that is not
-	// priced further, except now and then to keep the figure true.
-	relief float64
+	// relief holds, for each way, about the most by which the later parts of a
+	// price have lately offset the first, and the first two, in a move that was
+	// made. A move that needs more than that is not priced further, except now and
+	// then to keep the figures true.
+	relief [][2]float64
 
 	period                       int64
 	toAdapt, toLearn, toSurveyed int64 // moves until each is next due
@@ -28,6 +29,7 @@ type annealer struct {
 func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 	if a.mix == nil {
 		a.mix, a.ranges, a.period = moves.NewMix(a.ways), map[int]cooling.Range{}, a.worker.period()
+		a.relief = make([][2]float64, len(a.ways))
 	}
 	temperatures, known := a.ranges[level]
 	if !known {
@@ -36,9 +38,14 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 			a.ranges[level] = temperatures
 		}
 	}
+	if h := cooling.Tune("H", 0); h > 0 {
+		temperatures = cooling.Range{Hot: h, Cold: cooling.Tune("C", 0)}
+	}
 	temperatures.Hot = temperatures.At(from)
 	cooling.Anneal(a, temperatures, budget)
 }
+
+var fade = cooling.Tune("FADE", 0.95)
 
 func (a *annealer) Stride() int64 { return 2048 }
 
@@ -75,7 +82,10 @@ func (a *annealer) upkeep(tries int64, temperature float64) {
 	if a.toLearn -= tries; a.toLearn <= 0 {
 		a.toLearn = 8192
 		a.mix.Adapt()
-		a.relief *= 0.9
+		for i := range a.relief {
+			a.relief[i][0] *= fade
+			a.relief[i][1] *= fade
+		}
 	}
 	if a.toSurveyed -= tries; a.toSurveyed <= 0 {
 		a.toSurveyed = max(256, 2*int64(len(a.state.Model.Graph.Nodes)))
@@ -92,18 +102,39 @@ func (a *annealer) step(temperature float64, tries int64, budget *cooling.Budget
 			continue
 		}
 		a.priced++
-		limit, price := temperature*a.dice.Exponential(), s.PriceLinear(move)
-		if price > limit+a.relief && a.priced&31 != 0 {
-			continue
+		before := s.Work
+		price, ok := a.priceWithin(move, temperature*a.dice.Exponential(), &a.relief[way])
+		if a.mix.Charge(way, s.Work-before); ok {
+			uphill += a.accept(way, move, price)
 		}
-		rest := s.PriceRest(move)
-		if price += rest; price > limit {
-			continue
-		}
-		a.relief = max(a.relief, -rest)
-		uphill += a.accept(way, move, price)
 	}
 	return uphill
+}
+
+// priceWithin returns a move's price if that is at most limit.
+func (a *annealer) priceWithin(move state.Move, limit float64, relief *[2]float64) (float64, bool) {
+	s, screen := a.state, a.priced&63 != 0
+	limit0 := limit
+	for _, account := range s.Broken() {
+		limit += s.Weights[account] * float64(s.Amounts[account])
+		if len(s.Broken()) > 8 { screen = false; break }
+	}
+	singles := s.PriceSingles(move)
+	if screen && singles > limit+relief[0] {
+		return 0, false
+	}
+	pairs := singles + s.PricePairs(move)
+	if screen && pairs > limit+relief[1] {
+		return 0, false
+	}
+	price := pairs + s.PriceFormulas(move)
+	if price > limit0 {
+		return 0, false
+	}
+	if len(s.Broken()) == 0 {
+		relief[0], relief[1] = max(relief[0], singles-price), max(relief[1], pairs-price)
+	}
+	return price, true
 }
 
 // stepBestOf is step, but tests only the best of every few moves.

@@ -4,70 +4,90 @@ import (
 	"math"
 
 	"asgc/backends/internal/cooling"
+	"asgc/backends/internal/packing"
 	"asgc/backends/internal/partition"
 	"asgc/backends/internal/rotation"
 	"asgc/compile/ir"
 )
 
-// engines holds a worker's searches for models of special shapes. They work on
-// forms of their own, and whatever they find is loaded into the worker's state,
-// which scores it exactly.
+// A flatWalker anneals a model of a special shape in a form of its own.
+type flatWalker interface {
+	cooling.Walker
+	Load(ir.Assignment)
+	Best() ir.Assignment
+	BestCost() float64
+	Melt() float64 // a temperature at which moves are all but random
+	Sweep() int64  // moves in which each item has a fair chance to move
+}
+
+// engines holds a worker's searches for models of special shapes. Whatever they
+// find is loaded into the worker's state, which scores it exactly.
 type engines struct {
-	partition    *partition.Walker
+	flat         flatWalker
+	speed        int64 // how many of its moves cost as much as an ordinary one
 	temperatures cooling.Range
 	calibrated   bool
-	unfit        bool // the partition walker has ended on a broken rule
+	unfit        bool // it has found nothing valid
 
 	rotation   *rotation.Search
 	recognised bool
 }
 
-// partitioner returns the worker's partition walker, or nil if it has none.
-func (w *worker) partitioner() *partition.Walker {
-	method, e := w.team.method, &w.engines
-	if e.unfit || method.BestOf > 1 || method.Kind != Tabu && method.Kind != Anneal {
+// flatWalker returns the worker's flat walker, or nil if it has none.
+func (w *worker) flatWalker() flatWalker {
+	t, e := w.team, &w.engines
+	switch {
+	case e.unfit || t.method.BestOf > 1 || t.method.Kind != Tabu && t.method.Kind != Anneal:
 		return nil
+	case e.flat != nil:
+	case t.partition() != nil:
+		e.flat, e.speed = partition.NewWalker(t.partition(), w.dice), 100
+	case t.method.Kind == Tabu && t.packing() != nil:
+		e.flat, e.speed = packing.NewWalker(t.packing(), w.dice), 10
 	}
-	if e.partition == nil && w.team.partition() != nil {
-		e.partition = partition.NewWalker(w.team.partition(), w.dice)
-	}
-	return e.partition
+	return e.flat
 }
 
-// annealPartition anneals the state's assignment on the partition walker, and
-// reports false if there is none.
-func (w *worker) annealPartition(from float64, budget *cooling.Budget) bool {
-	walker, e := w.partitioner(), &w.engines
+// annealFlat anneals the state's assignment on the flat walker, and reports false
+// if there is none.
+func (w *worker) annealFlat(from float64, budget *cooling.Budget) bool {
+	walker, e := w.flatWalker(), &w.engines
 	if walker == nil {
 		return false
 	}
-	if walker.Load(w.state.Assignment()); from == 0 && (w.team.round+w.index)%2 == 1 && w.team.round <= 2 {
-		walker.Reshape()
+	walker.Load(w.state.Assignment())
+	// Early rounds try both the sizes that ought to be best and those that arise.
+	if p, ok := walker.(*partition.Walker); ok && from == 0 && w.team.round <= 2 && (w.team.round+w.index)%2 == 1 {
+		p.Reshape()
 	}
-	watched := &watchedWalker{Walker: walker, worker: w, shown: math.MaxInt64}
+	watched := &watchedWalker{flatWalker: walker, worker: w, shown: math.Inf(1)}
 	if !e.calibrated {
-		e.temperatures, e.calibrated = cooling.Calibrate(watched, walker.Melt(), 2*walker.Neighbours(), budget)
+		e.temperatures, e.calibrated = cooling.Calibrate(watched, walker.Melt(), 2*walker.Sweep(), budget)
+	}
+	if h := cooling.Tune("H", 0); h > 0 {
+		e.temperatures = cooling.Range{Hot: h, Cold: cooling.Tune("C", 0)}
 	}
 	cooling.Anneal(watched, cooling.Range{Hot: e.temperatures.At(from), Cold: e.temperatures.Cold}, budget)
 	w.load(walker.Best(), false)
-	// Its penalties are fixed, so rules that are hard to keep need the plain search.
+	// Rules that are hard to keep may need the plain search.
 	e.unfit = !w.state.Valid() && !w.team.elite.best().valid()
 	return true
 }
 
 // A watchedWalker shows its best to the worker from time to time.
 type watchedWalker struct {
-	*partition.Walker
+	flatWalker
 	worker  *worker
-	shown   int64
+	shown   float64
 	waiting int64 // moves since then
 }
 
 func (v *watchedWalker) Walk(temperature float64, moves int64, budget *cooling.Budget) cooling.Outcome {
 	before := budget.Spent()
-	outcome := v.Walker.Walk(temperature, moves, budget)
-	v.worker.priced += budget.Spent() - before
-	if v.waiting += budget.Spent() - before; v.waiting > 100*v.Neighbours()+10_000_000 && v.BestCost() < v.shown {
+	outcome := v.flatWalker.Walk(temperature, moves, budget)
+	tried := budget.Spent() - before
+	v.worker.priced += tried
+	if v.waiting += tried; v.waiting > 50*(v.Sweep()+v.Stride()) && v.BestCost() < v.shown {
 		v.shown, v.waiting = v.BestCost(), 0
 		v.worker.load(v.Best(), false)
 	}

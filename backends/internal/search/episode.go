@@ -52,7 +52,7 @@ func (w *worker) begin() {
 	}
 	movable := w.load(start, w.greedy() && start == nil)
 	w.report()
-	if movable && w.team.method.Kind == Tabu && w.partitioner() == nil && w.rotator() == nil {
+	if movable && w.team.method.Kind == Tabu && w.flatWalker() == nil && w.rotator() == nil {
 		w.polish(w.budget.Limit(int64(cooling.Tune("FIRST", 300)) * (w.size + 10)))
 	}
 }
@@ -88,7 +88,7 @@ func (w *worker) polish(budget *cooling.Budget) {
 
 // cool anneals the state, starting a fraction of the way from hot to cold.
 func (w *worker) cool(from float64, budget *cooling.Budget) {
-	if !w.annealPartition(from, budget) {
+	if !w.annealFlat(from, budget) {
 		w.eachLevel(budget, func(level int, budget *cooling.Budget) { w.annealer.anneal(level, from, budget) })
 	}
 }
@@ -117,16 +117,16 @@ func (w *worker) evolve() {
 
 // firstLength returns the moves for the first round after the start.
 func (w *worker) firstLength() int64 {
-	if p := w.partitioner(); p != nil {
-		return 100 * p.Neighbours()
+	if p := w.flatWalker(); p != nil {
+		return 100 * p.Sweep()
 	}
 	return 600 * (w.team.size + 4)
 }
 
 // speed returns how many of the worker's moves cost as much as an ordinary one.
 func (w *worker) speed() int64 {
-	if w.partitioner() != nil {
-		return 100
+	if w.flatWalker() != nil {
+		return w.engines.speed
 	}
 	return 1
 }

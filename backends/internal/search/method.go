@@ -38,7 +38,7 @@ func (method Method) Solve(ctx context.Context, job *run.Job) error {
 	if err != nil {
 		return unlessEnded(ctx, err)
 	}
-	return newTeam(method, job, model).run(ctx)
+	return newTeam(ctx, method, job, model).run(ctx)
 }
 
 func unlessEnded(ctx context.Context, err error) error {

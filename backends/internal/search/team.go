@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"errors"
+	"math"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -12,8 +13,10 @@ import (
 	"asgc/backends/internal/bound"
 	"asgc/backends/internal/cooling"
 	"asgc/backends/internal/lift"
+	"asgc/backends/internal/packing"
 	"asgc/backends/internal/partition"
 	"asgc/backends/internal/run"
+	"asgc/compile/ir"
 )
 
 // A team is the workers on one job and what they share. Workers read it during a
@@ -23,6 +26,7 @@ type team struct {
 	job       *run.Job
 	model     *lift.Model
 	partition func() *partition.Problem
+	packing func() *packing.Problem
 	workers   []*worker
 	halt      atomic.Bool
 
@@ -32,9 +36,10 @@ type team struct {
 	stalls int // rounds since the best last improved
 }
 
-func newTeam(method Method, job *run.Job, model *lift.Model) *team {
+func newTeam(ctx context.Context, method Method, job *run.Job, model *lift.Model) *team {
 	t := &team{method: method, job: job, model: model, workers: make([]*worker, job.Threads), elite: pool{room: 8}}
 	t.partition = sync.OnceValue(func() *partition.Problem { return partition.Recognise(model) })
+	t.packing = sync.OnceValue(func() *packing.Problem { return packing.Recognise(ctx, model) })
 	return t
 }
 
@@ -57,6 +62,9 @@ func (t *team) bound(ctx context.Context) error {
 		if cost, ok := bound.Level(ctx, t.model, level); ok {
 			t.job.Board.Bound(level, cost)
 		}
+	}
+	if p := t.packing(); p != nil && math.Abs(p.Bound()) < ir.MaxScaled {
+		t.job.Board.Bound(0, int64(math.Ceil(p.Bound())))
 	}
 	return nil
 }

@@ -115,6 +115,7 @@ func (g *general) rescore(index int32) {
 	}
 	g.read = g.read[:0]
 	g.machine.Use(g)
+	g.state.Work += 40
 	value := int64(0)
 	if v := p.value(); !v.Blank() {
 		value = v.Scaled(p.Den)

@@ -84,7 +84,7 @@ func (s *State) propagate() {
 		for index != endOfList {
 			n, at := &g.nodes[index], index
 			index, n.next = n.next, idle
-			if n.pending == 0 {
+			if s.Work++; n.pending == 0 {
 				continue
 			}
 			var input int64

@@ -65,7 +65,7 @@ func (s *State) runMeetings(k *meetings, move Move) {
 		}
 		c.pending = 0
 	}
-	k.touched = k.touched[:0]
+	s.Work, k.touched = s.Work+int64(len(k.touched)/2), k.touched[:0]
 	s.charge(k.Account, change)
 }
 

@@ -59,6 +59,7 @@ func (s *State) runPairs(k *pairSum, move Move) {
 			}
 			// The member meets those who are there, and those whom the move brings or
 			// takes: within one role each such pair counts once, and a newcomer meets itself.
+			s.Work += 2
 			gain := s.gain(k, side, owner, member)
 			others := move
 			if sides == 1 {

@@ -16,13 +16,13 @@ type sequence struct {
 	changes []int64 // scratch space, one for each of sinks
 }
 
-func newSequences(m *lift.Model, x *eval.Machine) []sequence {
+func newSequences(m *lift.Model, x *eval.Machine, direct bool) []sequence {
 	var all []sequence
 	for role := range lift.Role(2 * len(m.Relations)) {
 		k := sequence{role: role}
 		var weights []func(owner, a, b int32) int64
 		for _, s := range m.Sequences {
-			if s.Role == role {
+			if s.Role == role && lift.IsDirect(s.Sinks) == direct {
 				k.sinks, weights = append(k.sinks, s.Sinks), append(weights, s.Weight(x))
 			}
 		}
@@ -40,6 +40,7 @@ func (s *State) runSequence(k *sequence, move Move) {
 		if !ok {
 			continue
 		}
+		s.Work += 8
 		before, after := neighbours(s.Roles[k.role].Members[owner], k.role, owner, member, move[:i])
 		if before >= 0 {
 			k.add(owner, before, member, 1)

@@ -49,6 +49,10 @@ type State struct {
 	Amounts []int64
 	Weights []float64
 
+	// Work counts the effort of pricing, in steps of a few nanoseconds. Unlike time,
+	// it is the same on every run.
+	Work int64
+
 	broken   []int32 // the hard accounts that are not zero
 	brokenAt []int32 // by account: its place in broken
 	misfits  int     // blocks whose size is not allowed
@@ -59,8 +63,8 @@ type State struct {
 	graph     graph
 	linear    [][]linear // by assign
 	sums      []summed
-	pairs     []pairSum
-	sequences []sequence
+	direct pairwise // those that feed accounts
+	nested pairwise // those that feed the graph
 	meetings  []meetings
 	extremes  [][][]*lift.Extreme // by role and owner
 	general   *general
@@ -101,11 +105,14 @@ func (s *State) Misfits() int { return s.misfits }
 func (s *State) Valid() bool { return s.misfits == 0 && len(s.broken) == 0 }
 
 // Price returns the weighted change that the move would make to the accounts.
-func (s *State) Price(move Move) float64 { return s.PriceLinear(move) + s.PriceRest(move) }
+// It is the sum of three parts, each slower to work out than the one before, so a
+// search may look at them in turn and give up on a move early.
+func (s *State) Price(move Move) float64 {
+	return s.PriceSingles(move) + s.PricePairs(move) + s.PriceFormulas(move)
+}
 
-// PriceLinear returns the part of the price that comes from single pairs, which
-// is the quickest to work out.
-func (s *State) PriceLinear(move Move) float64 {
+// PriceSingles returns the part of the price that comes from single memberships.
+func (s *State) PriceSingles(move Move) float64 {
 	price := 0.0
 	for i := range move {
 		op := &move[i]
@@ -114,24 +121,27 @@ func (s *State) PriceLinear(move Move) float64 {
 			price += s.Weights[terms[k].level] * float64(int64(op.Sign)*terms[k].at(0, op.Ends[0], op.Ends[1]))
 		}
 	}
+	s.Work += int64(len(move))
 	return price
 }
 
-// PriceRest returns the part of the price that PriceLinear leaves out.
-func (s *State) PriceRest(move Move) float64 {
+// PricePairs returns the part that comes straight from two members of one owner.
+func (s *State) PricePairs(move Move) float64 {
+	s.price = 0
+	s.runPairwise(&s.direct, move)
+	for i := range s.meetings {
+		s.runMeetings(&s.meetings[i], move)
+	}
+	return s.price
+}
+
+// PriceFormulas returns the part that passes through the graph.
+func (s *State) PriceFormulas(move Move) float64 {
 	s.price = 0
 	for i := range s.sums {
 		s.runSums(&s.sums[i], move)
 	}
-	for i := range s.pairs {
-		s.runPairs(&s.pairs[i], move)
-	}
-	for i := range s.sequences {
-		s.runSequence(&s.sequences[i], move)
-	}
-	for i := range s.meetings {
-		s.runMeetings(&s.meetings[i], move)
-	}
+	s.runPairwise(&s.nested, move)
 	for _, p := range s.Model.Partners {
 		s.runPartners(p, move)
 	}
@@ -145,10 +155,26 @@ func (s *State) PriceRest(move Move) float64 {
 	return s.price
 }
 
+// pairwise holds kernels over two members of one owner.
+type pairwise struct {
+	pairs     []pairSum
+	sequences []sequence
+}
+
+func (s *State) runPairwise(k *pairwise, move Move) {
+	for i := range k.pairs {
+		s.runPairs(&k.pairs[i], move)
+	}
+	for i := range k.sequences {
+		s.runSequence(&k.sequences[i], move)
+	}
+}
+
 // Apply makes the move.
 func (s *State) Apply(move Move) {
 	s.keeping = true
-	s.PriceRest(move)
+	s.PricePairs(move)
+	s.PriceFormulas(move)
 	for _, op := range move {
 		terms := s.linear[op.Assign]
 		for k := range terms {

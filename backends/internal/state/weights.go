@@ -86,12 +86,16 @@ func (s *State) startKernels() {
 		}
 	}
 	for _, pair := range m.Pairs {
-		s.pairs = append(s.pairs, newPairSum(m, pair, x))
+		k := &s.nested
+		if lift.IsDirect(pair.Sinks) {
+			k = &s.direct
+		}
+		k.pairs = append(k.pairs, newPairSum(m, pair, x))
 	}
 	for _, meeting := range m.Meetings {
 		s.meetings = append(s.meetings, newMeetings(m, meeting))
 	}
-	s.sequences = newSequences(m, x)
+	s.direct.sequences, s.nested.sequences = newSequences(m, x, true), newSequences(m, x, false)
 	s.startExtremes()
 	if len(m.General) > 0 {
 		s.general = newGeneral(s)
