@@ -124,7 +124,10 @@ func (b *builder) sum(wires ...wire) wire {
 
 // max needs at least one wire.
 func (b *builder) max(wires ...wire) wire {
-	floor := slices.MaxFunc(wires, func(v, w wire) int { return cmp.Compare(b.interval(v).low, b.interval(w).low) })
+	floor := slices.MaxFunc(wires, func(v, w wire) int {
+		i, j := b.interval(v), b.interval(w)
+		return cmp.Or(cmp.Compare(i.low, j.low), cmp.Compare(i.high, j.high))
+	})
 	inputs := []wire{b.settled(floor)}
 	for _, w := range wires {
 		if w != floor && b.interval(w).high > b.interval(floor).low {

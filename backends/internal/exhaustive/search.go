@@ -2,7 +2,6 @@ package exhaustive
 
 import (
 	"context"
-	"math"
 
 	"asgc/backends/internal/run"
 	"asgc/compile/eval"
@@ -14,8 +13,8 @@ type search struct {
 	*unrolled
 	ctx     context.Context
 	board   *run.Board
-	level   int       // the one being minimised
-	weights []float64 // for each quota, how often a decision in it has failed
+	level   int    // the one being minimised
+	filling *quota // where the last decision was made, or nil
 	nodes   int64
 }
 
@@ -55,6 +54,7 @@ func (s *search) run() {
 func (s *search) explore(from int32) bool {
 	for s.wanted() {
 		if s.nodes++; !s.propagate() {
+			s.blame()
 			return true
 		}
 		for from <= s.pairs && s.intervals[from].fixed() {
@@ -64,7 +64,10 @@ func (s *search) explore(from int32) bool {
 			s.offer(s.assignment())
 			return true
 		}
-		pair, value := s.branch(from)
+		pair, value, ok := s.branch(from)
+		if !ok {
+			continue
+		}
 		mark := len(s.trail)
 		s.narrow(pair, value, value)
 		if !s.explore(from) {
@@ -91,27 +94,6 @@ func (s *search) wanted() bool {
 	}
 	s.narrow(s.costs[s.level], -far, standing.Best.Costs[s.level]-1)
 	return true
-}
-
-// branch chooses a pair and the value to try first. It fills the quota that has
-// the fewest ways left. With every quota met, it leaves the first open pair out.
-func (s *search) branch(firstOpen int32) (pair wire, value int64) {
-	chosen, fewest := firstOpen, math.MaxInt
-	for _, q := range s.quotas {
-		needed, open, first := int(s.interval(q.count).low), 0, int32(0)
-		for _, gate := range q.pairs {
-			i := s.intervals[gate]
-			if needed -= int(i.low); !i.fixed() {
-				if open++; first == 0 {
-					first = gate
-				}
-			}
-		}
-		if needed > 0 && open > 0 && open-needed < fewest {
-			chosen, fewest, value = first, open-needed, 1
-		}
-	}
-	return wire{gate: chosen, scale: 1}, value
 }
 
 func (s *search) assignment() ir.Assignment {

@@ -35,8 +35,9 @@ type layout struct {
 
 // A quota is the size of one block of one owner.
 type quota struct {
-	pairs []int32
-	count wire
+	pairs    []int32
+	count    wire
+	failures int // how often a decision in it has led straight to a dead end
 }
 
 // pair returns the input that says whether an owner holds a member.
@@ -71,7 +72,7 @@ func (u *unroller) step(n int) bool {
 
 // unroll returns ctx's error or a *run.TooLargeError. If the circuit has
 // failed, no assignment is valid.
-func unroll(ctx context.Context, m *ir.Model) (*unrolled, error) {
+func unroll(ctx context.Context, m *ir.Model, keepSymmetry bool) (*unrolled, error) {
 	if err := checkPairs(m); err != nil {
 		return nil, err
 	}
@@ -92,6 +93,10 @@ func unroll(ctx context.Context, m *ir.Model) (*unrolled, error) {
 	if err := u.addRules(); err != nil {
 		return nil, err
 	}
+	if !keepSymmetry {
+		u.breakSymmetry()
+	}
+	u.propagate()
 	return &unrolled{u.circuit, u.layout}, nil
 }
 
@@ -178,7 +183,6 @@ func (u *unroller) addRules() error {
 		}
 		u.costs = append(u.costs, cost)
 	}
-	u.propagate()
 	return nil
 }
 
