@@ -132,4 +132,4 @@ func TestRandomModelsKeepThePromisesOfIR(t *testing.T) {
 	}
 }
 
-var expectedRefusal = regexp.MustCompile(`a blank has no value|division by zero|has no root|could overflow|too large|ruling out`)
+var expectedRefusal = regexp.MustCompile(`arithmetic on a blank|division by zero|has no root|could overflow|too large|ruling out`)

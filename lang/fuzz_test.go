@@ -1,6 +1,7 @@
 package lang_test
 
 import (
+	"bytes"
 	"errors"
 	"os"
 	"path/filepath"
@@ -22,7 +23,10 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			f.Fatal(err)
 		}
-		f.Add(source)
+		// Short inputs let the fuzzer try many more of them.
+		for paragraph := range bytes.SplitSeq(source, []byte("\n\n")) {
+			f.Add(paragraph)
+		}
 	}
 	f.Add([]byte("\xff\xfel\x00e\x00t\x00 \x00"))
 	f.Add([]byte("entity A { in: set of int = {1,} } rows \"\"\"\r\nid\r\n\"\"\"\rlet é = “x” && 2026-01-05 - .5"))

@@ -17,7 +17,7 @@ func (a *Auditor) Explain(fault *eval.Fault) {
 	switch fault.Cause {
 	case eval.BlankOperand:
 		a.report.Error(at, fmt.Sprintf(`guard it with known(%s), or give the field a default with "="`, source),
-			"a blank has no value to calculate with: %s", a.WhyBlank(e))
+			"arithmetic on a blank: %s", a.WhyBlank(e))
 	case eval.DivisionByZero:
 		a.report.Error(at, fmt.Sprintf("guard it, as in if %s != 0 then … else 0", source), "division by zero%s", a.cause(e))
 	case eval.NoRealValue:

@@ -6,6 +6,9 @@ import (
 	"asgc/compile/ir"
 )
 
+// planningSteps is what each clause and test of a search counts for, before it runs.
+const planningSteps = 200
+
 // Faults reports each place in a rule where some assignment could meet a blank
 // in arithmetic, a division by zero, a root of a negative number or an unknown id.
 func (a *Auditor) Faults(rule *ir.Rule) {
@@ -100,6 +103,7 @@ func (a *Auditor) seek(e *ir.Expr, p *path, probe func() *eval.Fault) {
 		return // an earlier search has reported this
 	}
 	q := a.along(p)
+	a.steps -= planningSteps * (len(q.tests) + len(q.clauses))
 	q.tests = append(q.tests, a.testOf(e, func() bool { return probe() != nil }))
 	switch a.ask(q, a.Free(e)) {
 	case found:

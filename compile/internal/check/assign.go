@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"asgc/compile/ir"
-	"asgc/lang"
 	"asgc/lang/ast"
 )
 
@@ -25,7 +24,7 @@ func (c *checker) declareAssign(syntax *ast.Assign) {
 		case owner == nil:
 			c.partial, sound = true, false
 		case side.Owner.Text != wanted[i].Text:
-			c.fail(side.Owner, lang.Hint(side.Owner.Text, []string{wanted[i].Text}),
+			c.fail(side.Owner, c.hint(side.Owner.Text, []string{wanted[i].Text}),
 				"got %s, want %s: an assign names the item's side and then the group's", side.Owner.Text, wanted[i].Text)
 			c.partial, sound = true, false
 		case !c.claim(owner, side.Name):

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"asgc/compile/ir"
-	"asgc/lang"
 	"asgc/lang/ast"
 )
 
@@ -122,7 +121,7 @@ func (c *checker) unknownFunction(call *ast.Call, s *scope) *Expr {
 	for _, let := range c.lets {
 		candidates = append(candidates, let.syntax.Name.Text)
 	}
-	hint := lang.Hint(name, candidates)
+	hint := c.hint(name, candidates)
 	if synonym := functionSynonyms[strings.ToLower(name)]; synonym != "" {
 		hint = fmt.Sprintf("did you mean %q?", synonym)
 	}

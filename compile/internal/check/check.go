@@ -6,6 +6,7 @@ import (
 
 	"asgc/compile/internal/report"
 	"asgc/compile/ir"
+	"asgc/lang"
 	"asgc/lang/ast"
 )
 
@@ -17,6 +18,10 @@ const (
 	maxNames = 100       // the names that are bound at once
 )
 
+// maxFailures is the number of errors after which checking gives up. Far fewer
+// are shown, and each costs a look at all names for its hint.
+const maxFailures = 300
+
 type checker struct {
 	Program
 	report   *report.List
@@ -27,6 +32,7 @@ type checker struct {
 	calls    []*ast.Call // the lets being expanded, outermost first
 	steps    int
 	depth    int
+	failures int
 }
 
 // A declaration is what a name stands for. None of its pointers is set if its
@@ -142,6 +148,9 @@ func (c *checker) define() {
 // fail records an error and returns nil, which stands for a faulty expression.
 // An error inside a let also says which call led there.
 func (c *checker) fail(at ast.Node, hint, format string, values ...any) *Expr {
+	if c.failures++; c.failures > maxFailures {
+		return nil
+	}
 	message, span := fmt.Sprintf(format, values...), at.Where()
 	if len(c.calls) > 0 {
 		if call := c.calls[0]; span.Start < call.Start || span.End > call.End {
@@ -150,6 +159,13 @@ func (c *checker) fail(at ast.Node, hint, format string, values ...any) *Expr {
 	}
 	c.report.Error(at, hint, "%s", message)
 	return nil
+}
+
+func (c *checker) hint(word string, candidates []string) string {
+	if c.failures >= maxFailures {
+		return ""
+	}
+	return lang.Hint(word, candidates)
 }
 
 // node makes an operation, or returns nil if an operand is faulty.

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"asgc/lang"
 	"asgc/lang/ast"
 )
 
@@ -157,7 +156,7 @@ func (c *checker) noField(e *Entity, name *ast.Name) *Expr {
 	if c.partial {
 		return nil // the faulty statement may be an assign that adds the field
 	}
-	hint := lang.Hint(name.Text, slices.Sorted(maps.Keys(e.members)))
+	hint := c.hint(name.Text, slices.Sorted(maps.Keys(e.members)))
 	switch {
 	case hint == "" && name.Text == "name":
 		hint = `a column "name" gives the field "id"`

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"asgc/compile/ir"
-	"asgc/lang"
 	"asgc/lang/ast"
 )
 
@@ -23,7 +22,7 @@ func (c *checker) expr(syntax ast.Expr, s *scope) *Expr {
 
 // walkable is expr, but also allows pairs(…) and consecutive(…).
 func (c *checker) walkable(syntax ast.Expr, s *scope) *Expr {
-	if !c.spend(syntax, 1) {
+	if c.failures >= maxFailures || !c.spend(syntax, 1) {
 		return nil
 	}
 	if c.depth >= maxDepth {
@@ -129,7 +128,7 @@ func (c *checker) anyField(name *ast.Name) *Expr {
 		}
 		all = append(all, slices.Sorted(maps.Keys(entity.members))...)
 	}
-	return c.fail(name, lang.Hint(name.Text, all), "no entity has a field %q", name.Text)
+	return c.fail(name, c.hint(name.Text, all), "no entity has a field %q", name.Text)
 }
 
 // member returns a field or a decided set of the entity that owner gives.

@@ -107,6 +107,8 @@ func (c *checker) mismatch(at ast.Node, left, right *Expr, format string) *Expr 
 func (c *checker) comparison(n *ast.Binary, left, right *Expr) *Expr {
 	left, right = adapt(left, right.Type), adapt(right, adapt(left, right.Type).Type)
 	t, ok := common(left.Type, right.Type)
+	c.warnOfEmptyText(n, left, right)
+	c.warnOfEmptyText(n, right, left)
 	switch {
 	case !ok:
 		return c.mismatch(n, left, right, "cannot compare %s with %s")
@@ -126,6 +128,13 @@ func (c *checker) comparison(n *ast.Binary, left, right *Expr) *Expr {
 		return c.node(n, ir.OpLt, boolType, left, right)
 	}
 	return c.node(n, ir.OpLe, boolType, left, right)
+}
+
+// warnOfEmptyText catches the spreadsheet's way to test for an empty cell.
+func (c *checker) warnOfEmptyText(at ast.Node, value, literal *Expr) {
+	if literal.Op == OpText && literal.Text == "" && value.Op == ir.OpField && value.Field.Type.Optional && value.Field.Default == nil {
+		c.report.Warn(at, "test it with known("+c.report.Source(value)+")", `an empty cell is blank, and a blank never equals ""`)
+	}
 }
 
 func (c *checker) membership(n *ast.Binary, member, set *Expr) *Expr {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"asgc/compile/ir"
-	"asgc/lang"
 	"asgc/lang/ast"
 )
 
@@ -116,7 +115,7 @@ func (c *checker) unknownName(name *ast.Name, s *scope) *Expr {
 		}
 	}
 	if hint == "" {
-		hint = lang.Hint(name.Text, slices.Concat(candidates, c.names, []string{"true", "false"}))
+		hint = c.hint(name.Text, slices.Concat(candidates, c.names, []string{"true", "false"}))
 	}
 	return c.fail(name, hint, "there is no name %q", name.Text)
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"asgc/compile/ir"
-	"asgc/lang"
 	"asgc/lang/ast"
 )
 
@@ -94,7 +93,7 @@ func (c *checker) typeOf(syntax *ast.Type) (Type, bool) {
 		return t, true
 	}
 	if d == nil || !d.unknown() {
-		hint := lang.Hint(name, append(c.entityNames(), slices.Sorted(maps.Keys(builtInTypes))...))
+		hint := c.hint(name, append(c.entityNames(), slices.Sorted(maps.Keys(builtInTypes))...))
 		if synonym := typeSynonyms[strings.ToLower(name)]; synonym != "" {
 			hint = fmt.Sprintf("did you mean %q?", synonym)
 		}
@@ -120,7 +119,7 @@ func (c *checker) entityNamed(name *ast.Name) *Entity {
 	if d != nil && (d.entity != nil || d.unknown()) {
 		return d.entity
 	}
-	c.fail(name, lang.Hint(name.Text, c.entityNames()), "there is no entity %q", name.Text)
+	c.fail(name, c.hint(name.Text, c.entityNames()), "there is no entity %q", name.Text)
 	return nil
 }
 

@@ -26,10 +26,15 @@ func (l *lowerer) expr(e *check.Expr) *ir.Expr {
 	}
 	key := loweredKey{e, l.measure.Mode}
 	lowered, done := l.lowered[key]
-	if !done && l.ctx.Err() == nil {
-		lowered = l.fresh(e)
-		l.lowered[key] = lowered
+	if done || l.ctx.Err() != nil {
+		return lowered
 	}
+	if first := l.lowered[loweredKey{e, measure.Modes[0]}]; first != nil && first.Op == ir.OpConst {
+		lowered = l.measure.Constant(first.Type, first.Value, first.Pos) // which spares folding it again
+	} else {
+		lowered = l.fresh(e)
+	}
+	l.lowered[key] = lowered
 	return lowered
 }
 

@@ -42,7 +42,9 @@ type Measurer struct {
 	fields   map[*ir.Field]*column
 	matrices map[*ir.Matrix]*column
 	roles    map[*ir.Role]size
-	effort   float64 // the steps that trying values may still take
+	shares   map[*ir.Expr]float64 // of the conditions that have been sampled
+	folded   float64              // the steps that folding has taken
+	effort   float64              // the steps that trying values may still take
 }
 
 // facts is what is known of an expression beyond its own fields.
@@ -62,6 +64,7 @@ func New(model *ir.Model) *Measurer {
 		Mode: Modes[0], Machine: eval.NewMachine(model), model: model, effort: totalEffort,
 		facts: map[*ir.Expr]*facts{}, sets: map[*ir.Var]*ir.Expr{}, all: map[*ir.Entity]*ir.Expr{},
 		fields: map[*ir.Field]*column{}, matrices: map[*ir.Matrix]*column{}, roles: map[*ir.Role]size{},
+		shares: map[*ir.Expr]float64{},
 	}
 }
 

@@ -7,11 +7,11 @@ import (
 	"asgc/compile/ir"
 )
 
-// The most that is spent on folding one expression: the steps for a scalar,
-// and the members for a set. What costs more is left to be evaluated on demand.
+// What folding may cost. An expression that costs more is left to be evaluated on demand.
 const (
-	maxFoldedWork = 3e8
-	maxFoldedSet  = 1e6
+	maxFoldedWork = 3e8 // the steps for the whole model
+	cheapWork     = 1e4 // the steps that any expression may take, even after those
+	maxFoldedSet  = 1e6 // the members of one set
 )
 
 // simplify returns a finished expression that can stand for e because some
@@ -62,9 +62,11 @@ func (m *Measurer) fold(e *ir.Expr) *ir.Expr {
 	if e.Decided || len(f.free) > 0 || len(e.Args) == 0 || e.Op == ir.OpRange || f.size.most > maxFoldedSet {
 		return e
 	}
-	if work := m.Work(nil, e); work.Steps > maxFoldedWork || work.Oversized != nil {
+	work := m.Work(nil, e)
+	if work.Steps > max(maxFoldedWork-m.folded, cheapWork) || work.Oversized != nil {
 		return e
 	}
+	m.folded += work.Steps
 	folded := &ir.Expr{Op: ir.OpConst, Type: e.Type, Pos: e.Pos}
 	fault := eval.Catch(func() {
 		if e.Type.Set {

@@ -38,10 +38,7 @@ func (m *Measurer) membersOf(e *ir.Expr) size {
 	case ir.OpConstSet:
 		return exactly(float64(len(e.Members)))
 	case ir.OpRange:
-		first, last := e.Args[0].Range, e.Args[1].Range
-		s = exactly(max(math.Floor(last.High)-math.Ceil(first.Low)+1, 0))
-		s.least = max(math.Floor(last.Low)-math.Ceil(first.High)+1, 0)
-		return s
+		return m.spanned(e.Args[0], e.Args[1])
 	case ir.OpIf:
 		yes, no := m.facts[e.Args[1]].size, m.facts[e.Args[2]].size
 		s = combined(yes, no, math.Max)
@@ -63,6 +60,26 @@ func (m *Measurer) membersOf(e *ir.Expr) size {
 		s = m.facts[e.Args[0]].size
 	}
 	s.least = 0
+	return s
+}
+
+// spanned returns the size of a range. Ends that move together, such as a row's
+// start and end, lie much closer than their own ranges show.
+func (m *Measurer) spanned(first, last *ir.Expr) size {
+	const short = 100
+	s := exactly(max(math.Floor(last.Range.High)-math.Ceil(first.Range.Low)+1, 0))
+	s.least = max(math.Floor(last.Range.Low)-math.Ceil(first.Range.High)+1, 0)
+	if s.most-s.least <= short {
+		return s
+	}
+	var most, total, count float64
+	lengths := m.Apply(ir.OpSub, ir.Type{Kind: ir.KindNumber}, last, first)
+	if m.eachValue(lengths, func(v ir.Value) {
+		n := max(math.Floor(v.Float())+1, 0)
+		most, total, count = max(most, n), total+n, count+1
+	}) {
+		return size{min(s.least, most), most, most, total / max(count, 1)}
+	}
 	return s
 }
 
@@ -133,24 +150,21 @@ func SizeLimits(role *ir.Role) (fewest, most float64) {
 	return min(fewest, most), most
 }
 
-// walked returns the number of a clause's bindings before its condition.
-func (m *Measurer) walked(clause ir.Clause) size {
-	s := m.facts[clause.Set].size
-	return combined(s, s, func(n, _ float64) float64 {
-		switch clause.Walk {
-		case ir.WalkPairs:
-			return n * max(n-1, 0) / 2
-		case ir.WalkConsecutive:
-			return max(n-1, 0)
-		}
-		return n
-	})
+// walks returns the number of bindings that a walk makes of n members.
+func walks(walk ir.Walk, n float64) float64 {
+	switch walk {
+	case ir.WalkPairs:
+		return n * max(n-1, 0) / 2
+	case ir.WalkConsecutive:
+		return max(n-1, 0)
+	}
+	return n
 }
 
 func (m *Measurer) bindings(clauses []ir.Clause) size {
 	total := exactly(1)
 	for _, clause := range clauses {
-		total = combined(total, m.walked(clause), func(a, b float64) float64 { return a * b })
+		total = combined(total, m.facts[clause.Set].size, func(outer, n float64) float64 { return outer * walks(clause.Walk, n) })
 		if clause.If != nil {
 			total.least = 0
 		}

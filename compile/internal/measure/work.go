@@ -47,7 +47,7 @@ func (m *Measurer) Work(clauses []ir.Clause, exprs ...*ir.Expr) Work {
 func (w *estimator) loop(clauses []ir.Clause, times float64) float64 {
 	for _, clause := range clauses {
 		w.expr(clause.Set, times)
-		times = min(times*w.walked(clause).typical, farthest)
+		times = min(times*walks(clause.Walk, w.members(clause.Set)), farthest)
 		w.Steps += times
 		if clause.If != nil {
 			w.expr(clause.If, times)
@@ -55,6 +55,22 @@ func (w *estimator) loop(clauses []ir.Clause, times float64) float64 {
 		}
 	}
 	return times
+}
+
+// members estimates the size of a set, with the conditions of a comprehension counted in.
+func (w *estimator) members(set *ir.Expr) float64 {
+	typical := w.facts[set].size.typical
+	if set.Op != ir.OpCollect || w.random == nil {
+		return typical
+	}
+	kept := 1.0
+	for _, clause := range set.Clauses {
+		kept = min(kept*walks(clause.Walk, w.members(clause.Set)), farthest)
+		if clause.If != nil {
+			kept *= w.share(clause.If)
+		}
+	}
+	return min(typical, kept)
 }
 
 func (w *estimator) expr(e *ir.Expr, times float64) {
@@ -124,7 +140,10 @@ func (w *estimator) share(condition *ir.Expr) float64 {
 	case w.random == nil:
 		return 1
 	case !condition.Decided:
-		return w.sample(condition)
+		if w.shares[condition] == 0 {
+			w.shares[condition] = w.sample(condition)
+		}
+		return w.shares[condition]
 	case condition.Op == ir.OpAnd:
 		part := 1.0
 		for _, arg := range condition.Args {
