@@ -1,7 +1,6 @@
 package mip
 
 import (
-	"context"
 	"flag"
 	"os"
 	"slices"
@@ -31,13 +30,12 @@ func needHiGHS(t *testing.T) {
 	t.Cleanup(highs.KeepWarm())
 }
 
-// solve runs a back end on a job until it ends, and checks its answer's costs.
+// solve runs a back end on a job until it ends, and checks its answer's costs. The
+// board does not cancel it, since that would end the Node process that tests share.
 func solve(t *testing.T, backend run.Backend, job run.Job) (run.Standing, error) {
 	t.Helper()
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	job.Board, job.Threads = run.NewBoard(job.Model, run.NoBound, cancel, nil), 1
-	err := run.Guard(func() error { return backend.Solve(ctx, &job) })
+	job.Board, job.Threads = run.NewBoard(job.Model, run.NoBound, func() {}, nil), 1
+	err := run.Guard(func() error { return backend.Solve(t.Context(), &job) })
 	standing := job.Board.Standing()
 	if best := standing.Best; best != nil {
 		if report := eval.Score(job.Model, best.Assignment); !report.Valid() || !slices.Equal(report.Costs, best.Costs) {

@@ -106,11 +106,13 @@ func (s *session) minimise(ctx context.Context, level int) error {
 	if !exact {
 		return s.undercut(ctx, level, guide)
 	}
-	// Another back end may post the answer that meets a bound from here.
+	// Another back end may post an answer that meets a bound from here, and HiGHS would not know.
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+	start := s.best()
 	_, err := s.ask(ctx, s.program, objective, func(cost int64) {
-		if s.bound(s.program, level, cost); s.settled(level) {
+		s.bound(s.program, level, cost)
+		if s.settled(level) && s.best() != start && s.best().Backend != name {
 			cancel()
 		}
 	})
