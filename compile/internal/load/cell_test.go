@@ -16,7 +16,7 @@ func TestCells(t *testing.T) {
 			0.00000049|-0|0e999|1e-999|0,0 => 0
 			0.9999995|1.|+1|100 %|1.000|001 => 1
 			0.647887323943662 => 0.647887
-			1234567.5|1,234,567.5|1.234.567,5|1 234 567,5|1’234’567.5|12,34,567.5|€1234567,50|1,2345675E6 => 1234567.5
+			1234567.5|1,234,567.5|1.234.567,5|1 234 567,5|1’234’567.5|12,34,567.5|€1234567,50|1,2345675E6|１２３４５６７．５ => 1234567.5
 			1.234|1.234e0|1,2340 => 1.234
 			0,123 => 0.123
 			-$5|$-5|-5 € => -5
@@ -30,7 +30,7 @@ func TestCells(t *testing.T) {
 			No|n|false|0|-|FAUX => false
 			2|maybe => !want yes or no`,
 		"date": `2026-01-31|2026/1/31|20260131|31/01/2026|1/31/2026|31.1.26|31 Jan 2026|31-Jan-26|Saturday, January 31st, 2026 => 2026-01-31
-			31. Januar 2026|31 de enero de 2026|31 janv. 2026|2026年1月31日|2026-01-31 00:00:00|2026-01-31T00:00:00Z|1/31/2026 12:00 AM => 2026-01-31
+			31. Januar 2026|31 de enero de 2026|31 janv. 2026|2026年1月31日|２０２６／１／３１|2026-01-31 00:00:00|2026-01-31T00:00:00Z|1/31/2026 12:00 AM => 2026-01-31
 			03/03/2026|Mar 3, 2026 => 2026-03-03
 			31/12/69|1969-12-31 => 1969-12-31
 			01/02/2026|1.2.2026 => !could have the day or the month first; say which with --date-order
@@ -155,8 +155,8 @@ func TestTheFastPathForMomentsEqualsTheOther(t *testing.T) {
 		for _, text := range []string{day, hour, day + " " + hour, fmt.Sprintf("%s %s:%02d", day, hour, random.IntN(62))} {
 			for _, written := range []string{"date", "time", "datetime"} {
 				p := f.newParser(f.typeOf(written), nil, noCells, noCells)
-				fast, fastFault := p.moment(text, 0)
-				if slow, slowFault := p.unusualMoment(text, 0); fast != slow || (fastFault == nil) != (slowFault == nil) {
+				fast, fastFault := p.moment(text)
+				if slow, slowFault := p.unusualMoment(text); fast != slow || (fastFault == nil) != (slowFault == nil) {
 					t.Fatalf("%s %s: got %v and %v", written, text, fast, slow)
 				}
 			}

@@ -39,6 +39,9 @@ func TestEntityTables(t *testing.T) {
 		{"only strangers in sets", "id,with\nAnn,Zed\n", "with: set of A", "", `"with": there is no A "Zed"`},
 		{"many strangers in a set", "id,with\nAnn,Ann;" + strings.Join(numbered("Z", 21), ";"), "with: set of A", "", strings.Repeat("warning\n", 20) + `"with": there is no A "Z21"`},
 		{"comma without quotes", "id,x\nLee, Ann,3\nBo,4\n", "x: text", "", "row 2: the row has 3 cells, but the header has 2"},
+		{"comma without quotes before an empty cell", "id,x\nLee, Ann,\nBo,4\n", "x: text?", "Lee|Ann\nBo|4", "row 2: warning: the row has 3 cells"},
+		{"every row ends in a comma", "id,x\nAnn,3,\nBo,4,\n", "x: int", "Ann|3\nBo|4", ""},
+		{"full-width reference", "id,boss\nA1,Ａ１\n", "boss: A", "A1|A1", ""},
 		{"one column with commas", "name\nLee, Ann\nDay, Bo\n", "", "Lee, Ann\nDay, Bo", "row 2: warning: the header has one column"},
 		{"sets do not make semicolons the delimiter", "id,x\na,1;2;3\nb,4;5;6\nc,7;8;9\n", "x: set of int", "a|{1 2 3}\nb|{4 5 6}\nc|{7 8 9}", ""},
 		{"quotes", "id,x\n\"a \"\"b\"\"\",\"1\n2\"\n\"Bud\" Lee,5'10\"\n", "x: text", "a \"b\"|1\n2\n\"Bud\" Lee|5'10\"", ""},
@@ -167,6 +170,8 @@ func TestParams(t *testing.T) {
 		{"all.json", `{"params": {"max_size": 4, "rate": 1.500, "days": [1, 2], "unset": null}}`, "4,1.5,1 2", ""},
 		{"params.csv", "name,value\nmax_size,4.5\nrat,1\n", "", "row 2, column \"value\": got \"4.5\", want a whole number\nwarning: the model has no param \"rat\"; did you mean \"rate\"?"},
 		{"params.csv", "name,value\nrate,1\nrate,2\n", "", `row 3, column "name": "rate" is also set in row 2`},
+		{"params.csv", "", "", "the table is empty"},
+		{"all.json", `{"params": {"rate": 1,}}`, "", "it may be in a file that was passed over: all.json, line 1"},
 		{"params.csv", "rate,1\n", "", "no column \"name\"\nno column \"value\""},
 	} {
 		f := newFixture(t, files{c.file: c.text}, Options{})

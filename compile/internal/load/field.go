@@ -80,6 +80,7 @@ func (l *Loader) readField(r *report, e *Entity, ros *roster, index int, into *i
 			alike = append(alike, ros.columns[i])
 		}
 	}
+	slices.Sort(alike)
 	p := l.newParser(field.Type, ros.Table, l.textCells(ros.Table, ros.rows, column), l.textCells(ros.Table, ros.rows, alike...))
 	if field.Type.Set {
 		into.Sets = ros.readSets(r, p, field, column)

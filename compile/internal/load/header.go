@@ -19,11 +19,13 @@ type sheet struct {
 	header int      // the header's row
 	names  []string // its cells
 	keys   []string // those, as they are compared
+	filled int      // how many of them have a text of their own
 }
 
 func newSheet(t *table.Table, header int) *sheet {
 	s := &sheet{Table: t, header: header}
 	if header < t.Len() {
+		s.filled = t.Filled(header)
 		for column := range t.Width(header) {
 			name := t.Cell(header, column)
 			s.names, s.keys = append(s.names, name), append(s.keys, headerKey(name))
@@ -161,10 +163,14 @@ func (s *sheet) spare(used []int) []string {
 	return names
 }
 
+func emptyTable() *complaint {
+	return complain("the table is empty").advise("give it a header row").once()
+}
+
 // missing complains that no column has a name.
 func (s *sheet) missing(name string, used []int) *complaint {
 	if s.Len() == 0 {
-		return complain("the table is empty").advise("give it a header row").once()
+		return emptyTable()
 	}
 	c := complain("there is no column %s", table.Quote(name))
 	c.hint = cmp.Or(lang.Hint(name, s.spare(used)), "the header has "+list(s.spare(nil)))
@@ -178,8 +184,7 @@ func (s *sheet) body(r *report, used []int) []int32 {
 	for row := s.header + 1; row < s.Len() && !r.stop(row); row++ {
 		switch {
 		case s.overflows(row):
-			r.add(row, "", complain("the row has %d cells, but the header has %d", s.Width(row), len(s.names)).
-				advise("put quotes around a cell that holds %q, or give every column a header", s.Delimiter))
+			r.add(row, "", s.tooLong(row))
 		case len(rows) == 0 && s.continuesHeader(row):
 		case s.repeatsHeader(row):
 			r.add(row, "", complain("the row repeats the header, and is ignored").asWarning())
@@ -187,13 +192,33 @@ func (s *sheet) body(r *report, used []int) []int32 {
 			rows = append(rows, int32(row))
 		}
 	}
+	s.warnOfShifts(r, rows)
 	return rows
+}
+
+// warnOfShifts catches a delimiter without quotes in a row whose last cell is
+// empty. Where every row is too long, they just end in a delimiter.
+func (s *sheet) warnOfShifts(r *report, rows []int32) {
+	isLong := func(row int32) bool { return s.Width(int(row)) > len(s.names) }
+	if s.Delimiter == 0 || !slices.ContainsFunc(rows, func(row int32) bool { return !isLong(row) }) {
+		return
+	}
+	for _, row := range rows {
+		if isLong(row) && r.warnings < lang.MaxDiagnostics {
+			r.add(int(row), "", s.tooLong(int(row)).asWarning())
+		}
+	}
+}
+
+func (s *sheet) tooLong(row int) *complaint {
+	return complain("the row has %d cells, but the header has %d", s.Width(row), len(s.names)).
+		advise("put quotes around a cell that holds %q, or give every column a header", s.Delimiter)
 }
 
 // continuesHeader reports whether a header's merged cell reaches down into a row.
 func (s *sheet) continuesHeader(row int) bool {
-	for column, name := range s.names {
-		if name != "" && s.Copied(row, column) && s.Cell(row, column) == name {
+	for column := range s.Width(row) {
+		if s.Copied(row, column) && s.name(column) != "" && s.Cell(row, column) == s.name(column) {
 			return true
 		}
 	}
@@ -201,12 +226,12 @@ func (s *sheet) continuesHeader(row int) bool {
 }
 
 func (s *sheet) repeatsHeader(row int) bool {
-	for column, name := range s.names {
-		if s.Cell(row, column) != name {
+	for column := range min(s.Width(row), len(s.names)) {
+		if s.Cell(row, column) != s.names[column] {
 			return false
 		}
 	}
-	return !s.Headed
+	return !s.Headed && s.Filled(row) == s.filled
 }
 
 func (s *sheet) hasContent(row int, used []int) bool {

@@ -192,8 +192,28 @@ func (s surveyor) grid(header outline) *layout {
 	case 2*ids < len(header.cells) && (ids == 0 || corner != ""):
 		return nil
 	}
-	return &layout{sheet: newSheet(s.Table, header.row), grid: true, first: header.left, values: header.cells,
-		swapped: turned > across || turned == across && s.cornerSwaps(corner)}
+	return &layout{
+		sheet: newSheet(s.Table, header.row), grid: true, first: header.left,
+		values:  slices.DeleteFunc(header.cells, func(column int) bool { return s.holdsNotes(header.row, column) }),
+		swapped: turned > across || turned == across && s.cornerSwaps(corner),
+	}
+}
+
+// holdsNotes reports whether a grid's column has neither an id above it nor any value in it.
+func (s surveyor) holdsNotes(header, column int) bool {
+	const most = 1000 // rows to look at; a longer column of notes shows itself by then
+	if s.isID(s.Cell(header, column)) || s.matrix.Type.Kind == ir.KindText {
+		return false
+	}
+	written := false
+	for row := header + 1; row < min(s.Len(), header+most); row++ {
+		if text := s.Cell(row, column); text != "" {
+			if written = true; s.isValue(text) || unusable(text, s.Kind(row, column)) != nil {
+				return false
+			}
+		}
+	}
+	return written || s.Len() <= header+most
 }
 
 // cornerSwaps reports whether a corner such as `Agent \ Job` names the two types the other way round.

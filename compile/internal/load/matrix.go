@@ -47,7 +47,11 @@ func (l *Loader) readMatrix(r *report, m *Matrix, t *table.Table) {
 	rows, columns := l.index(m.Into.Rows), l.index(m.Into.Columns)
 	mr := &matrixReader{matrix: m, report: r, ids: [2]*index{rows, columns}, layout: &layout{sheet: newSheet(t, 0)}}
 	var body []int32
-	// An empty table, or a grid of no columns, has no layout to find.
+	if t.Len() == 0 && !t.Headed && m.Into.Rows.Len() > 0 && m.Into.Columns.Len() > 0 {
+		r.add(nowhere, "", emptyTable())
+		return
+	}
+	// An empty JSON value, or a grid of no columns, has no layout to find.
 	if t.Len() > 0 && m.Into.Rows.Len() > 0 && m.Into.Columns.Len() > 0 {
 		s := surveyor{Table: t, matrix: m, rows: rows, columns: columns, report: r}
 		if m.Type.Kind == ir.KindEntity {

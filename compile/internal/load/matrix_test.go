@@ -38,6 +38,8 @@ func TestMatrixLayouts(t *testing.T) {
 		{"grid turned by its corner", "Seat Day int", "Day \\ Seat,1,2\n1,5,6\n2,7,8\n", "5 7/6 8", ""},
 		{"grid of crosses", "Job Agent bool", ",North,South,West\nJ1,x,,\nJ2,,x\n", "true false false/false true false", ""},
 		{"grid of ids", "Seat Day Guest", ",1,2\n1,A,B\n2,C,A\n", "A B/C A", ""},
+		{"grid with names and notes", "Job Agent int", "id,name,North,South,West,Remarks\nJ1,Mop,1,2,3,\nJ2,Dust,4,5,6,ask Bo\n", full, ""},
+		{"empty file", "Job Agent int default 0", "", "", "m.csv: the table is empty"},
 		{"grid with a slip", "Job Agent int", swap(grid, "South", "Soth"), "", `row 1, column "C": there is no Agent "Soth"; did you mean "South"?`},
 		{"narrow grid with a slip", "Job Job int", "job,J1,J22\nJ1,1,2\nJ2,3,4\n", "", `column "C": there is no Job "J22"`},
 		{"grid with totals", "Job Agent int", "x,North,South,West,Total\nJ1,1,2,3,6\nJ2,4,5,6,15\nSum,5,7,9,21\n", "", "no Agent \"Total\"\nno Job \"Sum\""},

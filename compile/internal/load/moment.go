@@ -30,7 +30,7 @@ type clock struct {
 
 // cutClock splits a text into what comes before its time, and that time.
 func cutClock(text string) (string, clock) {
-	switch strings.ToLower(text) {
+	switch text = narrow(text); strings.ToLower(text) {
 	case "noon":
 		return "", clock{seconds: secondsPerDay / 2, given: true, valid: true}
 	case "midnight":
@@ -66,7 +66,7 @@ func integer(digits string) int {
 func minutes(seconds int64) ir.Value { return ir.Value{N: seconds, D: 60}.Reduced() }
 
 // moment parses a date, a time or a datetime.
-func (p *parser) moment(text string, kind table.Kind) (ir.Value, *complaint) {
+func (p *parser) moment(text string) (ir.Value, *complaint) {
 	if layout, ok := isoLayouts[len(text)]; ok && text[4] == '-' && p.typ.Kind != ir.KindTime {
 		if t, err := time.Parse(layout, text); err == nil {
 			return p.dated(text, t.Unix())
@@ -77,10 +77,10 @@ func (p *parser) moment(text string, kind table.Kind) (ir.Value, *complaint) {
 			return ir.Int(int64(60*t.Hour() + t.Minute())), nil
 		}
 	}
-	return p.unusualMoment(text, kind)
+	return p.unusualMoment(text)
 }
 
-func (p *parser) unusualMoment(text string, kind table.Kind) (ir.Value, *complaint) {
+func (p *parser) unusualMoment(text string) (ir.Value, *complaint) {
 	rest, c := cutClock(text)
 	if c.zone != "" && p.zone != "" && c.zone != p.zone {
 		return ir.Value{}, complain("%s is in another time zone than the cells above, which are in %s", table.Quote(text), p.zone).
@@ -97,7 +97,7 @@ func (p *parser) unusualMoment(text string, kind table.Kind) (ir.Value, *complai
 		return minutes(c.seconds), nil
 	case isTime || !isDate:
 		mismatch := p.mismatch(text)
-		if kind == table.Number {
+		if _, _, isNumber := plainNumber(text); isNumber {
 			mismatch.advise("this is a plain number, so give the cell a date or time format")
 		}
 		return ir.Value{}, mismatch

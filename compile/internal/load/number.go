@@ -89,13 +89,23 @@ type numeral struct {
 	doubt    bool // the mark at point may separate thousands instead
 }
 
+// narrow replaces the full-width digits and marks that East Asian keyboards type.
+func narrow(text string) string {
+	return strings.Map(func(r rune) rune {
+		if '！' <= r && r <= '～' {
+			return r - '！' + '!'
+		}
+		return r
+	}, text)
+}
+
 // scanNumeral takes a number apart. It may have a sign or accountants'
 // brackets, a currency symbol, a per cent sign and an exponent.
 func scanNumeral(text string) (n numeral, ok bool) {
 	trim := func(text string) string {
 		return strings.TrimFunc(text, func(r rune) bool { return r == ' ' || unicode.Is(unicode.Sc, r) })
 	}
-	if text = trim(text); strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") {
+	if text = trim(narrow(text)); strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") {
 		n.negative, text = true, text[1:len(text)-1]
 	} else {
 		for _, sign := range []string{"-", "+", "\u2212", "\u2013"} {

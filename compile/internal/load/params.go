@@ -23,11 +23,14 @@ func (l *Loader) paramTable() *paramTable {
 	}
 	l.params = &paramTable{}
 	spec := Table{Name: "params"}
-	if _, err := l.fetch(spec); errors.As(err, &table.MissingError{}) {
-		l.params.failed = len(l.badPaths) > 0
+	_, err := l.fetch(spec)
+	if missing, ok := errors.AsType[table.MissingError](err); ok {
+		if l.params.failed = len(l.badPaths) > 0; missing.Unread != "" {
+			l.record(Problem{Diagnostic: complain("%s", missing.Message).advise("%s", missing.Unread).asWarning().diagnostic()})
+		}
 	} else {
 		t := l.open(spec)
-		l.params.failed = t == nil || t.Len() > 0 && !l.readParams(t)
+		l.params.failed = t == nil || (t.Len() > 0 || !t.Headed) && !l.readParams(t)
 	}
 	return l.params
 }
@@ -42,7 +45,7 @@ func (l *Loader) readParams(t *table.Table) bool {
 	used := []int{names, values}
 	for i, header := range []string{"name", "value"} {
 		if used[i] == noColumn {
-			r.add(s.header, "", s.missing(header, used))
+			r.add(s.headerRow(), "", s.missing(header, used))
 		}
 	}
 	if r.errors == 0 {

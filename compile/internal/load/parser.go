@@ -52,7 +52,7 @@ func (l *Loader) newParser(typ Type, t *table.Table, column, neighbours iter.Seq
 
 func noCells(func(string) bool) {}
 
-// textCells walks the cells that were written as text in some rows and columns.
+// textCells walks the cells that were written as text in some rows, and in some ascending columns.
 func (l *Loader) textCells(t *table.Table, rows []int32, columns ...int) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for i, row := range rows {
@@ -60,6 +60,9 @@ func (l *Loader) textCells(t *table.Table, rows []int32, columns ...int) iter.Se
 				return
 			}
 			for _, column := range columns {
+				if column >= t.Width(int(row)) {
+					break
+				}
 				if text := t.Cell(int(row), column); text != "" && t.Kind(int(row), column) == table.Text && !yield(text) {
 					return
 				}
@@ -125,7 +128,7 @@ func (p *parser) scalar(text string, kind table.Kind) (ir.Value, *complaint) {
 		}
 		return ir.Value{}, p.ids.unknown(text)
 	}
-	return p.moment(text, kind)
+	return p.moment(text)
 }
 
 // formulaErrors are what spreadsheets export in place of a formula's result.

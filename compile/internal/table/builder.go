@@ -60,6 +60,9 @@ func (b *builder) endRow(number int) {
 		t.kinds = t.kinds[:min(len(t.kinds), len(t.bounds)-1)]
 		return
 	}
+	if b.width() > b.budget.Columns {
+		b.fail(overLimit(t.Source, "the table has more than the limit of %d columns", b.budget.Columns))
+	}
 	b.rowStart = b.text.Len()
 	t.starts = append(t.starts, uint32(len(t.bounds)-1))
 	t.numbers = append(t.numbers, int32(number))

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"asgc/lang"
 )
@@ -36,7 +37,9 @@ type place struct {
 type entry struct {
 	path, name string // name is for messages
 	stem       string
-	extension  string // in lower case
+	extension  string                   // in lower case
+	listed     bool                     // it was found in a folder, rather than named
+	inside     func() ([]string, error) // tablesInside, run once
 }
 
 // Found is a table and where it came from.
@@ -47,7 +50,10 @@ type Found struct {
 }
 
 // A MissingError says that no table has the name that was asked for.
-type MissingError struct{ lang.Diagnostic }
+type MissingError struct {
+	lang.Diagnostic
+	Unread string // a hint about a file that might have held it, or ""
+}
 
 // NewCatalog lists the given paths. It reports those that cannot be read.
 func NewCatalog(reader *Reader, paths []string) (*Catalog, []error) {
@@ -59,10 +65,10 @@ func NewCatalog(reader *Reader, paths []string) (*Catalog, []error) {
 		if err == nil && slices.ContainsFunc(seen, func(other os.FileInfo) bool { return os.SameFile(info, other) }) {
 			continue
 		}
-		p := place{path: path, entries: []entry{newEntry(path, len(paths) > 1)}}
+		p := place{path: path, entries: []entry{c.newEntry(path, false, len(paths) > 1)}}
 		if err == nil {
 			if seen, p.folder = append(seen, info), info.IsDir(); p.folder {
-				p.entries, err = listFolder(path, len(paths) > 1)
+				p.entries, err = c.listFolder(path, len(paths) > 1)
 			}
 		}
 		if err != nil {
@@ -74,9 +80,9 @@ func NewCatalog(reader *Reader, paths []string) (*Catalog, []error) {
 	return c, problems
 }
 
-func newEntry(path string, showFolder bool) entry {
+func (c *Catalog) newEntry(path string, listed, showFolder bool) entry {
 	base, extension := filepath.Base(path), filepath.Ext(path)
-	e := entry{path: path, name: base, stem: strings.TrimSuffix(base, extension), extension: strings.ToLower(extension)}
+	e := entry{path: path, name: base, stem: strings.TrimSuffix(base, extension), extension: strings.ToLower(extension), listed: listed}
 	// Windows hides extensions, so people type them and get a second one.
 	if again := filepath.Ext(e.stem); isDataExtension(again) {
 		e.stem = strings.TrimSuffix(e.stem, again)
@@ -84,6 +90,7 @@ func newEntry(path string, showFolder bool) entry {
 	if showFolder {
 		e.name = path
 	}
+	e.inside = sync.OnceValues(func() ([]string, error) { return c.tablesInside(e) })
 	return e
 }
 
@@ -93,7 +100,7 @@ func isDataExtension(extension string) bool {
 }
 
 // listFolder leaves out hidden files, and the lock files of Excel ("~$") and LibreOffice (".~lock.").
-func listFolder(folder string, showFolder bool) ([]entry, error) {
+func (c *Catalog) listFolder(folder string, showFolder bool) ([]entry, error) {
 	files, err := os.ReadDir(folder)
 	var entries []entry
 	for _, file := range files {
@@ -103,7 +110,7 @@ func listFolder(folder string, showFolder bool) ([]entry, error) {
 		}
 		path := filepath.Join(folder, name)
 		if info, err := os.Stat(path); err != nil || info.Mode().IsRegular() {
-			entries = append(entries, newEntry(path, showFolder))
+			entries = append(entries, c.newEntry(path, true, showFolder))
 		}
 	}
 	return entries, err
@@ -168,8 +175,8 @@ func (c *Catalog) search(p place, name string) ([]candidate, error) {
 		case byName:
 			matches = append(matches, candidate{entry: e})
 		default:
-			parts, err := c.parts(p, e, name)
-			if err != nil && !p.folder {
+			parts, err := c.parts(e, name)
+			if err != nil {
 				return nil, err
 			}
 			matches = append(matches, parts...)
@@ -188,18 +195,25 @@ func (c *Catalog) searchBelow(p place, name string) ([]candidate, error) {
 		folder = filepath.Join(p.path, folder)
 	}
 	// A folder that is not there holds no table, which Find reports.
-	entries, _ := listFolder(folder, true)
+	entries, _ := c.listFolder(folder, true)
 	return c.search(place{path: folder, folder: true, entries: entries}, base)
 }
 
 // parts returns the sheets or keys in a file that have a name.
-func (c *Catalog) parts(p place, e entry, name string) ([]candidate, error) {
-	file, err := c.container(p, e)
-	if file == nil {
-		return nil, err
-	}
+func (c *Catalog) parts(e entry, name string) ([]candidate, error) {
 	if isDataExtension(filepath.Ext(name)) {
 		name = strings.TrimSuffix(name, filepath.Ext(name))
+	}
+	names, err := e.inside()
+	if err != nil && e.listed {
+		return nil, nil // It may be no data at all; missing mentions it.
+	}
+	if !slices.ContainsFunc(names, func(other string) bool { return Key(other) == Key(name) }) {
+		return nil, err
+	}
+	file, err := c.reader.Open(e.path, e.name)
+	if err != nil {
+		return nil, err
 	}
 	var matches []candidate
 	for _, part := range file.Named(name) {
@@ -208,20 +222,19 @@ func (c *Catalog) parts(p place, e entry, name string) ([]candidate, error) {
 	return matches, nil
 }
 
-// container opens a file that may hold several tables, and returns nil for any other.
-func (c *Catalog) container(p place, e entry) (*File, error) {
-	if p.folder && e.extension != ".json" && !slices.Contains(workbookExtensions, e.extension) {
-		return nil, nil
+// tablesInside returns the names of the sheets or keys in a file.
+func (c *Catalog) tablesInside(e entry) ([]string, error) {
+	switch {
+	case !e.listed:
+		file, err := c.reader.Open(e.path, e.name)
+		if err != nil {
+			return nil, err
+		}
+		return file.names(), nil
+	case e.extension == ".json" || slices.Contains(workbookExtensions, e.extension):
+		return c.reader.peek(e)
 	}
-	file, err := c.reader.Open(e.path, e.name)
-	if err != nil {
-		return nil, err
-	}
-	// A saved answer has keys such as "levels" and "goals", which are not data.
-	if p.folder && file.JSON != nil && len(file.Named("assignments")) > 0 && len(file.Named("goals")) > 0 {
-		return nil, nil
-	}
-	return file, nil
+	return nil, nil
 }
 
 func (c *Catalog) read(from candidate, name string) (Found, error) {
@@ -256,17 +269,12 @@ func (c *Catalog) missing(name string) error {
 	for _, p := range c.places {
 		paths = append(paths, Quote(p.path))
 		for _, e := range p.entries {
-			file, err := c.container(p, e)
+			inside, err := e.inside()
 			if err != nil {
 				unread = cmp.Or(unread, fmt.Sprintf("it may be in a file that was passed over: %v", err))
 			}
-			if p.folder || file == nil || len(file.Parts) == 0 {
+			if names = append(names, inside...); e.listed || len(inside) == 0 {
 				names = append(names, e.stem)
-			}
-			if file != nil {
-				for _, part := range file.Parts {
-					names = append(names, part.Name)
-				}
 			}
 		}
 	}
@@ -275,5 +283,5 @@ func (c *Catalog) missing(name string) error {
 		where = " in " + strings.Join(paths, " or ")
 	}
 	advice := "add a CSV file, a sheet or a JSON array of that name, or say where the data is with --data"
-	return MissingError{fault("", cmp.Or(lang.Hint(name, names), unread, advice), "there is no table %s%s", Quote(name), where)}
+	return MissingError{fault("", cmp.Or(lang.Hint(name, names), unread, advice), "there is no table %s%s", Quote(name), where), unread}
 }

@@ -74,23 +74,60 @@ func (r *Reader) Open(path, name string) (*File, error) {
 }
 
 func (r *Reader) open(path, name string) (*File, error) {
-	// A pipe or a network drive may block, and the context must still be heard.
-	var data []byte
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		data, err = r.readBytes(path, name)
-		done <- err
-	}()
-	select {
-	case <-r.ctx.Done():
-		return nil, r.ctx.Err()
-	case err := <-done:
+	return await(r.ctx, func() (*File, error) {
+		data, err := r.readBytes(path, name)
 		if err != nil {
 			return nil, err
 		}
+		return r.parse(name, strings.ToLower(filepath.Ext(path)), data)
+	})
+}
+
+// await returns the result of work, or abandons it when ctx ends. It is for
+// what cannot be interrupted: a pipe, a network drive or a library.
+func await[Result any](ctx context.Context, work func() (*Result, error)) (*Result, error) {
+	var result *Result
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case err := <-done:
+		return result, err
 	}
-	return r.parse(name, strings.ToLower(filepath.Ext(path)), data)
+}
+
+// peek returns the names of the tables in a workbook or JSON file. The file may
+// have nothing to do with the model, so it is neither kept nor counted against the limits.
+func (r *Reader) peek(e entry) ([]string, error) {
+	file, err := os.Open(e.path)
+	if err != nil {
+		return nil, unreadable(e.name, err)
+	}
+	defer func() { _ = file.Close() }()
+	var names []string
+	if info, err := file.Stat(); err == nil && e.extension != ".json" {
+		book, err := openWorkbook(e.name, file, info.Size())
+		for i := 0; err == nil && i < len(book.sheets); i++ {
+			names = append(names, book.sheets[i].Name)
+		}
+		return names, err
+	}
+	start := make([]byte, 64)
+	n, _ := file.Read(start)
+	if first := bytes.IndexAny(start[:n], "[{"); first >= 0 && start[first] == '[' {
+		return nil, nil // An array has no names.
+	}
+	whole, err := NewReader(r.ctx, r.budget.Limits, r.page).open(e.path, e.name)
+	// A saved answer has keys such as "levels" and "goals", which are not data.
+	if err != nil || len(whole.Named("assignments")) > 0 && len(whole.Named("goals")) > 0 {
+		return nil, err
+	}
+	return whole.names(), nil
 }
 
 func (r *Reader) readBytes(path, name string) ([]byte, error) {
@@ -155,10 +192,13 @@ func (r *Reader) parse(name, extension string, data []byte) (*File, error) {
 }
 
 func (r *Reader) parseWorkbook(name string, data []byte) (*File, error) {
-	book, err := openWorkbook(r.ctx, r.budget, name, data)
+	book, err := openWorkbook(name, bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return nil, err
 	}
+	book.unpack = sync.OnceValues(func() (*unpacked, error) {
+		return await(r.ctx, func() (*unpacked, error) { return book.unpackAll(r.ctx, r.budget, data) })
+	})
 	file := &File{Name: name}
 	for _, sheet := range book.sheets {
 		source := fmt.Sprintf("%s, sheet %s", name, Quote(sheet.Name))
@@ -194,6 +234,14 @@ func (r *Reader) parseJSON(file *File, text string) (err error) {
 		})
 	}
 	return r.ctx.Err()
+}
+
+func (f *File) names() []string {
+	var names []string
+	for _, part := range f.Parts {
+		names = append(names, part.Name)
+	}
+	return names
 }
 
 // Named returns the parts whose names match, regardless of case, spaces, hyphens and underscores.

@@ -163,7 +163,7 @@ func (r *jsonReader) survey(row Member) bool {
 		Members(row.Value, r.addColumn)
 	}
 	r.fail(r.ctx.Err())
-	return r.err == nil
+	return r.err == nil && r.number <= r.budget.Rows && len(r.header) <= r.budget.Columns // The builder refuses more.
 }
 
 func (r *jsonReader) begin(shape byte) {
@@ -181,7 +181,7 @@ func (r *jsonReader) addColumn(cell Member) bool {
 		r.columns[cell.Key] = len(r.header)
 		r.header = append(r.header, Clean(cell.Key))
 	}
-	return true
+	return len(r.header) <= r.budget.Columns
 }
 
 func (r *jsonReader) readRow(row Member) bool {
@@ -205,7 +205,7 @@ func (r *jsonReader) readObject(object json.RawMessage) {
 	var cells []Member
 	Members(object, func(cell Member) bool {
 		cells = append(cells, cell)
-		return true
+		return len(cells) <= len(r.header) // One more repeats a key.
 	})
 	slices.SortStableFunc(cells, func(a, b Member) int { return r.columns[a.Key] - r.columns[b.Key] })
 	for _, cell := range cells {

@@ -16,6 +16,7 @@ type Limits struct {
 	UnpackedBytes int64 // one workbook, unpacked
 	TotalBytes    int64 // all files, with workbooks unpacked
 	Rows          int   // one table
+	Columns       int   // one table
 	Cells         int64 // all tables
 }
 
@@ -26,6 +27,7 @@ var DefaultLimits = Limits{
 	UnpackedBytes: 256 * megabyte,
 	TotalBytes:    384 * megabyte,
 	Rows:          5_000_000,
+	Columns:       100_000,
 	Cells:         30_000_000,
 }
 

@@ -127,6 +127,10 @@ func (r *sheetReader) addMerge(reference string) error {
 	if !ok {
 		return nil
 	}
+	if len(r.merges) >= r.budget.Rows {
+		r.fail(overLimit(r.table.Source, "the sheet has more than the limit of %d merged cells", r.budget.Rows))
+		return nil
+	}
 	left, top, firstErr := excelize.CellNameToCoordinates(first)
 	right, bottom, lastErr := excelize.CellNameToCoordinates(last)
 	r.merges = append(r.merges, merge{top: top, bottom: bottom, left: left - 1, right: right - 1})

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 
 	"asgc/lang"
 )
@@ -134,12 +135,12 @@ func isPlain(text string) bool {
 	return seen < utf8.RuneSelf
 }
 
-// Fold returns text in a form that is the same for any case.
+// Fold returns text in a form that is the same for any case, and for the full-width letters of East Asian keyboards.
 func Fold(text string) string {
 	if isPlain(text) {
 		return strings.ToLower(text)
 	}
-	return norm.NFC.String(cases.Fold().String(text))
+	return norm.NFC.String(cases.Fold().String(width.Fold.String(text)))
 }
 
 // Key returns the form in which the names of tables and columns are compared:

@@ -128,7 +128,7 @@ func TestSheetsOfOtherPrograms(t *testing.T) {
 	}
 }
 
-var smallLimits = Limits{FileBytes: 40_000, JSONBytes: 1000, UnpackedBytes: 20_000, TotalBytes: 30_000, Rows: 100, Cells: 5000}
+var smallLimits = Limits{FileBytes: 40_000, JSONBytes: 1000, UnpackedBytes: 20_000, TotalBytes: 30_000, Rows: 100, Columns: 150, Cells: 5000}
 
 func TestBadFilesAndLimits(t *testing.T) {
 	one := `<row><c t="s"><v>0</v></c></row>`
@@ -136,7 +136,11 @@ func TestBadFilesAndLimits(t *testing.T) {
 		{"a.csv", strings.Repeat("x", 40_001), "the file is larger than the limit of 40000 bytes"},
 		{"a.csv", strings.Repeat("x", 30_001), "the data files together are larger than the limit of 30000 bytes"},
 		{"a.csv", strings.Repeat("x\n", 101), "more than the limit of 100 rows"},
-		{"a.csv", strings.Repeat("x,", 5000), "more than the limit of 5000 cells"},
+		{"a.csv", strings.Repeat("x,", 150), "more than the limit of 150 columns"},
+		{"a.csv", strings.Repeat(strings.Repeat("x,", 99)+"\n", 51), "more than the limit of 5000 cells"},
+		{"a.json", "[" + strings.Repeat("1,", 200) + "1]", "more than the limit of 100 rows"},
+		{"a.xlsx", pack("", strings.Repeat("<si/>", 101), ""), "100 different texts"},
+		{"a.xlsx", pack(strings.Repeat(`<mergeCell ref="A1:A2"/>`, 101), "", ""), "100 merged cells"},
 		{"a.json", "[" + strings.Repeat("1,", 500) + "1]", "the limit of 1000 bytes for JSON"},
 		{"a.xlsx", pack(strings.Repeat(" ", 20_000), "", ""), "unpacked, the workbook is larger than the limit of 20000 bytes"},
 		{"a.xlsx", pack(`<row><c r="XFD1"><v>1</v></c></row>`, "", ""), "5000 cells"},

@@ -9,8 +9,8 @@ import (
 	"io"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
-	"sync"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -43,8 +43,8 @@ type unpacked struct {
 	date1904 bool
 }
 
-func openWorkbook(ctx context.Context, budget *budget, source string, data []byte) (*workbook, error) {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+func openWorkbook(source string, data io.ReaderAt, length int64) (*workbook, error) {
+	archive, err := zip.NewReader(data, length)
 	if err != nil {
 		return nil, badWorkbook(source, err)
 	}
@@ -52,7 +52,6 @@ func openWorkbook(ctx context.Context, budget *budget, source string, data []byt
 	if err := w.listSheets(); err != nil {
 		return nil, badWorkbook(source, err)
 	}
-	w.unpack = sync.OnceValues(func() (*unpacked, error) { return w.unpackAll(ctx, budget, data) })
 	return w, nil
 }
 
@@ -133,9 +132,9 @@ func (w *workbook) checkSize(budget *budget) error {
 		if total += min(file.UncompressedSize64, limit+1); total > limit {
 			return overLimit(w.source, "unpacked, the workbook is larger than the limit of %s", size(budget.UnpackedBytes))
 		}
-		name := strings.ToLower(file.Name)
-		if file.UncompressedSize64 > largestIndexPart && (strings.Contains(name, "styles") || strings.Contains(name, "theme")) {
-			return overLimit(w.source, "the workbook's styles are larger than the limit of %s", size(largestIndexPart))
+		isIndex := func(word string) bool { return strings.Contains(strings.ToLower(file.Name), word) }
+		if file.UncompressedSize64 > largestIndexPart && slices.ContainsFunc([]string{"styles", "theme", "calcchain", "workbook", ".rels"}, isIndex) {
+			return overLimit(w.source, "the workbook's part %s is larger than the limit of %s", Quote(file.Name), size(largestIndexPart))
 		}
 	}
 	return budget.spendBytes(w.source, int64(total))
@@ -157,7 +156,7 @@ func (w *workbook) unpackAll(ctx context.Context, budget *budget, data []byte) (
 		return nil, badWorkbook(w.source, err)
 	}
 	u = &unpacked{file: file, date1904: properties.Date1904 != nil && *properties.Date1904}
-	if u.strings, err = w.sharedStrings(ctx); err != nil {
+	if u.strings, err = w.sharedStrings(ctx, budget.Rows); err != nil {
 		return nil, err
 	}
 	return u, nil
@@ -170,7 +169,7 @@ func (w *workbook) recoverInto(err *error) {
 	}
 }
 
-func (w *workbook) sharedStrings(ctx context.Context) ([]string, error) {
+func (w *workbook) sharedStrings(ctx context.Context, most int) ([]string, error) {
 	if w.strings == "" {
 		return nil, nil
 	}
@@ -185,6 +184,9 @@ func (w *workbook) sharedStrings(ctx context.Context) ([]string, error) {
 		end: func(element string) error {
 			if element == "si" {
 				all, text = append(all, cellText(text)), text[:0]
+			}
+			if len(all) > most {
+				return overLimit(w.source, "the workbook has more than the limit of %d different texts", most)
 			}
 			return nil
 		},
