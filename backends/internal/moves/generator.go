@@ -14,6 +14,7 @@ const (
 	Shift  Kind = iota // a mover leaves one place for another, or takes one more
 	Eject              // a shift that displaces a mover, who shifts in turn
 	Resize             // one pair is added or dropped, and then whatever the sizes need
+	Hand // one mover takes one more place and another gives one up, which keeps totals and means
 	Swap               // two movers trade places, or one takes the other's
 	Cycle              // three or more movers pass their places on
 	Run                // two places trade all their movers within a stretch of the movers' order
@@ -52,6 +53,7 @@ type Generator struct {
 	move    state.Move
 	hot     []lift.Site // where goals have cost
 	bonds   [][]lift.Site
+	donor *Donor // during a graft
 }
 
 // A view is an assign seen from its movers.
@@ -141,6 +143,9 @@ func (g *Generator) Ways() []Way {
 				ways = append(ways, Way{kind, Balance, assign})
 			}
 		}
+		if isElastic(v.movers) {
+			kinds = append(kinds, Hand)
+		}
 		for _, kind := range append(kinds, Resize, Run) {
 			for _, aim := range aims {
 				ways = append(ways, Way{kind, aim, assign})
@@ -183,6 +188,8 @@ func (g *Generator) Propose(way Way) state.Move {
 		return g.result(g.resize(v, mover, place))
 	case !g.isOpen(v, mover, place):
 		return nil
+	case way.Kind == Hand:
+		return g.result(g.hand(v, mover, place))
 	case way.Kind == Run:
 		return g.result(g.run(v, mover, place))
 	}

@@ -23,6 +23,26 @@ func (g *Generator) resize(v *view, mover, place int32) bool {
 	return g.mend(false)
 }
 
+// hand adds an open pair, and drops a pair of some other mover that can spare one.
+func (g *Generator) hand(v *view, mover, place int32) bool {
+	if !v.movers.Takes(mover, place, 1) {
+		return false
+	}
+	const glance = 64
+	movers := len(v.movers.Members)
+	for tries := min(movers, glance); tries > 0; tries-- {
+		other := g.dice.Below(movers)
+		held := v.movers.Members[other]
+		if other == mover || len(held) <= int(v.movers.Limits[other].Least)*v.movers.Blocks {
+			continue
+		}
+		g.add(v, mover, place)
+		g.drop(v, other, g.dice.Pick(held))
+		return g.mend(false)
+	}
+	return false
+}
+
 // bonded moves a cluster of bonded items to one group.
 func (g *Generator) bonded() bool {
 	cluster := g.bonds[g.dice.Below(len(g.bonds))]
@@ -115,6 +135,9 @@ func (g *Generator) partner(c cell, sign int32) int32 {
 			return g.state.Open(c.role, c.owner, member)
 		}
 		return g.state.Has(c.role, c.owner, member)
+	}
+	if g.donor != nil {
+		return g.donatedPartner(c, sign, usable)
 	}
 	for _, op := range g.move {
 		if member := op.Ends[c.role&1^1]; op.Assign == int32(c.role>>1) && op.Ends[c.role&1] != c.owner &&

@@ -40,7 +40,7 @@ func (m *Mix) Charge(way int, work int64) { m.work[way] += float64(work) }
 func (m *Mix) Reward(way int, worth float64) { m.successes[way] += worth }
 
 // proposing is the rough work of proposing a move, by kind.
-var proposing = [...]float64{Shift: 5, Eject: 8, Resize: 20, Swap: 7, Cycle: 10, Run: 30, Bonded: 40}
+var proposing = [...]float64{Shift: 5, Eject: 8, Resize: 20, Hand: 12, Swap: 7, Cycle: 10, Run: 30, Bonded: 40}
 
 var floor = cooling.Tune("FLOOR", 0.1)
 var keep = cooling.Tune("KEEP", 0.95)
@@ -55,7 +55,9 @@ func (m *Mix) Adapt() {
 		best = max(best, m.shares[i])
 	}
 	for i := range m.Ways {
-		m.shares[i] = max(m.shares[i], floor*best) / effort(i)
+		if m.shares[i] = max(m.shares[i], floor*best) / effort(i); m.work[i] == 0 && m.tries[i] > 100 {
+			m.shares[i] /= 8 // it has had no move to offer at all
+		}
 		total += m.shares[i]
 		m.tries[i], m.work[i], m.successes[i] = keep*m.tries[i], keep*m.work[i], keep*m.successes[i]
 	}
@@ -68,5 +70,11 @@ func (m *Mix) Adapt() {
 			reached += m.shares[way]
 		}
 		m.lots[i] = uint16(way)
+	}
+}
+
+func (m *Mix) Dump() {
+	for i, w := range m.Ways {
+		println("kind", w.Kind, "aim", w.Aim, "tries", int(m.tries[i]), "work/try", int(m.work[i]/(m.tries[i]+1)), "succ", int(m.successes[i]))
 	}
 }

@@ -14,6 +14,7 @@ type annealer struct {
 	mix    *moves.Mix
 	ranges map[int]cooling.Range // by level
 	chosen state.Move
+	dumps int
 
 	// relief holds, for each way, about the most by which the later parts of a
 	// price have lately offset the first, and the first two, in a move that was
@@ -82,6 +83,10 @@ func (a *annealer) upkeep(tries int64, temperature float64) {
 	if a.toLearn -= tries; a.toLearn <= 0 {
 		a.toLearn = 8192
 		a.mix.Adapt()
+		if a.dumps++; a.dumps%100 == 0 && cooling.Tune("DUMP", 0) > 0 {
+			println("T", temperature, "cost", a.state.Amounts[0], "broken", len(a.state.Broken()), "priced", a.priced)
+			a.mix.Dump()
+		}
 		for i := range a.relief {
 			a.relief[i][0] *= fade
 			a.relief[i][1] *= fade
@@ -103,38 +108,33 @@ func (a *annealer) step(temperature float64, tries int64, budget *cooling.Budget
 		}
 		a.priced++
 		before := s.Work
-		price, ok := a.priceWithin(move, temperature*a.dice.Exponential(), &a.relief[way])
-		if a.mix.Charge(way, s.Work-before); ok {
-			uphill += a.accept(way, move, price)
+		screen := a.priced&63 != 0 && (len(s.Broken()) == 0 || a.ways[way].Aim != moves.AtCost)
+		parts, ok := a.priceWithin(move, temperature*a.dice.Exponential(), screen, &a.relief[way])
+		if a.mix.Charge(way, s.Work-before); !ok {
+			continue
+		}
+		// What a move gains by mending a rule says nothing about other moves.
+		fined := a.scales.fines()
+		uphill += a.accept(way, move, parts[2])
+		mended := max(0, fined-a.scales.fines())
+		for i, relief := range a.relief[way] {
+			a.relief[way][i] = max(relief, parts[i]-parts[2]-mended)
 		}
 	}
 	return uphill
 }
 
-// priceWithin returns a move's price if that is at most limit.
-func (a *annealer) priceWithin(move state.Move, limit float64, relief *[2]float64) (float64, bool) {
-	s, screen := a.state, a.priced&63 != 0
-	limit0 := limit
-	for _, account := range s.Broken() {
-		limit += s.Weights[account] * float64(s.Amounts[account])
-		if len(s.Broken()) > 8 { screen = false; break }
+// priceWithin returns the running sums of the parts of a move's price, if the
+// whole is at most limit.
+func (a *annealer) priceWithin(move state.Move, limit float64, screen bool, relief *[2]float64) (parts [3]float64, ok bool) {
+	if parts[0] = a.state.PriceSingles(move); screen && parts[0] > limit+relief[0] {
+		return parts, false
 	}
-	singles := s.PriceSingles(move)
-	if screen && singles > limit+relief[0] {
-		return 0, false
+	if parts[1] = parts[0] + a.state.PricePairs(move); screen && parts[1] > limit+relief[1] {
+		return parts, false
 	}
-	pairs := singles + s.PricePairs(move)
-	if screen && pairs > limit+relief[1] {
-		return 0, false
-	}
-	price := pairs + s.PriceFormulas(move)
-	if price > limit0 {
-		return 0, false
-	}
-	if len(s.Broken()) == 0 {
-		relief[0], relief[1] = max(relief[0], singles-price), max(relief[1], pairs-price)
-	}
-	return price, true
+	parts[2] = parts[1] + a.state.PriceFormulas(move)
+	return parts, parts[2] <= limit
 }
 
 // stepBestOf is step, but tests only the best of every few moves.
@@ -145,7 +145,9 @@ func (a *annealer) stepBestOf(temperature float64, tries int64, budget *cooling.
 			way := a.mix.Draw(a.dice)
 			if move := a.generator.Propose(a.mix.Ways[way]); move != nil {
 				seen, a.priced = seen+1, a.priced+1
-				if price := a.state.Price(move); price < best {
+				before := a.state.Work
+				price := a.state.Price(move)
+				if a.mix.Charge(way, a.state.Work-before); price < best {
 					best, bestWay, a.chosen = price, way, append(a.chosen[:0], move...)
 				}
 			}

@@ -3,8 +3,31 @@ package search
 import (
 	"slices"
 
+	"asgc/backends/internal/cooling"
 	"asgc/compile/ir"
 )
+
+// graft improves the state with parts of the elite solutions.
+func (w *worker) graft(budget *cooling.Budget, donors []*solution) {
+	const triesForDifference = 8
+	w.scales.strict(func() {
+		for _, other := range donors {
+			if other.misfits > 0 || budget.Done() {
+				continue
+			}
+			donor := w.generator.NewDonor(other.assignment)
+			tries := triesForDifference * donor.Differences()
+			for i := 0; i < tries && (i%64 != 0 || !budget.Done()) && !budget.Halted(); i++ {
+				budget.Spend(1)
+				if move := w.generator.Graft(donor); move != nil {
+					if w.priced++; w.state.Price(move) < 0 {
+						w.make(move)
+					}
+				}
+			}
+		}
+	})
+}
 
 // cross returns a child that has a share of the first parent's groups, and the
 // second's other groups less the items that would then be placed too often.

@@ -62,11 +62,16 @@ func (w *worker) begin() {
 // another elite solution instead, taking less of it the longer it has stood.
 func (w *worker) flagship() {
 	t := w.team
+	if t.merging {
+		w.refine(t.elite.solutions[w.index%len(t.elite.solutions)])
+		return
+	}
 	if w.rotate(w.budget) {
 		return
 	}
 	start, from := t.elite.best().assignment, 0.0
 	switch others := t.elite.solutions[1:]; {
+	case cooling.Tune("NOX", 0) > 0:
 	case t.stalls > 0 && len(others) > 0 && (t.round+w.index)%2 == 0:
 		share := max(0.5, 0.9-0.1*float64(t.stalls))
 		start, from = w.cross(start, others[w.dice.Below(len(others))].assignment, share), 0.5*w.dice.Fraction()
@@ -76,10 +81,24 @@ func (w *worker) flagship() {
 	if !w.load(start, start == nil && w.greedy()) && !w.load(t.elite.best().assignment, false) {
 		return
 	}
-	w.cool(from, w.budget.Share(0.97))
-	if w.load(w.record.solution().assignment, false) {
-		w.polish(w.budget.Limit(w.stall() * 8))
+	w.record.clear() // or a start from the best would hide what the run finds
+	w.cool(from, w.budget.Share(cooling.Tune("SH", 0.97)))
+	w.note(nil)
+	w.refine(w.record.solution())
+}
+
+// refine takes what is better in the elite solutions into one, and polishes that.
+func (w *worker) refine(s *solution) {
+	if !w.load(s.assignment, false) {
+		return
 	}
+	w.graft(w.budget.Share(0.5), w.team.elite.solutions)
+	if best := w.team.elite.best(); !w.record.beats(best.rank) {
+		found := w.record.solution()
+		w.load(best.assignment, false)
+		w.graft(w.budget.Share(0.5), []*solution{found, s})
+	}
+	w.polish(w.budget.Limit(w.stall() * 8))
 }
 
 func (w *worker) polish(budget *cooling.Budget) {

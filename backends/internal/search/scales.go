@@ -21,10 +21,12 @@ type scales struct {
 	limits  []int64   // the costs of the higher levels that are to be kept
 	rise    float64
 	fall    float64
+	raised []bool // by account: it has been broken
+	active int // how many have
 }
 
 func newScales(s *state.State) scales {
-	return scales{state: s, level: -1, rise: 1 + cooling.Tune("RISE", 0.02), fall: 1 - cooling.Tune("FALL", 0.02)}
+	return scales{state: s, level: -1, rise: 1 + cooling.Tune("RISE", 0.02), fall: cooling.Tune("FALL", 2), raised: make([]bool, len(s.Weights))}
 }
 
 // strict runs f with weights under which each rule and level outweighs the next.
@@ -107,6 +109,9 @@ func (c *scales) adapt(temperature float64) {
 	}
 	broken, overflow := false, false
 	raise := func(account int) {
+		if !c.raised[account] {
+			c.raised[account], c.active = true, c.active+1
+		}
 		s.Weights[account] *= c.rise
 		broken, overflow = true, overflow || s.Weights[account]*unitOf(account) > ceiling
 	}
@@ -124,7 +129,7 @@ func (c *scales) adapt(temperature float64) {
 	if broken && !overflow {
 		return
 	}
-	factor := c.fall
+	factor := 1 - (c.rise-1)*min(1, c.fall/float64(c.active))
 	if overflow {
 		factor = 0.25
 	}
@@ -133,6 +138,16 @@ func (c *scales) adapt(temperature float64) {
 			s.Weights[account] = max(s.Weights[account]*factor, floor/unitOf(account))
 		}
 	}
+}
+
+// fines returns what the broken rules cost, or 0 if they are too many to add up often.
+func (c *scales) fines() (total float64) {
+	if broken := c.state.Broken(); len(broken) <= 16 {
+		for _, account := range broken {
+			total += c.state.Weights[account] * float64(c.state.Amounts[account])
+		}
+	}
+	return total
 }
 
 // period returns the number of moves between two steps of adapt.

@@ -150,7 +150,9 @@ func (r *tabuRun) look(c *class, best float64) float64 {
 			continue
 		}
 		r.priced++
-		if price := r.state.Price(move); price < best && (!r.tabu.bars(move) || r.aspires(price)) {
+		before := r.state.Work
+		price := r.state.Price(move)
+		if c.mix.Charge(way, r.state.Work-before); price < best && (!r.tabu.bars(move) || r.aspires(price)) {
 			best, r.way, r.chosen = price, way, append(r.chosen[:0], move...)
 		}
 	}

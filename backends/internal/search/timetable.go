@@ -19,6 +19,7 @@ type timetable struct {
 	spent    int64
 	gainedAt int64   // what was spent when the best last improved clearly
 	gained   bool    // in the last round
+	ending bool // the last long round has been played
 	idle     int     // rounds since then
 	rate     float64 // moves a second
 }
@@ -57,6 +58,10 @@ func (p *timetable) next() (func() *cooling.Budget, bool) {
 	case p.gained || p.idle%2 == 0:
 		p.length = min(p.length*growth, math.MaxInt64/(growth*growth))
 	}
+	if c := cooling.Tune("CAP", 0); c > 0 {
+		p.length = min(p.length, int64(c)*t.size)
+		if cooling.Tune("TRACE", 0) > 0 { println(t.elite.best().costs[0], t.workers[0].record.costs[0]) }
+	}
 	// A round that would leave too little for a longer one takes all that is left.
 	if !p.deadline.IsZero() {
 		left := time.Until(p.deadline)
@@ -64,6 +69,9 @@ func (p *timetable) next() (func() *cooling.Budget, bool) {
 			return nil, false
 		}
 		if float64(p.length*growth)/p.rate > left.Seconds() {
+			if t.merging, p.ending = p.ending, true; !t.merging {
+				left -= left / 50
+			}
 			return func() *cooling.Budget { return cooling.Time(left, &t.halt) }, true
 		}
 	}

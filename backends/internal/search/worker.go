@@ -125,7 +125,7 @@ func (w *worker) eachLevel(budget *cooling.Budget, improve func(level int, budge
 		if budget.Done() || w.isSettled(level) {
 			continue
 		}
-		if level > 0 && !w.load(w.record.solution().assignment, false) {
+		if level > 0 && w.record.set && !w.load(w.record.solution().assignment, false) {
 			return
 		}
 		w.aimAt(level)

@@ -3,6 +3,7 @@ package state
 import (
 	"math/bits"
 
+	"asgc/backends/internal/cooling"
 	"asgc/backends/internal/lift"
 	"asgc/compile/eval"
 )
@@ -52,16 +53,17 @@ const (
 )
 
 func newCache(weights []func(owner, a, b int32) int64, owners, members int) *cache {
-	size := min(1<<bits.Len(uint(owners*members*cacheBand)), maxCacheEntries)
+	size := min(1<<bits.Len(uint(owners*members*cacheBand)), 1<<int(cooling.Tune("CB", 17)))
 	return &cache{weights, make([]int64, size*(len(weights)+1)), size - 1, owners, members}
 }
 
 // at returns a value for each weight. They hold until the next call.
 func (c *cache) at(owner, a, b int32) []int64 {
 	width := len(c.weights) + 1
-	place := ((int(a)*c.owners+int(owner))*cacheBand + int(b-a)&(cacheBand-1)) & c.mask
+	key := int64((int(owner)*c.members+int(a))*c.members+int(b)) + 1
+	place := int(uint64(key)*0x9e3779b97f4a7c15>>40) & c.mask
 	entry := c.entries[place*width:][:width]
-	if key := int64((int(owner)*c.members+int(a))*c.members+int(b)) + 1; entry[0] != key {
+	if entry[0] != key {
 		entry[0] = key
 		for i, weight := range c.weights {
 			entry[i+1] = weight(owner, a, b)
