@@ -118,7 +118,7 @@ func (b *builder) try(rule *ir.Rule) (err error) {
 		}
 	}()
 	clear(b.lowerings) // each rule is to name its own kernels
-	x := expander{b, b.purpose}
+	x := expander{builder: b, purpose: b.purpose}
 	if rule.Verb.Hard() {
 		broken := and(rule.Body)
 		if rule.Verb == ir.Require {
@@ -214,7 +214,7 @@ func (b *builder) hint(t term) func() {
 				b.Bonds = append(b.Bonds, Bond{{m.roles[0].Other(), index(m.members[0])}, {m.roles[1].Other(), index(m.members[1])}})
 			}
 		}
-	} else if required, ok := (expander{b, inProbe}).assume(term{}, wanted); ok && wanted.Op == ir.OpIn {
+	} else if required, ok := (expander{builder: b, purpose: inProbe}).assume(term{}, wanted); ok && wanted.Op == ir.OpIn {
 		a := required.atoms[0]
 		return enumerator(b.machine, required.steps, b.poll, func(ir.Value) {
 			r := &b.Relations[a.assign]

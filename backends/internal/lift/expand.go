@@ -25,6 +25,7 @@ const (
 type expander struct {
 	*builder
 	purpose purpose
+	root *ir.Expr // in a formula: the expression being lowered
 }
 
 // value returns terms whose sum is t times e.
@@ -36,8 +37,20 @@ func (x expander) value(t term, e *ir.Expr) []term {
 		}
 		return []term{t.times(e)}
 	}
+	if x.isShared(t, e) {
+		t.shared = true
+		return t.leaving(e)
+	}
 	terms, ok := x.split(t, e)
 	return x.orWhole(t, e, terms, ok)
+}
+
+// isShared reports whether e is a total over data that stands inside a formula,
+// as the mean does in "load - mean(loads)". It gets a node of its own, so that a
+// move which leaves the total alone does not reach every formula that uses it.
+func (x expander) isShared(t term, e *ir.Expr) bool {
+	return x.root != nil && e != x.root && (e.Op == ir.OpSum || e.Op == ir.OpMean) && !e.Clauses[0].Set.Decided &&
+		t.isData() && len(boundBy(t.steps)) == 0
 }
 
 // orWhole returns the terms of t times e if they will do, and else leaves e as it is.
@@ -138,7 +151,7 @@ func (x expander) assume(t term, test *ir.Expr) (term, bool) {
 		return t, true
 	}
 	if count := countTested(test); count != nil && x.purpose == inRule && t.isData() && x.meetsOnce(count) {
-		return expander{x.builder, inProbe}.value(t, count)[0], true
+		return expander{builder: x.builder, purpose: inProbe}.value(t, count)[0], true
 	}
 	return t, false
 }
@@ -250,12 +263,11 @@ func (x expander) open(t term, e *ir.Expr) (opened term, tests []*ir.Expr, body 
 	case loop.Set == nil || x.purpose == inGeneral || clause.Walk != ir.WalkEach && set.Type.Kind != ir.KindEntity:
 		return t, nil, nil, false
 	case clause.Walk == ir.WalkConsecutive:
-		if set.Op != ir.OpAssigned || set.Args[0].Decided || t.chain != nil {
+		loop.Walk = ir.WalkPairs
+		if t, ok = x.chained(t, loop, set); !ok {
 			return t, nil, nil, false
 		}
-		t, loop.Walk = t.known(set.Args[0]), ir.WalkPairs
-		members := [2]*ir.Expr{variable(clause.Vars[0]), variable(clause.Vars[1])}
-		t.chain = &chain{RoleOf(set.Assign.Index, set.Side), set.Args[0], members}
+		return t, conjuncts(clause.If), body, true
 	default:
 		for _, v := range clause.Vars {
 			t.loops++

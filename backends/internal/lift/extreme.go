@@ -56,7 +56,7 @@ func (b *builder) lowerExtreme(e *ir.Expr) lowering {
 // lowerHeights returns a function that hands to take forms whose greatest is
 // the greatest height over the clauses, or nil if it cannot.
 func (b *builder) lowerHeights(clauses []ir.Clause, height *ir.Expr, take func(form)) func() {
-	x := expander{b, inFormula}
+	x := expander{builder: b, purpose: inFormula}
 	t := term{}
 	var tests []*ir.Expr
 	for len(clauses) > 0 {

@@ -23,7 +23,7 @@ func (b *builder) lower(e *ir.Expr) lowering {
 	}
 	var forms []form
 	var terms []func()
-	for _, t := range (expander{b, inFormula}).value(term{}, e) {
+	for _, t := range (expander{b, inFormula, b.canonical(e)}).value(term{}, e) {
 		terms = append(terms, b.lowerTerm(t, e.Range.Den, func(f form) { forms = append(forms, f) }))
 	}
 	result := func() form {
@@ -100,7 +100,9 @@ func (b *builder) lowerProduct(t term) lowering {
 		atoms = append(atoms, member)
 	}
 	rest := b.lower(one)
-	if t.rest != nil {
+	if t.shared {
+		rest = b.lower(t.rest)
+	} else if t.rest != nil {
 		rest = b.formula(t.rest)
 	}
 	return func() form { return b.provided(b.all(atoms), rest) }

@@ -22,7 +22,7 @@ func (b *builder) meetingOf(e *ir.Expr) *meeting {
 	}
 	m, ok := b.meetings[e]
 	if !ok {
-		m = meetingAmong(expander{b, inProbe}.value(term{}, e))
+		m = meetingAmong(expander{builder: b, purpose: inProbe}.value(term{}, e))
 		b.meetings[e] = m
 	}
 	return m

@@ -15,6 +15,7 @@ type term struct {
 	atoms    []atom
 	chain    *chain
 	rest     *ir.Expr // decided, or nil
+	shared bool // the rest is lowered as an expression of its own
 	negative bool
 	loops    int // how many of the steps stand for a loop over a decided set
 }
@@ -30,13 +31,6 @@ type step struct {
 type atom struct {
 	assign int
 	ends   [2]*ir.Expr // by side
-}
-
-// A chain is the condition that two members are neighbours in an owner's set.
-type chain struct {
-	role    Role
-	owner   *ir.Expr
-	members [2]*ir.Expr
 }
 
 func (t term) with(s step) term {
