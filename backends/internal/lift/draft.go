@@ -17,6 +17,7 @@ type draft struct {
 	stages []Stage
 	site   Site
 	fed    bool // by a kernel
+	peak *peak // that it is, if any
 	row    *row // that it sums, if any
 
 	domain, span span    // of the input and of the output

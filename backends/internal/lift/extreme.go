@@ -43,7 +43,7 @@ func (b *builder) lowerExtreme(e *ir.Expr) lowering {
 			return whole(0)
 		}
 		top, base := b.greatest(heights), whole(floor.Value.N)
-		if !neverAbsent && floor != zero {
+		if b.notePeak(top, heights); !neverAbsent && floor != zero {
 			base = b.product(b.isPositive(top), base)
 		}
 		if op == ir.OpSub {

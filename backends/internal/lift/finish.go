@@ -11,6 +11,7 @@ const maxTable = 512
 // finish turns the drafts that feed an account into the graph, and points the
 // kernels at its nodes.
 func (b *builder) finish() {
+	b.addGuides()
 	users := b.countUsers()
 	home := b.fuse(users)
 	place := b.layOut(users, home)
@@ -30,6 +31,11 @@ func (b *builder) finish() {
 		b.Sums = append(b.Sums, b.finishSums(role, place))
 	}
 	b.finishPartners(place)
+	for _, g := range b.Guides {
+		for i, node := range g.Nodes {
+			g.Nodes[i] = place[node]
+		}
+	}
 	for _, p := range b.Pairs {
 		placeSinks(p.Sinks, place)
 	}

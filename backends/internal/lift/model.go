@@ -10,8 +10,8 @@ import (
 // A Model is a lifted model. It does not change, so threads share it.
 //
 // Kernels add whole numbers to accounts. The first accounts are the levels'
-// costs. The others belong to hard rules: they are never negative, and all of
-// them are zero exactly when the rules hold.
+// costs. The next belong to hard rules: they are never negative, and all of
+// them are zero exactly when the rules hold. The last belong to guides.
 type Model struct {
 	Source    *ir.Model
 	Accounts  []Account
@@ -25,11 +25,17 @@ type Model struct {
 	General   []General
 	Graph     Graph
 	Bonds     []Bond
+	Guides []Guide
 	Kernels   [][]Kernel // for each of Source.Rules
+
+	RuleAccounts int // the number of accounts of hard rules
 }
 
 // Levels returns the number of accounts that are costs of goals.
 func (m *Model) Levels() int { return len(m.Source.Levels) }
+
+// IsRule reports whether an account belongs to a hard rule.
+func (m *Model) IsRule(account int) bool { return uint(account-m.Levels()) < uint(m.RuleAccounts) }
 
 // Role returns the declaration of a role.
 func (m *Model) Role(r Role) *ir.Role { return &m.Source.Assigns[r.Assign()].Roles[r.Side()] }

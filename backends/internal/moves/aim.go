@@ -154,18 +154,18 @@ func (g *Generator) siteOf(node int32) lift.Site {
 	}
 }
 
-// Survey notes where the goals of a level cost more than they might. It takes
+// Survey notes where the goals and guides that have weight cost more than they might. It takes
 // time in proportion to the graph.
-func (g *Generator) Survey(level int) {
+func (g *Generator) Survey() {
 	const samples = 8 // of the sets behind a formula that has many
 	for i := range g.assigns {
 		g.surveyBalance(&g.assigns[i])
 	}
 	g.hot = g.hot[:0]
-	graph := &g.state.Model.Graph
+	model, graph := g.state.Model, &g.state.Model.Graph
 	for i := range graph.Nodes {
 		node, note := &graph.Nodes[i], &graph.Notes[i]
-		if int(node.Account) != level {
+		if node.Account < 0 || model.IsRule(int(node.Account)) || g.state.Weights[node.Account] == 0 {
 			continue
 		}
 		ideal := note.Least

@@ -94,7 +94,7 @@ func (a *annealer) upkeep(tries int64, temperature float64) {
 	}
 	if a.toSurveyed -= tries; a.toSurveyed <= 0 {
 		a.toSurveyed = max(256, 2*int64(len(a.state.Model.Graph.Nodes)))
-		a.generator.Survey(a.scales.level)
+		a.survey()
 	}
 }
 

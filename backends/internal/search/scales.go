@@ -35,7 +35,9 @@ func (c *scales) strict(f func()) {
 	m, saved := c.state.Model, c.state.Weights
 	c.state.Weights = make([]float64, len(saved))
 	for i, account := range m.Accounts {
-		if c.state.Weights[i] = 1 / outweigh / account.Unit; i < m.Levels() {
+		if m.IsRule(i) {
+			c.state.Weights[i] = 1 / outweigh / account.Unit
+		} else if i < m.Levels() {
 			c.state.Weights[i] = math.Pow(outweigh, float64(i+1)) / float64(m.Source.Levels[i].Den)
 		}
 	}
@@ -58,14 +60,22 @@ func (w *worker) aimAt(level int) {
 		c.typical = w.measureLevels()
 	}
 	c.limits = append(c.limits[:0], w.state.Costs()[:min(level, m.Levels())]...)
+	// A guide may pull against other goals of its level, so its strength varies.
+	strength := [...]float64{1, 0.1, 1, 0}[(w.team.round+w.index)%4] * cooling.Tune("G", 1)
+	for _, guide := range m.Guides {
+		if w.state.Weights[guide.Account] = 0; guide.Level == level {
+			w.state.Weights[guide.Account] = strength * guide.Weight
+		}
+	}
 	if c.level == level {
 		return // what the penalties have learned still holds
 	}
 	c.level = level
 	for i, account := range m.Accounts {
 		switch {
-		case i >= m.Levels():
+		case m.IsRule(i):
 			w.state.Weights[i] = c.unit() / account.Unit
+		case i >= m.Levels():
 		case i <= level:
 			w.state.Weights[i] = c.unit() / c.typical[i]
 		default:
@@ -134,7 +144,7 @@ func (c *scales) adapt(temperature float64) {
 		factor = 0.25
 	}
 	for account := range s.Weights {
-		if account < len(c.limits) || account >= m.Levels() {
+		if account < len(c.limits) || m.IsRule(account) {
 			s.Weights[account] = max(s.Weights[account]*factor, floor/unitOf(account))
 		}
 	}

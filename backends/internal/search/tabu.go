@@ -75,7 +75,7 @@ func (w *worker) searchTabu(level int, stall int64, budget *cooling.Budget) {
 	for turn := 0; budget.Spent()-bestAt < stall && !budget.Done() && !w.isSettled(level); turn++ {
 		if budget.Spent() >= surveyAt {
 			surveyAt = budget.Spent() + max(256, int64(len(w.state.Model.Graph.Nodes)))
-			w.generator.Survey(level)
+			w.survey()
 			r.learn()
 		}
 		if !r.improveSizes(turn) {

@@ -112,6 +112,12 @@ func (w *worker) count() {
 	w.priced = 0
 }
 
+// survey brings up to date what steers the search but is too slow to keep so.
+func (w *worker) survey() {
+	w.state.Retarget()
+	w.generator.Survey()
+}
+
 // isSettled reports whether the record cannot be improved at a level.
 func (w *worker) isSettled(level int) bool {
 	return w.record.valid() && level < len(w.enough) && slices.Equal(w.record.costs[:level+1], w.enough[:level+1])

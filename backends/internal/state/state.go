@@ -198,7 +198,7 @@ func (s *State) book(account int32, change int64) {
 	before := s.Amounts[account]
 	s.Amounts[account] += change
 	switch {
-	case change == 0 || int(account) < s.Model.Levels():
+	case change == 0 || !s.Model.IsRule(int(account)):
 	case before == 0:
 		s.brokenAt[account], s.broken = int32(len(s.broken)), append(s.broken, account)
 	case before+change == 0:

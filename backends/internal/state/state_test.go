@@ -73,7 +73,8 @@ func walk(t *testing.T, m *lift.Model, seed uint64) (made int) {
 	}
 	first := s.Assignment()
 	for try := 0; try < 600 && made < 40 && !t.Failed(); try++ {
-		generator.Survey(0)
+		s.Retarget()
+		generator.Survey()
 		move := generator.Propose(ways[d.Below(len(ways))])
 		if move == nil {
 			continue
