@@ -2,10 +2,11 @@ package backends
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
+	"asgc/backends/internal/variant"
+	"asgc/backends/internal/words"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -30,7 +31,7 @@ func breaches(m *ir.Model, a ir.Assignment, report *eval.Report) []Breach {
 	for _, misfit := range report.Misfits {
 		role := &misfit.Assign.Roles[misfit.Side]
 		if role != last {
-			list, last = append(list, Breach{Rule: sideAsWritten(role)}), role
+			list, last = append(list, Breach{Rule: words.Side(role)}), role
 		}
 		list[len(list)-1].add(func() Case { return misfitCase(role, misfit) })
 	}
@@ -49,7 +50,7 @@ func (b *Breach) add(describe func() Case) {
 
 func ruleBreach(m *ir.Model, a ir.Assignment, found eval.Breach) Breach {
 	breach := Breach{Rule: found.Rule.Name}
-	if opened := openQuantifier(found.Rule); opened != nil {
+	if opened := variant.Opened(found.Rule); opened != found.Rule {
 		eval.Bindings(m, a, opened, func(binding eval.Binding, _ ir.Value) {
 			breach.add(func() Case { return bindingCase(m, binding) })
 		})
@@ -60,21 +61,6 @@ func ruleBreach(m *ir.Model, a ir.Assignment, found eval.Breach) Breach {
 		breach.Cases = append(breach.Cases, bindingCase(m, binding))
 	}
 	return breach
-}
-
-// openQuantifier moves the generator of "require …: all(…)" or "forbid …:
-// any(…)" into the rule's clauses, so that its bindings name who is at fault.
-// It returns nil for any other rule.
-func openQuantifier(rule *ir.Rule) *ir.Rule {
-	body := rule.Body
-	opens := rule.Verb == ir.Require && body.Op == ir.OpAll || rule.Verb == ir.Forbid && body.Op == ir.OpAny
-	if !opens || body.Args[0].Optional {
-		return nil
-	}
-	opened := *rule
-	opened.Clauses = slices.Concat(rule.Clauses, body.Clauses)
-	opened.Body = body.Args[0]
-	return &opened
 }
 
 func bindingCase(m *ir.Model, binding eval.Binding) Case {
@@ -90,14 +76,6 @@ func bindingCase(m *ir.Model, binding eval.Binding) Case {
 		}
 	}
 	return Case{who, strings.Join(parts, ", ")}
-}
-
-func sideAsWritten(role *ir.Role) string {
-	text := role.String() + ": " + role.Written
-	if role.Per != "" {
-		text += " per " + role.Per
-	}
-	return text
 }
 
 func misfitCase(role *ir.Role, misfit eval.Misfit) Case {

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"asgc/backends/internal/run"
-	"asgc/compile/ir"
 )
 
 // longestHistory bounds the number of points that a journal keeps.
@@ -14,8 +13,8 @@ const longestHistory = 400
 
 // A journal records a run's improvements and warnings, from any goroutine.
 type journal struct {
-	model *ir.Model
-	began time.Time
+	problem *problem
+	began   time.Time
 
 	mutex    sync.Mutex
 	last     *run.Answer
@@ -23,7 +22,7 @@ type journal struct {
 	warnings []string
 }
 
-func newJournal(m *ir.Model) *journal { return &journal{model: m, began: time.Now()} }
+func newJournal(p *problem) *journal { return &journal{problem: p, began: time.Now()} }
 
 // note adds a point if the standing has a new best answer.
 func (j *journal) note(s run.Standing) {
@@ -36,7 +35,7 @@ func (j *journal) note(s run.Standing) {
 	if len(j.history) == longestHistory {
 		j.thin()
 	}
-	j.history = append(j.history, Point{time.Since(j.began).Seconds(), objective(j.model, s.Best.Costs), s.Best.Backend})
+	j.history = append(j.history, Point{time.Since(j.began).Seconds(), j.problem.objective(s.Best), s.Best.Backend})
 }
 
 // thin drops every second point, keeping the first.

@@ -30,6 +30,13 @@ type Options struct {
 
 	// Start is where to begin. It may break sizes and rules.
 	Start compile.Assignments
+	// Pins fixes the pairs in its Assignments, and forbids those in Forbidden.
+	Pins *compile.Solution
+	// Keep is an old solution to stay close to, and the default for Start. The
+	// fewest changed pairs come before every goal, unless ChangeCost is positive:
+	// then each costs that much at the highest priority, to six places.
+	Keep       *compile.Solution
+	ChangeCost float64
 
 	FirstImprovement bool // tabu takes the first improving move, not the best
 	RandomStart      bool // a search begins from a random assignment, not a greedy one
@@ -69,6 +76,10 @@ func (o Options) validate() error {
 		return fmt.Errorf("got %d threads, want 1 to %d", o.Threads, mostThreads)
 	case o.MaxMoves < 0:
 		return fmt.Errorf("got a budget of %d moves, want a positive one", o.MaxMoves)
+	case !(o.ChangeCost == 0 || o.ChangeCost >= leastChangeCost && o.ChangeCost <= mostChangeCost):
+		return fmt.Errorf("got a change cost of %v, want one from %.6f to %.0f", o.ChangeCost, leastChangeCost, mostChangeCost)
+	case o.ChangeCost > 0 && o.Keep == nil:
+		return errors.New("a change cost needs a solution to keep")
 	case o.BestOf < 0:
 		return fmt.Errorf("got the best of %d neighbours, want at least 1", o.BestOf)
 	}

@@ -41,6 +41,10 @@ type Result struct {
 	// Broken lists what the assignment given to Check breaks or, with the status
 	// Unknown, what the closest attempt broke.
 	Broken []Breach
+	// Conflict says why Solve's status is Infeasible.
+	Conflict *Conflict
+	// Changes compares a valid assignment with Options.Keep, if that is set.
+	Changes *Changes
 
 	Seconds  float64
 	Moves    int64    // the number of moves priced

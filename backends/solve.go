@@ -3,16 +3,19 @@ package backends
 import (
 	"cmp"
 	"context"
+	"errors"
 	"runtime"
 	"time"
 
+	"asgc/backends/internal/conflict"
+	"asgc/backends/internal/counting"
 	"asgc/backends/internal/run"
 	"asgc/compile"
-	"asgc/compile/ir"
 )
 
 // Solve looks for the best assignment. When ctx ends or the time limit passes,
-// it returns the best found so far, and no error.
+// it returns the best found so far, and no error. If there is no valid
+// assignment, it spends a few seconds at most on saying why.
 //
 // If a solver fails, Solve returns both a result, with the best answer that had
 // been found, and an error that is ErrSolver. With any other error the result is nil.
@@ -25,11 +28,47 @@ func Solve(ctx context.Context, model *compile.Model, options Options) (*Result,
 }
 
 func (e entry) solve(ctx context.Context, model *compile.Model, options Options) (*Result, error) {
-	o, err := e.runOnce(ctx, model, options)
+	p, err := newProblem(model, options)
 	if err != nil {
 		return nil, err
 	}
-	return o.result(model), o.failure
+	ctx, cancel := withLimit(ctx, options.TimeLimit)
+	defer cancel()
+	result, proof, failure := e.solveProblem(ctx, p)
+	if result != nil && result.Status == Infeasible {
+		p.blame(ctx, result, proof, briefPatience(result, proof))
+	}
+	return result, failure
+}
+
+// withLimit adds a time limit to a context, unless it is 0.
+func withLimit(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	if limit == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, limit)
+}
+
+// solveProblem runs the back end with a sentry beside it, and returns any proof
+// by counting with the result.
+func (e entry) solveProblem(ctx context.Context, p *problem) (*Result, *counting.Proof, error) {
+	sentry, build := &conflict.Sentry{Model: p.pinned}, e.build
+	if p.pinned != p.model.Checked() && !e.exact && e.name != autoName && p.options.MaxMoves == 0 {
+		// A search cannot prove that a pin breaks a rule.
+		sentry.Exact = new(solvers(p.options))
+		sentry.Exact.Search = nil
+	}
+	e.build = func(options Options, warn func(string)) run.Backend {
+		sentry.Backend = build(options, warn)
+		return sentry
+	}
+	stale := p.staleness()
+	o, err := e.runProblem(ctx, p)
+	if err != nil {
+		return nil, nil, err
+	}
+	o.warnings = append(stale, o.warnings...)
+	return p.result(o), sentry.Proof(), o.failure
 }
 
 // An outcome is what one run of a back end came to.
@@ -42,41 +81,36 @@ type outcome struct {
 	failure  error // a solver's; the verdict still stands
 }
 
+// runOnce runs the back end alone, as a comparison needs it.
 func (e entry) runOnce(ctx context.Context, model *compile.Model, options Options) (*outcome, error) {
-	if err := options.validate(); err != nil {
+	if options.Keep != nil {
+		return nil, errors.New("a comparison cannot keep to an old solution")
+	}
+	p, err := newProblem(model, options)
+	if err != nil {
 		return nil, err
 	}
-	var start ir.Assignment
-	if options.Start != nil {
-		var err error
-		if start, err = model.Resolve(options.Start); err != nil {
-			return nil, err
-		}
-	}
-	return e.runChecked(ctx, model.Checked(), start, options)
+	ctx, cancel := withLimit(ctx, options.TimeLimit)
+	defer cancel()
+	return e.runProblem(ctx, p)
 }
 
-// runChecked runs the back end on a checked model, which may be a variant of the user's.
-func (e entry) runChecked(ctx context.Context, m *ir.Model, start ir.Assignment, options Options) (*outcome, error) {
-	if options.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
-		defer cancel()
-	}
+func (e entry) runProblem(ctx context.Context, p *problem) (*outcome, error) {
+	options := p.options
 	s := &supervisor{
 		name:     e.name,
-		journal:  newJournal(m),
-		target:   targetCost(m, options.Target),
+		problem:  p,
+		journal:  newJournal(p),
 		progress: options.Progress,
 		job: run.Job{
-			Model:    m,
-			Start:    start,
+			Model:    p.solved(),
+			Start:    p.start,
 			Seed:     options.Seed,
 			Threads:  cmp.Or(options.Threads, runtime.GOMAXPROCS(0)),
 			MaxMoves: options.MaxMoves,
 		},
 	}
-	if options.Target != nil && len(m.Levels) == 0 {
+	if options.Target != nil && len(p.pinned.Levels) == 0 {
 		s.journal.warn("the model has no goal, so the target has no effect")
 	}
 	return s.run(ctx, e.build(options, s.journal.warn))

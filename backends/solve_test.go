@@ -122,7 +122,7 @@ func TestProgressHistoryAndTarget(t *testing.T) {
 }
 
 func TestALongHistoryKeepsItsEnds(t *testing.T) {
-	j := newJournal(&ir.Model{Levels: []ir.Level{{Den: 1}}})
+	j := newJournal(&problem{pinned: &ir.Model{Levels: []ir.Level{{Den: 1}}}})
 	for cost := int64(5000); cost > 0; cost-- {
 		j.note(run.Standing{Best: &run.Answer{Costs: []int64{cost}}})
 	}

@@ -24,8 +24,8 @@ const (
 // enough for the evaluator to confirm the answer before the deadline.
 type supervisor struct {
 	name     string
+	problem  *problem
 	job      run.Job
-	target   int64
 	journal  *journal
 	progress func(Progress)
 
@@ -38,7 +38,7 @@ type supervisor struct {
 func (s *supervisor) run(ctx context.Context, backend run.Backend) (*outcome, error) {
 	work, stop := s.workContext(ctx)
 	defer stop()
-	s.job.Board = run.NewBoard(s.job.Model, s.target, stop, s.journal.note)
+	s.job.Board = s.problem.newBoard(stop, s.journal.note)
 	done := make(chan error, 1)
 	go func() { done <- run.Guard(func() error { return backend.Solve(work, &s.job) }) }()
 
@@ -168,9 +168,9 @@ func (s *supervisor) reportProgress() {
 	}
 	standing := s.job.Board.Standing()
 	p := Progress{Backend: s.finder(standing), Seconds: time.Since(s.journal.began).Seconds(), Moves: standing.Moves}
-	p.Bound, p.Gap = boundAndGap(s.job.Model, standing)
+	p.Bound, p.Gap = s.problem.boundAndGap(standing)
 	if standing.Best != nil {
-		p.Found, p.Objective = true, objective(s.job.Model, standing.Best.Costs)
+		p.Found, p.Objective = true, s.problem.objective(standing.Best)
 	}
 	s.progress(p)
 }

@@ -72,7 +72,7 @@ func (x *Machine) scoreRule(rule *ir.Rule, report *Report) ir.Value {
 		total = checked(rule.Body, sum, fits)
 		if rule.Verb.Hard() {
 			if breach.Count++; breach.Count <= MaxExamples {
-				breach.Examples = append(breach.Examples, x.binding(rule))
+				breach.Examples = append(breach.Examples, x.Binding(rule))
 			}
 		}
 	})
@@ -87,7 +87,7 @@ func (x *Machine) scoreRule(rule *ir.Rule, report *Report) ir.Value {
 func Bindings(m *ir.Model, a ir.Assignment, rule *ir.Rule, visit func(binding Binding, amount ir.Value)) {
 	x := NewMachine(m)
 	x.Use(NewSets(m, a))
-	x.amounts(rule, func(amount ir.Value) { visit(x.binding(rule), amount) })
+	x.amounts(rule, func(amount ir.Value) { visit(x.Binding(rule), amount) })
 }
 
 func (x *Machine) amounts(rule *ir.Rule, visit func(ir.Value)) {
@@ -113,7 +113,8 @@ func (x *Machine) amounts(rule *ir.Rule, visit func(ir.Value)) {
 	})()
 }
 
-func (x *Machine) binding(rule *ir.Rule) Binding {
+// Binding returns the present values of a rule's names.
+func (x *Machine) Binding(rule *ir.Rule) Binding {
 	var binding Binding
 	for _, clause := range rule.Clauses {
 		for _, v := range clause.Vars {

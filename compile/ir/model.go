@@ -15,6 +15,15 @@ type Model struct {
 	Slots    int // every Var.Slot is below this
 }
 
+// Pairs returns the number of (item, group) pairs in all the assigns.
+func (m *Model) Pairs() int64 {
+	var total int64
+	for _, assign := range m.Assigns {
+		total += int64(assign.Roles[ItemSide].Owner.Len()) * int64(assign.Roles[GroupSide].Owner.Len())
+	}
+	return total
+}
+
 // MaxScaled bounds the magnitude of a decided number times its denominator.
 // It leaves room to add or subtract a few such values in an int64.
 const MaxScaled = 1 << 60

@@ -38,25 +38,17 @@ type stage struct {
 	limit   time.Duration // 0 for all the time that is left
 }
 
-func pairs(m *ir.Model) int64 {
-	var total int64
-	for _, assign := range m.Assigns {
-		total += int64(assign.Roles[ir.ItemSide].Owner.Len()) * int64(assign.Roles[ir.GroupSide].Owner.Len())
-	}
-	return total
-}
-
-func isTiny(m *ir.Model) bool { return pairs(m) <= tinyPairs }
+func isTiny(m *ir.Model) bool { return m.Pairs() <= tinyPairs }
 
 // stages returns the solvers to try, in order. A later one runs if the one
 // before has failed or used up its limit.
 func (b Backend) stages(m *ir.Model, available time.Duration) []stage {
 	affordable := int64(min(available.Seconds()*termsPerSecond, mostTerms))
-	if pairs(m) > affordable {
+	if m.Pairs() > affordable {
 		return nil
 	}
 	terms := ground.Estimate(m).Terms
-	if terms > affordable || terms > mostDenseTerms && terms > denseTerms*pairs(m) {
+	if terms > affordable || terms > mostDenseTerms && terms > denseTerms*m.Pairs() {
 		return nil
 	}
 	mip, sat := stage{name: "mip", backend: b.MIP}, stage{name: "sat", backend: b.SAT}

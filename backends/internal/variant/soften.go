@@ -1,0 +1,119 @@
+package variant
+
+import (
+	"fmt"
+	"slices"
+
+	"asgc/compile/ir"
+)
+
+// Soften returns m with some parts allowed to break. A new first level counts
+// the damage: 1 for each binding that breaks a rule, and 1 for each member by
+// which a size is missed. With goals, m's own levels follow it.
+func Soften(m *ir.Model, soft []Part, goals bool) *ir.Model {
+	d := newDraft(m)
+	d.Rules = slices.DeleteFunc(d.Rules, func(rule *ir.Rule) bool { return rule.Verb.Hard() || !goals })
+	if !goals {
+		d.Levels = nil
+	}
+	d.insertLevel(0)
+	var hard []Part
+	for _, part := range Parts(m) {
+		at := slices.IndexFunc(soft, func(p Part) bool { return p.Requirement == part.Requirement })
+		if at < 0 {
+			hard = append(hard, part)
+			continue
+		}
+		if part.Cases = soft[at].rest(m); len(part.Cases) > 0 {
+			hard = append(hard, part)
+		}
+		if part.Rule != nil {
+			d.countBreaches(soft[at])
+		} else {
+			d.countMisfits(soft[at])
+		}
+	}
+	d.require(hard)
+	return d.Model
+}
+
+func (d draft) countBreaches(part Part) {
+	for _, rule := range part.rules() {
+		goal := *rule
+		goal.Verb, goal.Weight, goal.Level = ir.Avoid, whole(1), 0
+		if rule.Verb == ir.Require {
+			goal.Verb = ir.Prefer
+		}
+		d.Rules = append(d.Rules, &goal)
+	}
+}
+
+// countMisfits adds a goal for each set of owners that have the same sizes.
+func (d draft) countMisfits(part Part) {
+	var classes [][]ir.Value
+	role, seen := part.Role(), map[string]int{}
+	for owner, sizes := range part.Sizes() {
+		if !restricts(sizes) {
+			continue
+		}
+		key := fmt.Sprint(sizes)
+		if _, known := seen[key]; !known {
+			seen[key], classes = len(classes), append(classes, nil)
+		}
+		classes[seen[key]] = append(classes[seen[key]], ir.Int(int64(owner)))
+	}
+	for _, owners := range classes {
+		eachOwner, owner := d.each("owner", entities(role.Owner, owners))
+		clauses, count := d.countByBlock(role, held(part.Assign, part.Side, owner))
+		d.Rules = append(d.Rules, &ir.Rule{
+			Name: role.String(), Verb: ir.Minimize, Weight: whole(1),
+			Clauses: append([]ir.Clause{eachOwner}, clauses...), Body: distance(count, role.Sizes[owners[0].N]),
+		})
+	}
+}
+
+// countByBlock returns clauses that go through a role's blocks, and the number
+// of a set's members in the block.
+func (d draft) countByBlock(role *ir.Role, set *ir.Expr) ([]ir.Clause, *ir.Expr) {
+	counts := wholes(0, len(role.Block))
+	if role.Per == "" {
+		return nil, node(ir.OpSize, numberType, counts, nil, set)
+	}
+	field := &ir.Field{Name: role.Per, Owner: set.Type.Entity, Type: numberType}
+	for _, block := range role.Block {
+		field.Values = append(field.Values, ir.Int(int64(block)))
+	}
+	blocks := &ir.Expr{Op: ir.OpConstSet, Type: ir.Type{Kind: ir.KindNumber, Set: true}, Members: upTo(role.Blocks), Range: wholes(0, role.Blocks)}
+	eachBlock, block := d.each("block", blocks)
+	eachMember, member := d.each("member", set)
+	eachMember.If = node(ir.OpEq, boolType, truthRange, nil, fieldOf(member, field, wholes(-1, role.Blocks)), block)
+	return []ir.Clause{eachBlock}, node(ir.OpSum, numberType, counts, []ir.Clause{eachMember}, whole(1))
+}
+
+// distance is Distance as an expression.
+func distance(count *ir.Expr, sizes ir.Sizes) *ir.Expr {
+	if len(sizes) == 0 {
+		return whole(1)
+	}
+	members, furthest := int(count.Range.High), 0
+	var distances []*ir.Expr
+	for _, span := range sizes {
+		gaps := []*ir.Expr{whole(0)}
+		if span.Least > 0 {
+			gaps = append(gaps, node(ir.OpSub, numberType, wholes(span.Least-members, span.Least), nil, whole(span.Least), count))
+		}
+		if span.Most < members {
+			gaps = append(gaps, node(ir.OpSub, numberType, wholes(-span.Most, members-span.Most), nil, count, whole(span.Most)))
+		}
+		high := max(span.Least, members-span.Most, 0)
+		distances, furthest = append(distances, extreme(ir.OpGreatest, high, gaps)), max(furthest, high)
+	}
+	return extreme(ir.OpLeast, furthest, distances)
+}
+
+func extreme(op ir.Op, high int, args []*ir.Expr) *ir.Expr {
+	if len(args) == 1 {
+		return args[0]
+	}
+	return node(op, numberType, wholes(0, high), nil, args...)
+}
