@@ -69,7 +69,7 @@ func (f *compareFlags) run(ctx context.Context, c *console, path string) error {
 		return err
 	}
 	c.diagnose(model.Warnings())
-	if err := f.output.check(model.inputs()); err != nil {
+	if err := f.output.check(f.search.inputs(model)); err != nil {
 		return err
 	}
 	options, err := f.search.resolve(ctx, c, model)

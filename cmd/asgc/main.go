@@ -31,6 +31,7 @@ func rootCommand(c *console) *cli.Command {
 			solveCommand(c),
 			checkCommand(c),
 			compareCommand(c),
+			explainCommand(c),
 			exportCommand(c),
 			initCommand(c),
 			setupCommand(c),

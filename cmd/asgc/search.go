@@ -15,6 +15,8 @@ import (
 type searchFlags struct {
 	options      backends.Options
 	start        string
+	pin          string
+	keep         string
 	improvement  string
 	construction string
 }
@@ -30,6 +32,7 @@ func (f *searchFlags) flags(timeLimitUsage string) []cli.Flag {
 		countFlag("threads", "use `N` threads (default: all cores)", &o.Threads),
 		countFlag("max-moves", "stop after pricing `N` moves, for an answer that can be repeated", &o.MaxMoves),
 		textFlag("start", "begin from the solution in `FILE`", &f.start),
+		textFlag("pin", "fix the pairs in `FILE`, and forbid those that it marks as forbidden", &f.pin),
 		choiceFlag("improvement", "`WHICH` improving move tabu takes: best or first", &f.improvement, "best", "first"),
 		choiceFlag("construction", "`HOW` a search builds its start: greedy or random", &f.construction, "greedy", "random"),
 		countFlag("best-of", "anneal tries the best of `K` random neighbours", &o.BestOf),
@@ -37,6 +40,26 @@ func (f *searchFlags) flags(timeLimitUsage string) []cli.Flag {
 		textFlag("sat-solver", "the `NAME` or path of a SAT solver: gini, cadical, kissat or gophersat", &o.SATSolver,
 			"gini", "cadical", "kissat", "gophersat"),
 	}
+}
+
+func (f *searchFlags) backendFlag() cli.Flag {
+	names := backends.Names()
+	return choiceFlag("backend", "the `NAME` of a back end: "+oneOf(names)+" (default: auto)", &f.options.Backend, names...)
+}
+
+// keepFlags returns the flags for staying close to an old solution.
+func (f *searchFlags) keepFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag("keep", "change as few pairs of the solution in `FILE` as possible, and list the changes", &f.keep),
+		newFlag("change-cost", "with --keep, let each changed pair cost `VALUE` in the objective (default: fewest changes first)", f.setChangeCost),
+	}
+}
+
+func (f *searchFlags) setChangeCost(text string) (err error) {
+	if f.options.ChangeCost, err = strconv.ParseFloat(text, 64); err != nil || !(f.options.ChangeCost > 0) {
+		return errors.New("want a positive number")
+	}
+	return nil
 }
 
 func (f *searchFlags) setSeed(text string) (err error) {
@@ -59,5 +82,21 @@ func (f *searchFlags) resolve(ctx context.Context, c *console, model loadedModel
 		}
 		options.Start = start.Assignments
 	}
-	return options, nil
+	var err error
+	if f.pin != "" {
+		options.Pins, err = model.readSolution(ctx, c, f.pin, compile.SolutionOptions{Pins: true})
+	}
+	if f.keep != "" && err == nil {
+		options.Keep, err = model.readSolution(ctx, c, f.keep, compile.SolutionOptions{Lenient: true})
+	}
+	return options, err
+}
+
+// inputs returns the files that no output may replace. A solution to start from
+// or to keep may be, since the new one stands in for it.
+func (f *searchFlags) inputs(model loadedModel) []string {
+	if f.pin == "" {
+		return model.inputs()
+	}
+	return append(model.inputs(), f.pin)
 }

@@ -24,24 +24,28 @@ type solveFlags struct {
 
 func solveCommand(c *console) *cli.Command {
 	f := &solveFlags{}
-	names := backends.Names()
 	return &cli.Command{
 		Name:      "solve",
 		Usage:     "Find an assignment",
 		ArgsUsage: "MODEL",
 		Description: `  asgc solve judges.asg
   asgc solve judges.asg --data round2.xlsx --time-limit 10s --out panels.csv
+  asgc solve judges.asg --keep panels.csv --pin chairs.csv
   asgc solve rounds.asg --set days=5 --backend tabu --format json`,
 		Flags: slices.Concat(
 			f.model.flags(),
-			[]cli.Flag{choiceFlag("backend", "the `NAME` of a back end: "+oneOf(names)+" (default: auto)", &f.search.options.Backend, names...)},
+			[]cli.Flag{f.search.backendFlag()},
 			f.search.flags("end the whole process within `TIME`, such as 10s (default: when the search stalls)"),
+			f.search.keepFlags(),
 			f.output.flags(solutionFiles),
 		),
 		Action: func(ctx context.Context, command *cli.Command) error {
 			args, err := arguments(command)
 			if err != nil {
 				return err
+			}
+			if f.search.options.ChangeCost > 0 && f.search.keep == "" {
+				return usageError(command, "--change-cost needs --keep")
 			}
 			return f.run(interruptible(ctx), c, args[0])
 		},
@@ -68,6 +72,8 @@ func (f *solveFlags) run(ctx context.Context, c *console, path string) error {
 	if f.output.format == "csv" && solution.Assignment == nil {
 		// CSV has no place for a status.
 		_ = render.Text(c.err, solution, c.errStyle) // there is nowhere left to report a failure
+	} else if f.output.format == "csv" {
+		_ = render.ChangesText(c.err, solution, c.errStyle) // nor has it one for the changes
 	}
 	unsent := f.output.deliver(c, solution, func(w io.Writer, s *render.Solution) error { return render.Text(w, s, c.outStyle) })
 	return cmp.Or(errors.Join(failure, unsent), exitFor(solution.Result.Status))
@@ -80,7 +86,7 @@ func (f *solveFlags) solve(ctx context.Context, c *console, path string) (*rende
 		return nil, err
 	}
 	c.diagnose(model.Warnings())
-	if err := f.output.check(model.inputs()); err != nil {
+	if err := f.output.check(f.search.inputs(model)); err != nil {
 		return nil, err
 	}
 	options, err := f.search.resolve(ctx, c, model)

@@ -13,25 +13,36 @@ import (
 // JSON writes a solution as one object, with a line for each key and for each
 // group, and the groups in their table's order.
 func JSON(w io.Writer, s *Solution) error {
-	r := s.Result
 	out := newJSONWriter()
 	out.open()
-	out.member("status", r.Status)
-	out.member("backend", r.Backend)
-	out.member("objective", s.objective())
-	out.member("levels", orEmpty(r.Levels))
-	out.member("bound", r.Bound)
-	out.member("seconds", microseconds(r.Seconds))
-	out.member("moves", r.Moves)
-	out.member("goals", orEmpty(r.Goals))
-	out.key("assignments")
-	out.assignments(s)
-	out.member("gap", r.Gap)
-	out.member("broken", orEmpty(r.Broken))
-	out.member("history", roundedHistory(r.History))
-	out.member("warnings", orEmpty(r.Warnings))
+	out.solution(s)
 	out.close()
 	return out.flush(w)
+}
+
+// solution writes a solution's members into the open object.
+func (j *jsonWriter) solution(s *Solution) {
+	r := s.Result
+	j.member("status", r.Status)
+	j.member("backend", r.Backend)
+	j.member("objective", s.objective())
+	j.member("levels", orEmpty(r.Levels))
+	j.member("bound", r.Bound)
+	j.member("seconds", microseconds(r.Seconds))
+	j.member("moves", r.Moves)
+	j.member("goals", orEmpty(r.Goals))
+	j.key("assignments")
+	j.assignments(s)
+	j.member("gap", r.Gap)
+	j.member("broken", orEmpty(r.Broken))
+	j.member("history", roundedHistory(r.History))
+	j.member("warnings", orEmpty(r.Warnings))
+	if r.Conflict != nil {
+		j.member("conflict", r.Conflict)
+	}
+	if r.Changes != nil {
+		j.member("changes", r.Changes)
+	}
 }
 
 // objective is nil without an assignment, unless the model is known to have no goal.

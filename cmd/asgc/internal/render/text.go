@@ -8,7 +8,6 @@ import (
 
 	"asgc/backends"
 	"asgc/cmd/asgc/internal/layout"
-	"asgc/cmd/asgc/internal/listing"
 	"asgc/compile/ir"
 )
 
@@ -40,25 +39,44 @@ func (p *page) flush(w io.Writer) error {
 func Text(w io.Writer, s *Solution, style layout.Style) error {
 	p := &page{style: style}
 	if s.Assignment != nil {
-		for _, assigns := range listing.ByGroupType(s.Model) {
-			p.groups(s, assigns)
-		}
+		p.assignment(s)
+		p.changes(s.Model, s.Result.Changes)
 		p.goals(s)
 	}
-	p.verdict(s.Result)
-	fmt.Fprintf(p, " (%s, %s)\n", s.Result.Backend, Seconds(s.Result.Seconds))
-	if len(s.Result.Broken) > 0 {
-		p.paragraph().WriteString("The closest attempt broke:\n")
-		p.broken(s.Result.Broken)
+	p.outcome(s.Result)
+	if s.Result.Conflict != nil {
+		p.prose(`"asgc explain" looks for the smallest exception that would make it work.`)
 	}
 	return p.flush(w)
 }
 
+// outcome writes the status, and what is known of why there is no assignment.
+func (p *page) outcome(r *backends.Result) {
+	p.verdict(r)
+	fmt.Fprintf(p, " (%s, %s)\n", r.Backend, Seconds(r.Seconds))
+	p.conflict(r.Conflict)
+	p.closest(r)
+}
+
+func (p *page) closest(r *backends.Result) {
+	if len(r.Broken) > 0 {
+		p.paragraph().WriteString("The closest attempt broke:\n")
+		p.broken(r.Broken)
+	}
+}
+
 // CheckText writes each broken rule with who breaks it, each goal's value and the verdict.
 func CheckText(w io.Writer, s *Solution, style layout.Style) error {
-	p, r := &page{style: style}, s.Result
-	p.broken(r.Broken)
+	p := &page{style: style}
+	p.broken(s.Result.Broken)
 	p.goals(s)
+	p.validity(s.Result)
+	return p.flush(w)
+}
+
+// validity writes the verdict on a solution that was checked.
+func (p *page) validity(r *backends.Result) {
+	style := p.style
 	switch {
 	case len(r.Broken) > 0:
 		fmt.Fprintf(p.paragraph(), "%s: %s broken\n", style.Bad("not valid"), Count(len(r.Broken), "rule"))
@@ -67,7 +85,6 @@ func CheckText(w io.Writer, s *Solution, style layout.Style) error {
 	default:
 		fmt.Fprintf(p.paragraph(), "%s: every rule holds\n", style.Good("valid"))
 	}
-	return p.flush(w)
 }
 
 // ModelText writes what a model that has passed its checks consists of.
