@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
 	"asgc/backends/internal/run"
@@ -13,6 +14,10 @@ const (
 	// headStart lets the search find an answer for a solver to begin from. Many
 	// models are finished by then, and never start one.
 	headStart = 150 * time.Millisecond
+
+	// instant is how long, without a time limit, a run is kept going for a proof
+	// if its search has stalled on a valid answer within the head start.
+	instant = 35 * time.Millisecond
 
 	// Without a time limit, a solver that is at work when the search ends gets
 	// as long again as the search took, within these limits.
@@ -24,14 +29,14 @@ const (
 	lastHope = 30 * time.Second
 )
 
-// A Backend runs Search with exact back ends beside it, one at a time and on
-// one more thread than the job has.
+// A Backend runs Search with exact back ends beside it, each on one thread.
 type Backend struct {
 	Search, Exhaustive, MIP, SAT run.Backend
 
-	// HasMIP reports whether MIP is worth trying. It is called only if MIP suits the model.
+	// HasMIP reports whether MIP is worth trying. It is called only if the model is small enough.
 	HasMIP func() bool
 	// Warn is told of an exact back end's failure, which does not end the job.
+	// It may be called from any goroutine.
 	Warn func(string)
 }
 
@@ -41,21 +46,24 @@ func (b Backend) Solve(ctx context.Context, job *run.Job) error {
 	if job.MaxMoves > 0 {
 		return b.Search.Solve(ctx, job)
 	}
-	exact, stop := context.WithCancel(ctx)
-	searched, finished := make(chan struct{}), make(chan struct{})
-	go func() {
-		defer close(finished)
-		if err := run.Guard(func() error { b.prove(exact, job, searched); return nil }); err != nil {
-			b.Warn(fmt.Sprintf("no exact back end was run: %v", err))
-		}
-	}()
-	defer func() {
-		stop()
-		<-finished
-	}()
-
 	began := time.Now()
-	if err := b.Search.Solve(ctx, job); err != nil {
+	exact, stop := context.WithCancel(ctx)
+	var helpers sync.WaitGroup
+	defer helpers.Wait()
+	defer stop()
+
+	search := *job
+	if isTiny(job.Model) {
+		search.Threads = max(job.Threads-1, 1)
+		helpers.Go(func() { b.attempt(exact, job, stage{"exhaustive", b.Exhaustive, exhaustiveLimit}) })
+	}
+	searched := make(chan struct{})
+	helpers.Go(func() {
+		if err := run.Guard(func() error { b.runSolvers(exact, job, searched); return nil }); err != nil {
+			b.Warn(fmt.Sprintf("no solver was run beside the search: %v", err))
+		}
+	})
+	if err := b.Search.Solve(ctx, &search); err != nil {
 		return err
 	}
 	close(searched)
@@ -63,23 +71,24 @@ func (b Backend) Solve(ctx context.Context, job *run.Job) error {
 		timer := time.AfterFunc(patience(job.Board.Standing(), time.Since(began)), stop)
 		defer timer.Stop()
 	}
-	<-finished
+	helpers.Wait()
 	return nil
 }
 
 // patience returns how long exact back ends may outlast a search that has stalled.
 func patience(s run.Standing, searching time.Duration) time.Duration {
-	if s.Best == nil {
+	switch {
+	case s.Best == nil:
 		return lastHope
+	case searching < headStart:
+		return instant - searching
 	}
 	return min(max(searching, leastPatience), mostPatience)
 }
 
-// prove runs the exact back ends that suit the model. The channel closes when the search has ended.
-func (b Backend) prove(ctx context.Context, job *run.Job, searched <-chan struct{}) {
-	if isTiny(job.Model) {
-		b.attempt(ctx, job, stage{"exhaustive", b.Exhaustive, glance})
-	}
+// runSolvers runs the outside solvers that suit the model, one after another.
+// The channel closes when the search has ended.
+func (b Backend) runSolvers(ctx context.Context, job *run.Job, searched <-chan struct{}) {
 	deadline, limited := ctx.Deadline()
 	select {
 	case <-ctx.Done():

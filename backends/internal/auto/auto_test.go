@@ -100,7 +100,7 @@ func TestWhatRunsWhen(t *testing.T) {
 		trial
 		want []string
 	}{
-		"a tiny model gets a glance":  {trial{model: tiny, stall: quick}, []string{"exhaustive at 0s", "end at 20ms"}},
+		"a tiny model is enumerated":  {trial{model: tiny, stall: quick}, []string{"exhaustive at 0s", "end at 35ms"}},
 		"a quick answer stays quick":  {trial{model: small, stall: quick}, []string{"end at 5ms"}},
 		"a solver outlasts a search":  {trial{model: small, stall: 3 * second}, []string{"mip at 150ms", "end at 6s"}},
 		"but not for ever":            {trial{model: small, stall: 60 * second}, []string{"mip at 150ms", "end at 1m10s"}},

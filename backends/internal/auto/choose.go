@@ -9,11 +9,11 @@ import (
 )
 
 const (
-	// glance is the time for an exhaustive search of a tiny model. It needs no
-	// other program, so it often has a proof before a solver could have started.
-	glance = 20 * time.Millisecond
-	// tinyPairs is the most (item, group) pairs of a model that gets a glance.
-	tinyPairs = 120
+	// A model of at most tinyPairs (item, group) pairs is searched exhaustively
+	// for up to exhaustiveLimit. That needs no other program, so it often has a
+	// proof before a solver could have started.
+	tinyPairs       = 120
+	exhaustiveLimit = 3 * time.Second
 
 	// A solver is tried on a linear form of at most termsPerSecond terms for
 	// each second available, and never of more than mostTerms. On a larger one
