@@ -15,7 +15,7 @@ import (
 var errTooLarge = errors.New("too large for the graph")
 
 // maxWork is the most bindings that lowering one rule into the graph may visit.
-const maxWork = 60_000_000
+const maxWork = 30_000_000
 
 // A builder holds a model while it is being lifted.
 type builder struct {
@@ -28,6 +28,7 @@ type builder struct {
 	rule    int
 	purpose purpose // inRule or inGeneral
 	work    int
+	repeats float64 // about how often the expression in hand will be lowered
 	polls   int
 
 	canonicals map[*ir.Expr]*ir.Expr
@@ -35,7 +36,7 @@ type builder struct {
 	lowerings  map[*ir.Expr]lowering
 	entities   map[*ir.Entity]*ir.Expr
 
-	drafts   []draft
+	drafts   []*draft
 	twins    map[string]int32
 	rows     [][]*row // by role
 	twinRows map[string]*row
@@ -59,7 +60,7 @@ func BuildGeneral(ctx context.Context, m *ir.Model) (*Model, error) {
 func build(ctx context.Context, m *ir.Model, general []bool) (*Model, error) {
 	b := newBuilder(ctx, m)
 	for i, rule := range m.Rules {
-		b.rule, b.work, b.purpose = i, 0, inRule
+		b.rule, b.work, b.repeats, b.purpose = i, 0, 1, inRule
 		if general[i] {
 			b.purpose = inGeneral
 		}
@@ -188,6 +189,7 @@ func (b *builder) placeRule(t term, rule *ir.Rule) {
 			return
 		}
 	}
+	defer b.repeating(t.steps)()
 	present, value := b.lowerProduct(term{atoms: t.atoms}), b.lower(amount)
 	if b.purpose == inGeneral && amount.Decided {
 		value = b.general(amount)

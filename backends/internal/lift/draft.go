@@ -8,7 +8,7 @@ import (
 )
 
 // maxNodes bounds the graph, and with it each thread's memory.
-const maxNodes = 2_500_000
+const maxNodes = 1_500_000
 
 // A draft is a node while the graph is being built.
 type draft struct {
@@ -36,7 +36,7 @@ func (b *builder) add(d draft) int32 {
 		panic(errTooLarge)
 	}
 	d.account = -1
-	b.drafts = append(b.drafts, d)
+	b.drafts = append(b.drafts, &d)
 	return int32(len(b.drafts) - 1)
 }
 
@@ -239,14 +239,14 @@ func (b *builder) isPositive(f form) form { return b.shaped(f, ShapePositive, 0,
 func (b *builder) post(f form, account int32) {
 	b.Accounts[account].Base += f.constant
 	for _, p := range f.parts {
-		d := &b.drafts[p.node]
+		d := b.drafts[p.node]
 		switch {
 		case !d.fed && d.join == JoinNone && d.stages == nil && d.account < 0:
 			b.post(d.inputs[0].over(1, p.coefficient), account)
 			continue
 		case d.account >= 0 && d.account != account:
 			p.node = b.add(draft{inputs: [2]form{output(p.node, 1)}, site: nowhere, domain: d.span, span: d.span})
-			d = &b.drafts[p.node]
+			d = b.drafts[p.node]
 		}
 		d.account = account
 		d.coefficient += p.coefficient

@@ -19,6 +19,7 @@ const (
 const (
 	maxTerms    = 64      // from one expression
 	maxGrounded = 400_000 // bindings of a term that gets nodes for each
+	maxGroundedDense = 10_000
 )
 
 // An expander rewrites expressions as sums of terms.
@@ -69,7 +70,7 @@ func (x expander) fits(t term) bool {
 	case x.purpose == inProbe:
 		return true
 	case t.isData():
-		return t.rest == nil || t.loops == 0 && x.purpose != inGeneral || x.bindings(t.steps) <= maxGrounded
+		return t.rest == nil || t.loops == 0 && x.purpose != inGeneral || x.repeats*x.bindings(t.steps) <= maxGrounded
 	case x.purpose == inGeneral:
 		return false
 	case t.rest == nil && t.chain == nil && len(t.atoms) == 1:
@@ -80,7 +81,23 @@ func (x expander) fits(t term) bool {
 			return true
 		}
 	}
-	return t.chain == nil && t.loops <= 1 && x.bindings(t.steps) <= maxGrounded
+	return t.chain == nil && x.canGround(t, t.rest)
+}
+
+// canGround reports whether it pays to give each binding of a term with atoms
+// nodes of its own. If what the atoms multiply reads a whole set, every move
+// reaches a node for each possible member, while the evaluator walks only those
+// that are there.
+func (b *builder) canGround(t term, rest *ir.Expr) bool {
+	readsWholeSet := func(e *ir.Expr) bool {
+		return e.Op == ir.OpSize && e.Args[0].Op == ir.OpAssigned ||
+			slices.ContainsFunc(e.Clauses, func(c ir.Clause) bool { return c.Set.Op == ir.OpAssigned })
+	}
+	limit := float64(maxGrounded)
+	if rest != nil && contains(rest, readsWholeSet) {
+		limit = maxGroundedDense
+	}
+	return t.loops <= 1 && b.repeats*b.bindings(t.steps) <= limit
 }
 
 func (x expander) split(t term, e *ir.Expr) ([]term, bool) {

@@ -71,9 +71,10 @@ func (b *builder) lowerHeights(clauses []ir.Clause, height *ir.Expr, take func(f
 	switch {
 	case t.chain == nil && len(t.atoms) == 1 && len(tests) == 0 && !height.Decided:
 		return b.lowerScan(t, height, take)
-	case t.chain != nil || t.loops > 1 || t.loops > 0 && b.bindings(t.steps) > maxGrounded:
+	case t.chain != nil || t.loops > 0 && !b.canGround(t, height):
 		return nil
 	}
+	defer b.repeating(t.steps)()
 	present, value := b.lowerProduct(t), b.lower(ifElse(and(tests...), height, zero))
 	return enumerator(b.machine, t.steps, b.tick, func(ir.Value) { take(b.provided(present(), value)) })
 }

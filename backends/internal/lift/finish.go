@@ -66,7 +66,7 @@ func placeSinks(sinks []Sink, place []int32) {
 func (b *builder) countUsers() []int32 {
 	users := make([]int32, len(b.drafts))
 	for i := len(b.drafts) - 1; i >= 0; i-- {
-		d := &b.drafts[i]
+		d := b.drafts[i]
 		if d.account >= 0 && d.coefficient != 0 {
 			users[i]++
 		}
@@ -88,12 +88,12 @@ func (b *builder) fuse(users []int32) []int32 {
 	home := make([]int32, len(b.drafts))
 	for i := range b.drafts {
 		home[i] = int32(i)
-		d := &b.drafts[i]
+		d := b.drafts[i]
 		if users[i] == 0 || d.fed || d.stages == nil || users[d.inputs[0].parts[0].node] != 1 {
 			continue
 		}
 		home[i] = home[d.inputs[0].parts[0].node]
-		host := &b.drafts[home[i]]
+		host := b.drafts[home[i]]
 		host.stages = append(slices.Clip(host.stages), d.stages...)
 		host.span, host.account, host.coefficient = d.span, d.account, d.coefficient
 	}
@@ -107,7 +107,7 @@ func (b *builder) layOut(users, home []int32) []int32 {
 	functions := map[string]int32{}
 	var edges [][]Edge
 	for i := range b.drafts {
-		d := &b.drafts[i]
+		d := b.drafts[i]
 		if place[i] = -1; users[i] == 0 {
 			continue
 		}

@@ -21,6 +21,10 @@ func (b *builder) lower(e *ir.Expr) lowering {
 	if done := b.lowerings[e]; done != nil {
 		return done
 	}
+	if len(e.Clauses) > 0 {
+		defer func(outer float64) { b.repeats = outer }(b.repeats)
+		b.repeats = min(b.repeats, combinations(e.Free())) // it is remembered
+	}
 	var forms []form
 	var terms []func()
 	for _, t := range (expander{b, inFormula, b.canonical(e)}).value(term{}, e) {
@@ -82,6 +86,7 @@ func (b *builder) lowerTerm(t term, den int64, take func(form)) func() {
 	case len(t.atoms) == 1 && t.rest == nil:
 		steps, each = b.lowerSum(steps, t.atoms[0])
 	default:
+		defer b.repeating(steps)()
 		each = b.lowerProduct(t)
 	}
 	return enumerator(b.machine, steps, b.tick, func(factor ir.Value) {

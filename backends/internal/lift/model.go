@@ -140,6 +140,7 @@ type Weights struct {
 	StrideA, StrideB int     // a stride is 0 if that entity makes no difference
 	Sparse           map[[2]int32]int64
 	Lazy             Lazy
+	Slow bool // Lazy works each weight out afresh
 }
 
 // A Lazy makes a function that works out a weight on a thread's own machine.

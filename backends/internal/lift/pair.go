@@ -54,7 +54,7 @@ func (p pairing) inner(t term) (steps []step, closed bool) {
 func (b *builder) addPairing(p pairing, steps []step, owner *ir.Expr, s scale, sinks func() []Sink) bool {
 	ends := [3]*ir.Expr{owner, p.members[0], p.members[1]}
 	if p.neighbours {
-		b.Sequences = append(b.Sequences, &Sequence{p.roles[0], sinks(), b.lazily(steps, ends, s)})
+		b.Sequences = append(b.Sequences, &Sequence{p.roles[0], sinks(), b.lazily(steps, ends, s).Lazy})
 		return true
 	}
 	symmetric := p.roles[0] == p.roles[1]
@@ -64,7 +64,7 @@ func (b *builder) addPairing(p pairing, steps []step, owner *ir.Expr, s scale, s
 		w, tabulated = b.tabulate(steps, p.members, s, symmetric)
 	}
 	if !tabulated {
-		if w.Lazy = b.lazily(steps, ends, s); symmetric {
+		if w = b.lazily(steps, ends, s); symmetric {
 			w.Lazy = bothWays(w.Lazy)
 		}
 	}

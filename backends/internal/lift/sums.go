@@ -102,7 +102,7 @@ func (b *builder) conserved(f form) form {
 	if f.isFixed() {
 		return f
 	}
-	first := &b.drafts[f.parts[0].node]
+	first := b.drafts[f.parts[0].node]
 	differs := func(p part) bool { return b.drafts[p.node].row != first.row || p.coefficient != f.parts[0].coefficient }
 	if first.row == nil || len(f.parts) != b.Owners(first.site.Role) || slices.ContainsFunc(f.parts, differs) {
 		return f

@@ -198,8 +198,31 @@ func (b *builder) bindings(steps []step) float64 {
 	return total
 }
 
+// guess is the size taken for a set that cannot be told in advance.
+const guess = 8
+
+// combinations estimates how many different values the names take together.
+func combinations(vars []*ir.Var) float64 {
+	n := 1.0
+	for _, v := range vars {
+		if v.Type.Kind == ir.KindEntity {
+			n *= float64(v.Type.Entity.Len())
+		} else {
+			n *= guess
+		}
+	}
+	return n
+}
+
+// repeating notes that what is lowered next will be so for each binding of the
+// steps, until the function that it returns is called.
+func (b *builder) repeating(steps []step) (restore func()) {
+	outer := b.repeats
+	b.repeats *= b.bindings(steps)
+	return func() { b.repeats = outer }
+}
+
 func (b *builder) cardinality(set *ir.Expr) float64 {
-	const guess = 8
 	switch {
 	case len(set.Free()) == 0:
 		n := guess

@@ -3,7 +3,6 @@ package lift
 import (
 	"slices"
 
-	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
 
@@ -98,88 +97,12 @@ func (w *Weights) absorb(other Weights, rows, columns int) bool {
 	return true
 }
 
-// lazily returns the sum of the steps' products as a function of three ends.
-// An end that is nil is ignored.
-func (b *builder) lazily(steps []step, ends [3]*ir.Expr, s scale) Lazy {
-	var vars [3]*ir.Var
-	for i, end := range ends {
-		if end == nil {
-			continue
-		}
-		if end.Op == ir.OpVar && !slices.Contains(vars[:], end.Var) && canFix(steps, end.Var, ends[:]) {
-			vars[i] = end.Var
-			continue
-		}
-		vars[i] = b.newVar(end.Type)
-		steps = append(slices.Clip(steps), step{factor: condition(ir.OpEq, variable(vars[i]), end)})
-	}
-	steps = fix(steps, vars[:])
-	return func(x *eval.Machine) func(owner, a, b int32) int64 {
-		cells := [3]*ir.Value{x.Cell(vars[0]), x.Cell(vars[1]), x.Cell(vars[2])}
-		var weight int64
-		run := enumerator(x, steps, func() {}, func(product ir.Value) { weight += s.of(product) })
-		return func(owner, a, b int32) int64 {
-			*cells[0], *cells[1], *cells[2] = ir.Int(int64(owner)), ir.Int(int64(a)), ir.Int(int64(b))
-			weight = 0
-			run()
-			return weight
-		}
-	}
-}
-
-// canFix reports whether the loop that binds v, if any, can be replaced by a test.
-func canFix(steps []step, v *ir.Var, ends []*ir.Expr) bool {
-	for _, s := range steps {
-		if !slices.Contains(s.loop.Vars, v) {
-			continue
-		}
-		isEnd := func(v *ir.Var) bool {
-			return slices.ContainsFunc(ends, func(e *ir.Expr) bool { return e != nil && e.Var == v })
-		}
-		return s.loop.Walk == ir.WalkEach || s.loop.Walk == ir.WalkPairs && isEnd(s.loop.Vars[0]) && isEnd(s.loop.Vars[1])
-	}
-	return true
-}
-
-// fix replaces the loops over names that are bound from outside by tests.
-func fix(steps []step, vars []*ir.Var) []step {
-	var t term
-	for _, s := range steps {
-		if s.factor != nil || !slices.Contains(vars, s.loop.Vars[0]) {
-			t = t.with(s)
-			continue
-		}
-		if s.loop.Walk == ir.WalkPairs {
-			t = t.times(condition(ir.OpLt, variable(s.loop.Vars[0]), variable(s.loop.Vars[1])))
-		}
-		for _, v := range s.loop.Vars {
-			if !isEveryEntity(s.loop.Set) {
-				t = t.times(condition(ir.OpIn, variable(v), s.loop.Set))
-			}
-		}
-	}
-	return t.steps
-}
-
-// bothWays makes a lazy weight symmetric.
-func bothWays(lazy Lazy) Lazy {
-	return func(x *eval.Machine) func(owner, a, b int32) int64 {
-		weight := lazy(x)
-		return func(owner, a, b int32) int64 {
-			if a == b {
-				return weight(owner, a, a)
-			}
-			return weight(owner, a, b) + weight(owner, b, a)
-		}
-	}
-}
-
 // placeLinear adds a goal's term that has one atom.
 func (b *builder) placeLinear(t term, level int, s scale) {
 	a := t.atoms[0]
 	w, ok := b.tabulate(t.steps, a.ends, s, false)
 	if !ok {
-		w.Lazy = b.lazily(t.steps, [3]*ir.Expr{nil, a.ends[0], a.ends[1]}, s)
+		w = b.lazily(t.steps, [3]*ir.Expr{nil, a.ends[0], a.ends[1]}, s)
 	}
 	b.uses(KernelSum)
 	r := &b.Relations[a.assign]

@@ -139,6 +139,9 @@ func (g *Generator) siteOf(node int32) lift.Site {
 	for {
 		note := &graph.Notes[node]
 		if len(note.Inputs) == 0 {
+			if read := g.state.ReadBy(node); len(read) > 0 {
+				return read[g.dice.Below(len(read))]
+			}
 			return note.Site
 		}
 		inputs := note.Inputs

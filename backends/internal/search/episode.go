@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math"
+
 	"asgc/backends/internal/cooling"
 	"asgc/compile/ir"
 )
@@ -53,7 +55,7 @@ func (w *worker) begin() {
 	movable := w.load(start, w.greedy() && start == nil)
 	w.report()
 	if movable && w.team.method.Kind == Tabu && w.flatWalker() == nil && w.rotator() == nil {
-		w.polish(w.budget.Limit(int64(cooling.Tune("FIRST", 300)) * (w.size + 10)))
+		w.polish(w.stall(), w.budget.Limit(int64(cooling.Tune("FIRST", 300)) * (w.size + 10)))
 	}
 }
 
@@ -67,6 +69,12 @@ func (w *worker) flagship() {
 		return
 	}
 	if w.rotate(w.budget) {
+		return
+	}
+	if t.hurried && w.flatWalker() == nil {
+		if w.load(t.elite.best().assignment, false) {
+			w.polish(math.MaxInt64, w.budget)
+		}
 		return
 	}
 	start, from := t.elite.best().assignment, 0.0
@@ -98,11 +106,12 @@ func (w *worker) refine(s *solution) {
 		w.load(best.assignment, false)
 		w.graft(w.budget.Share(0.5), []*solution{found, s})
 	}
-	w.polish(w.budget.Limit(w.stall() * 8))
+	w.polish(w.stall(), w.budget.Limit(w.stall() * 8))
 }
 
-func (w *worker) polish(budget *cooling.Budget) {
-	w.eachLevel(budget, func(level int, budget *cooling.Budget) { w.searchTabu(level, w.stall(), budget) })
+// polish runs a tabu search at each level, until it stalls for so many moves.
+func (w *worker) polish(stall int64, budget *cooling.Budget) {
+	w.eachLevel(budget, func(level int, budget *cooling.Budget) { w.searchTabu(level, stall, budget) })
 }
 
 // cool anneals the state, starting a fraction of the way from hot to cold.

@@ -142,8 +142,8 @@ func (r *tabuRun) swap(turn int) {
 // look samples a class, and keeps its best allowed move if that costs less than
 // best. It returns the lesser price.
 func (r *tabuRun) look(c *class, best float64) float64 {
-	tries := 0
-	for ; tries < r.sample && !r.budget.Halted() && (best >= 0 || !r.team.method.FirstImprovement); tries++ {
+	tries, sample := 0, r.sample
+	for ; tries < sample && !r.budget.Halted(); tries++ {
 		way := c.mix.Draw(r.dice)
 		move := r.generator.Propose(c.mix.Ways[way])
 		if move == nil {
@@ -154,6 +154,12 @@ func (r *tabuRun) look(c *class, best float64) float64 {
 		price := r.state.Price(move)
 		if c.mix.Charge(way, r.state.Work-before); price < best && (!r.tabu.bars(move) || r.aspires(price)) {
 			best, r.way, r.chosen = price, way, append(r.chosen[:0], move...)
+			// Where improving moves come quickly, a long search for a better one is wasted.
+			if price < 0 && r.team.method.FirstImprovement {
+				sample = 0
+			} else if price < 0 {
+				sample = min(sample, 2*tries+4)
+			}
 		}
 	}
 	r.budget.Spend(int64(tries) + 1)

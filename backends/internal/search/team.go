@@ -32,6 +32,7 @@ type team struct {
 
 	elite  pool
 	size   int64 // the number of pairs in an assignment, roughly
+	hurried bool // the round is too short for annealing to recover from its hot start
 	merging bool // the round is too short for more than merging what the last one found
 	round  int
 	stalls int // rounds since the best last improved

@@ -31,6 +31,8 @@ const (
 	patience        = 3
 	maxMovesForPair = 100_000
 	maxMoves        = 150_000_000
+	// Annealing needs about this many moves for each pair of the assignment.
+	leastMovesForPair = 300
 	// It tries at least this many moves before it says that it found nothing valid.
 	leastMovesInVain = 2_000_000
 )
@@ -72,10 +74,12 @@ func (p *timetable) next() (func() *cooling.Budget, bool) {
 			if t.merging, p.ending = p.ending, true; !t.merging {
 				left -= left / 50
 			}
+			t.hurried = p.rate*left.Seconds() < float64(leastMovesForPair*t.size)
 			return func() *cooling.Budget { return cooling.Time(left, &t.halt) }, true
 		}
 	}
 	if p.length*growth > p.left {
+		t.hurried = p.left < leastMovesForPair*t.size
 		return p.moves(p.left), true
 	}
 	return p.moves(p.length), true

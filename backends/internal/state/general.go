@@ -15,6 +15,7 @@ type general struct {
 	state   *State
 	machine *eval.Machine
 	parts   []part
+	partOf map[int32]int // by node
 	readers [][][]int32 // by role and owner: the parts that read that set
 
 	move  Move // in hand
@@ -39,7 +40,7 @@ type view struct {
 }
 
 func newGeneral(s *State) *general {
-	g := &general{state: s, machine: eval.NewMachine(s.Model.Source)}
+	g := &general{state: s, machine: eval.NewMachine(s.Model.Source), partOf: map[int32]int{}}
 	for _, role := range s.Roles {
 		g.readers = append(g.readers, make([][]int32, len(role.Members)))
 	}
@@ -49,9 +50,19 @@ func newGeneral(s *State) *general {
 		for _, v := range p.Vars {
 			p.cells = append(p.cells, g.machine.Cell(v))
 		}
-		g.parts = append(g.parts, p)
+		g.parts, g.partOf[p.Node] = append(g.parts, p), i
 	}
 	return g
+}
+
+// ReadBy returns the sets that the evaluator last read for a node, if it feeds that node.
+func (s *State) ReadBy(node int32) []lift.Site {
+	if s.general != nil {
+		if index, ok := s.general.partOf[node]; ok {
+			return s.general.parts[index].read
+		}
+	}
+	return nil
 }
 
 // Members gives the evaluator a set as it will be after the move in hand.

@@ -51,6 +51,7 @@ var kernelCases = []struct {
 	{"pair sum of tiny groups", lift.KernelPairSum, manyGroups + `maximize "g" for g in Group, a, b in pairs(g.items): a.n * b.n % 11`},
 	{"pair sum in a formula", lift.KernelPairSum, fewGroups + `maximize "g": min(sum(a.n * b.n % 11 for a, b in pairs(g.items)) for g in Group)`},
 	{"sparse pair sum", lift.KernelPairSum, crowd + `avoid "g" for a, b in consecutive(Item): together(a, b)`},
+	{"pair sum by class", lift.KernelPairSum, crowd + `minimize "g" for g in Group, a, b in pairs(g.items): (a.n % 7 - b.n % 5) * (g.n % 3)`},
 	{"lazy pair sum", lift.KernelPairSum, crowd + `minimize "g" for g in Group, a, b in pairs(g.items): (b.n - a.n) % 5`},
 	{"meetings", lift.KernelMeetings, rounds + `minimize "g" for a, b in pairs(Item): (meetings(a, b) + a.n * b.n % 2)^2`},
 	{"meetings in a formula", lift.KernelMeetings, rounds + `maximize "g": min(count(b for b in Item if b != a and together(a, b)) for a in Item)`},

@@ -24,7 +24,7 @@ func newPairSum(m *lift.Model, p *lift.Pair, x *eval.Machine) pairSum {
 	owners := m.Owners(p.Roles[0])
 	k.members = [2]int{m.Owners(p.Roles[0].Other()), m.Owners(p.Roles[1].Other())}
 	widest := max(k.members[0], k.members[1])
-	if p.Lazy != nil {
+	if p.Slow {
 		c := newCache([]func(owner, a, b int32) int64{k.other}, owners, widest)
 		k.other = func(owner, a, b int32) int64 { return c.at(owner, a, b)[0] }
 	}
