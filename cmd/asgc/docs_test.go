@@ -49,7 +49,8 @@ func codeBlocks(page string) []codeBlock {
 		case fence && next.line > 0:
 			blocks, next = append(blocks, next), codeBlock{notes: map[string]string{}}
 		case fence:
-			next.line, next.language, indent = index+1, language, line[:strings.Index(line, "`")]
+			next.line, next.language = index+1, language
+			indent, _, _ = strings.Cut(line, "`")
 		case next.line > 0:
 			next.text += strings.TrimPrefix(line, indent) + "\n"
 		case note != nil:

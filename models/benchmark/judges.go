@@ -100,7 +100,7 @@ func (c *contest) optimum() float64 { return float64(c.leastRepeats() - 5*len(c.
 // judges. Each panel takes the fields with most judges left, once each; the
 // seats that remain go to whoever does.
 func (c *contest) hiddenPanels(rng *rand.Rand) [][]int {
-	left, panels := slices.Clone(c.supply), make([][]int, len(c.seats))
+	left, panels := slices.Clone(c.supply), make([][]int, len(c.seats)+1)
 	fields := rng.Perm(len(left))
 	for match, seats := range c.seats {
 		slices.SortStableFunc(fields, func(a, b int) int { return left[b] - left[a] })
@@ -120,7 +120,8 @@ func (c *contest) hiddenPanels(rng *rand.Rand) [][]int {
 		empty := seats - len(panels[match])
 		panels[match], rest = append(panels[match], rest[:empty]...), rest[empty:]
 	}
-	return append(panels, rest)
+	panels[len(c.seats)] = rest
+	return panels
 }
 
 // tables returns the case's data, and the judges of each match in the hidden assignment.

@@ -114,7 +114,10 @@ func (l *link) smallestBlock(side ir.Side) int {
 			counts[block]++
 		}
 	}
-	return slices.Min(append(counts, len(role.Block)))
+	if role.Blocks == 0 {
+		return len(role.Block)
+	}
+	return slices.Min(counts)
 }
 
 // hide builds the hidden assignment to keep one side's sizes. Mostly it spreads
