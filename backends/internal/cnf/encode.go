@@ -154,6 +154,18 @@ func (e *Encoding) Values(m Model) []int64 {
 	return values
 }
 
+// Assign changes a model so that Values gives these values.
+func (e *Encoding) Assign(m Model, values []int64) {
+	for v, n := range e.integers {
+		offset := values[v] - e.problem.Variables[v].Low
+		for _, part := range n.parts {
+			for _, r := range part {
+				m[r.lit] = n.binary && offset&r.value != 0 || !n.binary && offset >= r.value
+			}
+		}
+	}
+}
+
 // Meanings yields each literal that stands for one of the problem's variables,
 // in ascending order, with what it says of that variable by name.
 func (e *Encoding) Meanings() iter.Seq2[Lit, string] {

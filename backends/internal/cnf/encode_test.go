@@ -15,14 +15,11 @@ import (
 // fix sets the literals of the problem's variables to a point.
 func fix(e *Encoding, point []int64) values {
 	v := make(values, e.Formula.size.Vars+1)
-	for i, n := range e.integers {
-		offset := point[i] - e.problem.Variables[i].Low
-		for _, part := range n.parts {
-			for _, r := range part {
-				if v.set(-r.lit); n.binary && offset&r.value != 0 || !n.binary && offset >= r.value {
-					v.set(r.lit)
-				}
-			}
+	m := make(Model, len(v))
+	e.Assign(m, point)
+	for l := range e.Meanings() {
+		if v.set(-l); m.Holds(l) {
+			v.set(l)
 		}
 	}
 	return v

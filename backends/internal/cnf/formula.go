@@ -114,6 +114,18 @@ func (f *Formula) SatisfiedBy(m Model) bool {
 	return true
 }
 
+// Flipped returns a copy in which each variable that is true in m is negated.
+// m need not cover all the variables.
+func (f *Formula) Flipped(m Model) *Formula {
+	out := &Formula{lits: slices.Clone(f.lits), size: f.size}
+	for i, l := range out.lits {
+		if l.Var() < len(m) && m[l.Var()] {
+			out.lits[i] = -l
+		}
+	}
+	return out
+}
+
 // WriteDIMACS writes the header and the clauses.
 func (f *Formula) WriteDIMACS(w io.Writer) error {
 	out := bufio.NewWriterSize(w, 1<<16)

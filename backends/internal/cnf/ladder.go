@@ -104,6 +104,27 @@ func (s Sum) negated() Sum {
 	return out
 }
 
+// Heights returns, in ascending order, the values under their tops that the parts can take, other than 0.
+func (s Sum) Heights() []int64 {
+	var heights []int64
+	for _, part := range s.parts {
+		for _, r := range part[:len(part)-1] {
+			heights = append(heights, r.value)
+		}
+	}
+	slices.Sort(heights)
+	return slices.Compact(heights)
+}
+
+// EachAtMost requires that no part of the sum be above most.
+func (f *Formula) EachAtMost(s Sum, most int64) {
+	for _, part := range s.parts {
+		if n := part.within(most); n < len(part) {
+			f.Add(-part[n].lit)
+		}
+	}
+}
+
 // A Charge is a positive amount that a sum gains when a literal is true.
 type Charge struct {
 	Lit    Lit

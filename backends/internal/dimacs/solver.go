@@ -27,11 +27,12 @@ type profile struct {
 var profiles = []profile{
 	// gini stops after 30 s unless told otherwise, and has no seed.
 	{"gini", func(string) []string { return []string{"-satcomp", "-model", "-timeout", "87600h"} }},
-	{"cadical", quietWithSeed},
-	{"kissat", quietWithSeed},
+	{"cadical", cadicalArgs},
+	{"kissat", cadicalArgs},
 }
 
-func quietWithSeed(seed string) []string { return []string{"-q", "--seed=" + seed} }
+// cadicalArgs has the solver try false first, as gophersat does; see SolveNear.
+func cadicalArgs(seed string) []string { return []string{"-q", "--phase=false", "--seed=" + seed} }
 
 // seeds is a number of seeds that every solver accepts.
 const seeds = 1_000_000_000
@@ -90,6 +91,7 @@ func (s Solver) Solve(ctx context.Context, f *cnf.Formula, seed uint64) (cnf.Mod
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	// Not every solver reads a formula without clauses, or an empty clause.
 	if f.Size().Clauses == 0 {
 		return make(cnf.Model, f.Size().Vars+1), nil
 	}
@@ -115,6 +117,17 @@ func (s Solver) Solve(ctx context.Context, f *cnf.Formula, seed uint64) (cnf.Mod
 	<-written
 	if err != nil && ctx.Err() != nil {
 		return nil, ctx.Err()
+	}
+	return model, err
+}
+
+// SolveNear is Solve, steered towards the values of hint, which may cover only
+// the first variables. DIMACS has no hints, but solvers try false first, so it
+// negates the variables that should be tried as true.
+func (s Solver) SolveNear(ctx context.Context, f *cnf.Formula, seed uint64, hint cnf.Model) (cnf.Model, error) {
+	model, err := s.Solve(ctx, f.Flipped(hint), seed)
+	for v := range min(len(model), len(hint)) {
+		model[v] = model[v] != hint[v]
 	}
 	return model, err
 }

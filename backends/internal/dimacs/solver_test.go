@@ -85,8 +85,12 @@ func TestAgreesWithBruteForce(t *testing.T) {
 				}
 				f.Add(clause...)
 			}
-			model, err := solver.Solve(t.Context(), f, random.Uint64())
-			if err != nil || (model != nil) != satisfiable(f) {
+			hint := make(cnf.Model, random.IntN(vars+2))
+			for v := range hint {
+				hint[v] = random.IntN(2) == 0
+			}
+			model, err := solver.SolveNear(t.Context(), f, random.Uint64(), hint)
+			if err != nil || (model != nil) != satisfiable(f) || model != nil && !f.SatisfiedBy(model) {
 				t.Fatalf("got %v, %v for %v", model, err, f)
 			}
 		}

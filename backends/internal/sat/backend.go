@@ -3,19 +3,18 @@ package sat
 import (
 	"context"
 	"errors"
-	"fmt"
+	"time"
 
-	"asgc/backends/internal/cnf"
 	"asgc/backends/internal/dimacs"
-	"asgc/backends/internal/ground"
 	"asgc/backends/internal/run"
 	"asgc/compile/eval"
 )
 
 const name = "sat"
 
-// maxTerms is the largest linear form that is encoded. A term takes several clauses.
-const maxTerms = 5_000_000
+// firstPatience is how long a probe may run at first. A model whose probes all
+// end sooner gets the same answer for the same seed.
+const firstPatience = time.Second
 
 // Backend is the SAT back end. It uses one thread.
 type Backend struct {
@@ -41,20 +40,9 @@ func (b Backend) solve(ctx context.Context, job *run.Job) error {
 			job.Board.Offer(run.Answer{Assignment: job.Start, Costs: report.Costs, Backend: name})
 		}
 	}
-	form, err := ground.Build(ctx, job.Model, ground.Options{Backend: name, Limit: maxTerms})
+	exact, err := newProber(ctx, job, solver, false)
 	if err != nil {
 		return err
 	}
-	encoding, err := cnf.Encode(ctx, form.Problem)
-	if tooLarge, ok := errors.AsType[*cnf.SizeError](err); ok {
-		return refusal(fmt.Sprintf("%q", tooLarge.Origin))
-	} else if err != nil {
-		return err
-	}
-	p := prober{job: job, form: form, encoding: encoding, solver: solver, seed: job.Seed}
-	return p.optimise(ctx)
-}
-
-func refusal(part string) error {
-	return &run.TooLargeError{Backend: name, Part: part, Detail: new(cnf.SizeError).Error()}
+	return newSearch(exact, firstPatience).run(ctx)
 }
