@@ -103,7 +103,10 @@ func (w *worker) report() {
 	w.count()
 	if w.unposted {
 		w.unposted = false
-		w.team.post(w.record.solution())
+		// The record may have been cleared since it was noted.
+		if found := w.record.solution(); found != nil {
+			w.team.post(found)
+		}
 	}
 }
 
