@@ -31,6 +31,10 @@ func (a atom) affine() affine { return affine{terms: []term{{a, 1}}} }
 
 func (a affine) fixed() bool { return len(a.terms) == 0 }
 
+func (a affine) equal(b affine) bool {
+	return a.constant == b.constant && slices.Equal(a.terms, b.terms)
+}
+
 func (a affine) shifted(n int64) affine { return affine{a.terms, add(a.constant, n)} }
 
 func (a affine) times(n int64) affine {

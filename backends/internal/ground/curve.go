@@ -27,24 +27,30 @@ func (b *builder) curve(base affine, f func(int64) int64, long func() affine) af
 	for i := range values {
 		values[i] = f(low + int64(i))
 	}
-	// The table starts at 0 and has no common factor.
-	shape := constant(values[0])
+	return b.tabulated(b.short(base).shifted(-low), values)
+}
+
+// tabulated returns values[operand]. The node's table starts at 0 and has no
+// common factor.
+func (b *builder) tabulated(operand affine, values []int64) affine {
+	var shape affine
 	for i, v := range values {
 		if v != values[0] {
 			shape.terms = append(shape.terms, term{atom(i), add(v, -values[0])})
 		}
 	}
 	if shape.fixed() {
-		return shape
+		return constant(values[0])
 	}
-	scale, operand := shape.stride(), b.short(base).shifted(-low)
-	for i := range values {
-		values[i] = (values[i] - shape.constant) / scale
-	}
-	t := b.intern('T', []affine{operand, affine{terms: shape.terms}.over(scale)}, func() atom {
-		return b.newNode(&table{operand, values}, slices.Min(values), slices.Max(values), len(values))
+	scale := shape.stride()
+	t := b.intern('T', []affine{operand, shape.over(scale), constant(int64(len(values)))}, func() atom {
+		reduced := make([]int64, len(values))
+		for i, v := range values {
+			reduced[i] = (v - values[0]) / scale
+		}
+		return b.newNode(&table{operand, reduced}, slices.Min(reduced), slices.Max(reduced), len(values))
 	})
-	return affine{[]term{{t, scale}}, shape.constant}
+	return affine{[]term{{t, scale}}, values[0]}
 }
 
 func (t *table) evaluate(values []int64) int64 {
@@ -90,14 +96,18 @@ func (b *builder) power(a affine, exponent int64) affine {
 	}
 	base, scale := a.primitive()
 	f := func(n int64) int64 { return raise(add(multiply(n, scale), a.constant), exponent) }
-	return b.curve(base, f, func() affine {
+	result := b.curve(base, f, func() affine {
 		short := b.short(a)
-		result := b.longProduct(short, b.power(short, exponent-1))
+		exact := b.longProduct(short, b.power(short, exponent-1))
 		if low, _ := b.bounds(a); exponent%2 == 1 && low < 0 {
-			return result
+			return exact
 		}
-		return b.convex(result, b.short(base), f)
+		return b.convex(exact, b.short(base), f)
 	})
+	if exponent == 2 && len(result.terms) == 1 && !b.lone(base.terms) {
+		b.squares[result.terms[0].atom] = square{a, result}
+	}
+	return result
 }
 
 // convex returns exact, which is the convex f(base), with some secants under it.

@@ -21,7 +21,7 @@ func (b *builder) mean(sum number, count affine) number {
 		if c.value.N > 0 {
 			share := b.gateWhole(c.when, top)
 			shares.add(share, 1)
-			mean.add(b.roundSixPlaces(number{share, sum.den}.times(inverse(c.value))))
+			mean.add(b.roundedMultiple(number{share, sum.den}, inverse(c.value)))
 		}
 	}
 	rest := shares.affine().minus(top)
@@ -29,27 +29,22 @@ func (b *builder) mean(sum number, count affine) number {
 	b.cut(rest.times(-1))
 
 	result := mean.number()
-	if result.top.fixed() {
-		return result
-	}
 	at := func(top int64, count ir.Value) int64 {
-		n := number{constant(top), sum.den}.times(inverse(count))
-		rounded := b.roundSixPlaces(n)
+		rounded := b.roundedMultiple(number{constant(top), sum.den}, inverse(count))
 		return ir.FloorDiv(multiply(rounded.top.constant, ir.Million/rounded.den), ir.Million/result.den)
 	}
-	return number{b.withMeans(result.top, top, counts, at).affine(), result.den}
+	return number{b.withMeans(result.top, top, counts, at), result.den}
 }
 
-// withMeans returns an atom for a mean that knows its values, which are at(t, c)
+// withMeans returns a mean with the knowledge of its values, which are at(t, c)
 // for each value t of top and each count c.
-func (b *builder) withMeans(mean, top affine, counts []member, at func(int64, ir.Value) int64) atom {
+func (b *builder) withMeans(mean, top affine, counts []member, at func(int64, ir.Value) int64) affine {
 	least, most := b.bounds(top)
 	low, high := int64(maxMagnitude), int64(-maxMagnitude)
 	for _, c := range counts {
 		low, high = min(low, at(least, c.value)), max(high, at(most, c.value))
 	}
-	a := b.alias(mean, low, high)
-	b.definition(a).(*sum).domain = func() []int64 {
+	return b.withDomain(mean, low, high, func() []int64 {
 		tops, ok := b.domain(top, maxDomain/len(counts))
 		if !ok {
 			return nil
@@ -61,8 +56,7 @@ func (b *builder) withMeans(mean, top affine, counts []member, at func(int64, ir
 			}
 		}
 		return values
-	}
-	return a
+	})
 }
 
 // roundedMean returns the decided mean that e rounds to six places, or nil.

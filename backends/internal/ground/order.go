@@ -9,7 +9,24 @@ import (
 
 // maxCompared is how many places of two mirror images are compared. Any prefix
 // of the comparison is sound, and the first places do most of the work.
-const maxCompared = 64
+const (
+	maxCompared = 64
+	maxSummed   = 24 // where each row sums both prefixes
+)
+
+// worthwhile leaves out the swaps of a large type in which only a few entities
+// happen to be alike. Their rows would spoil a relaxation that is nearly whole,
+// and save little.
+func worthwhile(swaps []symmetry.Swap) []symmetry.Swap {
+	const small, share = 32, 4
+	moved := map[*ir.Entity]int{}
+	for _, swap := range swaps {
+		moved[swap.Entity] += swap.Len()
+	}
+	return slices.DeleteFunc(swaps, func(s symmetry.Swap) bool {
+		return s.Entity.Len() > small && moved[s.Entity]*share < s.Entity.Len()
+	})
+}
 
 // breakSymmetry keeps only the assignments that no swap makes greater; see
 // package symmetry.
@@ -44,6 +61,9 @@ func (b *builder) notLess(own, mirrored []literal) {
 	}
 	single := !slices.Contains(own, always) && b.lone(sumOf(own...).terms) &&
 		!slices.Contains(mirrored, always) && b.lone(sumOf(mirrored...).terms)
+	if single {
+		own = own[:min(len(own), maxSummed)]
+	}
 	equal := always
 	for i := range own {
 		switch {

@@ -77,7 +77,9 @@ func (b *builder) product(p, q affine) affine {
 		return p.times(q.constant)
 	}
 	pBase, pScale := p.primitive()
-	if qBase, qScale := q.primitive(); slices.Equal(pBase.terms, qBase.terms) {
+	if qBase, qScale := q.primitive(); p.equal(q) {
+		return b.power(p, 2)
+	} else if pBase.equal(qBase) {
 		return b.curve(pBase, func(n int64) int64 {
 			return multiply(add(multiply(n, pScale), p.constant), add(multiply(n, qScale), q.constant))
 		}, func() affine { return b.longProduct(p, q) })

@@ -82,19 +82,21 @@ func (b *builder) ceil(a affine, divisor int64) affine {
 
 // round returns the whole number nearest to n, with halves away from zero.
 func (b *builder) round(n number) affine {
+	return b.roundAs(n, func() literal { return b.nonNegative(n.top).not() })
+}
+
+// roundAs rounds n, which is a part of some number: halves go down if that number
+// is negative, and up otherwise.
+func (b *builder) roundAs(n number, negative func() literal) affine {
+	n = fraction(n.top, n.den)
 	top := n.top.shifted(n.den / 2)
 	if n.den%2 == 0 {
-		top = top.minus(b.nonNegative(n.top).not().affine())
+		top = top.minus(negative().affine())
 	}
 	return b.floor(top, n.den)
 }
 
-func (b *builder) roundSixPlaces(n number) number {
-	if ir.Million%n.den == 0 {
-		return n
-	}
-	return fraction(b.round(n.times(ir.Int(ir.Million))), ir.Million)
-}
+func (b *builder) roundSixPlaces(n number) number { return b.roundedMultiple(n, ir.Int(1)) }
 
 // modulo returns the remainder of n by a divisor, with the divisor's sign.
 func (b *builder) modulo(n number, divisor ir.Value) number {

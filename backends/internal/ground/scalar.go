@@ -19,8 +19,7 @@ func (b *builder) scalar(e *ir.Expr) scalar {
 	case ir.OpKnown, ir.OpNot, ir.OpAnd, ir.OpOr, ir.OpEq, ir.OpLt, ir.OpLe, ir.OpIn, ir.OpAny, ir.OpAll:
 		return certain(whole(b.condition(e).affine()))
 	case ir.OpRound6:
-		operand := b.scalar(e.Args[0])
-		return scalar{b.roundSixPlaces(operand.number), operand.known}
+		return b.sixPlaces(e)
 	case ir.OpLeast, ir.OpGreatest:
 		var candidates []candidate
 		for _, arg := range e.Args {
@@ -64,8 +63,7 @@ func (b *builder) arithmetic(e *ir.Expr) number {
 	case ir.OpMod:
 		return b.modulo(n, b.data(e.Args[1]))
 	case ir.OpPow:
-		exponent := max(b.data(e.Args[1]).Reduced().N, 0)
-		return fraction(b.power(n.top, exponent), raise(n.den, exponent))
+		return b.raised(n, max(b.data(e.Args[1]).Reduced().N, 0))
 	case ir.OpAbs:
 		return fraction(b.greatest(n.top, n.top.times(-1)), n.den)
 	case ir.OpCeil:

@@ -1,10 +1,6 @@
 package ground
 
-import (
-	"slices"
-
-	"asgc/compile/ir"
-)
+import "asgc/compile/ir"
 
 // maxSizeChoices is the most sizes that get a binary each. Past it each span does.
 const maxSizeChoices = 16
@@ -58,7 +54,7 @@ func (b *builder) size(count affine, sizes ir.Sizes) (affine, bool) {
 	default:
 		c := b.newChoice(count, singly(sizes))
 		c.write(b)
-		if least, most := c.ends(); slices.Equal(least.terms, most.terms) && least.constant == most.constant {
+		if least, most := c.ends(); least.equal(most) {
 			b.counts[string(count.appendKey(nil))] = least
 			return least, true
 		}

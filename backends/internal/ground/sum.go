@@ -27,6 +27,17 @@ func (b *builder) bounded(a affine, low, high int64) affine {
 	return b.alias(a, low, max(low, min(high, most))).affine()
 }
 
+// withDomain is bounded for an a that also has few values. The function lists
+// them, or returns nil if they are too many after all.
+func (b *builder) withDomain(a affine, low, high int64, domain func() []int64) affine {
+	if a.fixed() {
+		return a
+	}
+	name := b.alias(a, low, high)
+	b.definition(name).(*sum).domain = domain
+	return name.affine()
+}
+
 // named returns a as a function of a single variable.
 func (b *builder) named(a affine) affine {
 	if len(a.terms) <= 1 {

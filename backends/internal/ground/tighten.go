@@ -23,7 +23,7 @@ func (b *builder) tightenProducts() {
 	for i, n := range b.nodes {
 		self := b.pairs.end + atom(i)
 		c, ok := n.definition.(conjunction)
-		if !ok || len(c) != 2 || c[0].negated() || c[1].negated() || c[1].atom() >= b.pairs.end {
+		if !ok || !b.ofTwoPairs(c) {
 			continue
 		}
 		impossible := b.settled(self.literal()) == never
@@ -61,4 +61,9 @@ func (b *builder) tightenProducts() {
 			b.cut(sum.plusTimes(k.pair.affine(), -int64(least)))
 		}
 	}
+}
+
+// ofTwoPairs reports whether c says that two pairs are both there.
+func (b *builder) ofTwoPairs(c conjunction) bool {
+	return len(c) == 2 && !c[0].negated() && !c[1].negated() && c[1].atom() < b.pairs.end
 }

@@ -117,9 +117,14 @@ func (b *builder) drain() {
 
 // expanded returns a without the sums that have no variable.
 func (b *builder) expanded(a affine) affine {
+	return b.spelledOut(a, func(s *sum) bool { return s.inline })
+}
+
+// spelledOut replaces the wanted sums in a by their operands, at any depth.
+func (b *builder) spelledOut(a affine, wanted func(*sum) bool) affine {
 	inline := func(t term) bool {
 		s, ok := b.definition(t.atom).(*sum)
-		return ok && s.inline
+		return ok && wanted(s)
 	}
 	for slices.ContainsFunc(a.terms, inline) {
 		out := total{constant: a.constant}

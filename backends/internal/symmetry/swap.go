@@ -26,6 +26,9 @@ func newSwap(entity *ir.Entity, these, those []int) Swap {
 	return s
 }
 
+// Len returns the number of entities on each side of the exchange.
+func (s Swap) Len() int { return len(s.moved) / 2 }
+
 // Image returns what becomes of one of the entities of a type.
 func (s Swap) Image(entity *ir.Entity, index int) int {
 	if entity == s.Entity {
