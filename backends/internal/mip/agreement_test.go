@@ -11,6 +11,7 @@ import (
 	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/run"
 	"asgc/backends/internal/sat"
+	"asgc/backends/internal/search"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -87,5 +88,17 @@ func agree(t *testing.T, m *ir.Model, seed uint64) bool {
 	for _, backend := range []run.Backend{Backend{}, sat.Backend{}, exhaustive.Backend{}} {
 		agreed = checkProof(t, backend, job, costs, feasible) && agreed
 	}
-	return agreed
+	job.MaxMoves = 2000
+	s, err := solve(t, search.Method{Kind: search.Tabu}, job)
+	switch {
+	case err != nil:
+		t.Errorf("tabu: %v", err)
+	case s.Best != nil && (!feasible || slices.Compare(s.Best.Costs, costs) < 0):
+		t.Errorf("tabu: got %v, which beats the optimum %v", s.Best.Costs, costs)
+	case feasible && (s.Infeasible || slices.Compare(s.Bounds, costs) > 0):
+		t.Errorf("tabu: got infeasible=%v and bounds %v, against the optimum %v", s.Infeasible, s.Bounds, costs)
+	default:
+		return agreed
+	}
+	return false
 }
