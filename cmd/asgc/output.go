@@ -14,6 +14,7 @@ import (
 
 	"asgc/cmd/asgc/internal/outfile"
 	"asgc/cmd/asgc/internal/render"
+	"asgc/cmd/asgc/internal/workbook"
 )
 
 // A fileFormat writes a T to a kind of file that --out can name.
@@ -27,12 +28,14 @@ type fileFormat[T any] struct {
 var solutionFiles = map[string]fileFormat[*render.Solution]{
 	".csv":  {render.CSVFile, 5 * time.Millisecond, time.Microsecond},
 	".json": {render.JSON, 5 * time.Millisecond, time.Microsecond / 2},
+	".xlsx": {workbook.Write, 25 * time.Millisecond, 30 * time.Microsecond},
 }
 
 // comparisonFiles are the files that compare writes, by extension.
 var comparisonFiles = map[string]fileFormat[*render.Comparison]{
 	".csv":  {write: render.ComparisonCSV},
 	".json": {write: render.ComparisonJSON},
+	".xlsx": {write: workbook.WriteComparison},
 }
 
 // outputFlags say where a command's result, a T, goes.

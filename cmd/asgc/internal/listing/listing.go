@@ -17,7 +17,8 @@ type Column struct {
 	Field  *ir.Field  // nil for the id
 }
 
-// A Pair is a row: an item in a group. Item is None for an empty group.
+// A Pair is a row: an item in a group. Item is None for an empty group,
+// and Group for an item that is in none.
 type Pair struct {
 	Assign      *ir.Assign
 	Group, Item int
@@ -99,6 +100,26 @@ func yieldGroup(assigns []*ir.Assign, a ir.Assignment, group int, yield func(Pai
 	return !empty || yield(Pair{assigns[0], group, None})
 }
 
+// PairsByItem yields the rows item by item. An item without any group gets one row.
+func PairsByItem(m *ir.Model, a ir.Assignment) iter.Seq[Pair] {
+	return func(yield func(Pair) bool) {
+		sets := eval.NewSets(m, a)
+		for _, assign := range m.Assigns {
+			for item := range assign.Roles[ir.ItemSide].Owner.Len() {
+				groups := sets.Members(assign, ir.ItemSide, int32(item))
+				if len(groups) == 0 {
+					groups = []int32{None}
+				}
+				for _, group := range groups {
+					if !yield(Pair{assign, int(group), item}) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
 // Index returns the entity that the column shows in a row, or None.
 func (c Column) Index(row Pair) int {
 	switch {
@@ -168,4 +189,12 @@ func Size(m *ir.Model) int {
 		}
 	}
 	return total
+}
+
+// YesNo returns a condition as people, rather than programs, write it.
+func YesNo(holds bool) string {
+	if holds {
+		return "yes"
+	}
+	return "no"
 }

@@ -52,12 +52,16 @@ func rowOf(row backends.Row) comparisonRow {
 // ComparisonText writes a row for each back end, then what is known overall.
 func ComparisonText(w io.Writer, c *Comparison, style layout.Style) error {
 	p := &page{style: style}
-	table := &layout.Table{Columns: []layout.Column{{Heading: "Back end"}, {Heading: "status"}}}
-	for _, heading := range []string{"best", "mean", "gap", "hits", "time to best"} {
-		table.Columns = append(table.Columns, layout.Column{Heading: heading, Right: true})
+	table, rows := &layout.Table{}, c.Table()
+	for i, heading := range rows[0] {
+		table.Columns = append(table.Columns, layout.Column{Heading: heading, Right: i >= 2})
 	}
-	for _, row := range c.Rows {
-		table.Rows = append(table.Rows, textRow(rowOf(row)))
+	for _, row := range rows[1:] {
+		var cells []layout.Cell
+		for _, text := range row {
+			cells = append(cells, layout.Text(text))
+		}
+		table.Rows = append(table.Rows, cells)
 	}
 	p.table(table)
 	for _, row := range c.Rows {
@@ -70,7 +74,16 @@ func ComparisonText(w io.Writer, c *Comparison, style layout.Style) error {
 	return p.flush(w)
 }
 
-func textRow(row comparisonRow) []layout.Cell {
+// Table returns the headings, then a row for each back end. All but the first two columns are figures.
+func (c *Comparison) Table() [][]string {
+	rows := [][]string{{"Back end", "status", "best", "mean", "gap", "hits", "time to best"}}
+	for _, row := range c.Rows {
+		rows = append(rows, textRow(rowOf(row)))
+	}
+	return rows
+}
+
+func textRow(row comparisonRow) []string {
 	best, hits := optional(row.Best, Number, "-"), "-"
 	if len(row.Levels) > 1 {
 		best = levelsInWords(row.Levels)
@@ -84,11 +97,7 @@ func textRow(row comparisonRow) []layout.Cell {
 		}
 		return strconv.FormatFloat(mean, 'f', 2, 64)
 	}, "-")
-	var cells []layout.Cell
-	for _, text := range []string{row.Backend, row.Status, best, mean, optional(row.Gap, Percent, "-"), hits, optional(row.TimeToBest, Seconds, "-")} {
-		cells = append(cells, layout.Text(text))
-	}
-	return cells
+	return []string{row.Backend, row.Status, best, mean, optional(row.Gap, Percent, "-"), hits, optional(row.TimeToBest, Seconds, "-")}
 }
 
 func optional(value *float64, format func(float64) string, absent string) string {

@@ -25,6 +25,24 @@ func NewSolution(modelPath string, model *compile.Model, result *backends.Result
 	return s, err
 }
 
+// A Goal is one of the model's goals, with its value for the assignment.
+type Goal struct {
+	*ir.Rule
+	Priority int
+	Value    float64
+}
+
+// Goals returns the goals in the order written, or none if there is no assignment.
+func (s *Solution) Goals() []Goal {
+	var goals []Goal
+	for _, rule := range s.Model.Rules {
+		if !rule.Verb.Hard() && len(goals) < len(s.Result.Goals) {
+			goals = append(goals, Goal{rule, s.Model.Levels[rule.Level].Priority, s.Result.Goals[len(goals)].Value})
+		}
+	}
+	return goals
+}
+
 func idsOf(entity *ir.Entity, indices []int32) []string {
 	ids := make([]string, len(indices))
 	for i, index := range indices {

@@ -79,7 +79,8 @@ func (p *page) validity(r *backends.Result) {
 	style := p.style
 	switch {
 	case len(r.Broken) > 0:
-		fmt.Fprintf(p.paragraph(), "%s: %s broken\n", style.Bad("not valid"), Count(len(r.Broken), "rule"))
+		p.verdict(r)
+		p.WriteByte('\n')
 	case len(r.Levels) > 0:
 		fmt.Fprintf(p.paragraph(), "%s: every rule holds, %s\n", style.Good("valid"), objectiveInWords(r.Levels))
 	default:
@@ -119,14 +120,10 @@ func (p *page) goals(s *Solution) {
 	if ranked {
 		table.Columns = append(table.Columns, layout.Column{Heading: "priority", Right: true})
 	}
-	for _, rule := range s.Model.Rules {
-		if rule.Verb.Hard() {
-			continue
-		}
-		goal := s.Result.Goals[len(table.Rows)]
-		row := []layout.Cell{layout.Words(goal.Name), layout.Text(rule.Verb.String()), layout.Text(Number(goal.Value))}
+	for _, goal := range s.Goals() {
+		row := []layout.Cell{layout.Words(goal.Name), layout.Text(goal.Verb.String()), layout.Text(Number(goal.Value))}
 		if ranked {
-			row = append(row, layout.Text(strconv.Itoa(s.Model.Levels[rule.Level].Priority)))
+			row = append(row, layout.Text(strconv.Itoa(goal.Priority)))
 		}
 		table.Rows = append(table.Rows, row)
 	}
@@ -135,18 +132,33 @@ func (p *page) goals(s *Solution) {
 
 // verdict starts a paragraph with what is known, and leaves its line open.
 func (p *page) verdict(r *backends.Result) {
-	word, detail := p.style.Good(string(r.Status)), "every rule holds"
+	paint := p.style.Good
+	switch r.Status {
+	case backends.Infeasible:
+		paint = p.style.Bad
+	case backends.Unknown:
+		paint = p.style.Doubtful
+	}
+	word, detail := Verdict(r)
+	fmt.Fprintf(p.paragraph(), "%s: %s", paint(word), detail)
+}
+
+// Verdict returns a result's status and what that means for it.
+func Verdict(r *backends.Result) (word, detail string) {
+	word, detail = string(r.Status), "every rule holds"
 	switch {
+	case r.Assignments != nil && len(r.Broken) > 0:
+		return "not valid", Count(len(r.Broken), "rule") + " broken"
 	case r.Status == backends.Infeasible:
-		word, detail = p.style.Bad(string(r.Status)), "it is proved that no assignment keeps every rule"
+		detail = "it is proved that no assignment keeps every rule"
 	case r.Status == backends.Unknown:
-		word, detail = p.style.Doubtful(string(r.Status)), "no valid assignment was found, though there may be one"
+		detail = "no valid assignment was found, though there may be one"
 	case r.Status == backends.Feasible && r.Gap != nil:
 		detail = fmt.Sprintf("%s, bound %s, gap %s", objectiveInWords(r.Levels), Number(*r.Bound), Percent(*r.Gap))
 	case len(r.Levels) > 0:
 		detail = objectiveInWords(r.Levels)
 	}
-	fmt.Fprintf(p.paragraph(), "%s: %s", word, detail)
+	return word, detail
 }
 
 func objectiveInWords(levels []float64) string { return "objective " + levelsInWords(levels) }
@@ -162,7 +174,7 @@ func levelsInWords(levels []float64) string {
 func (p *page) broken(breaches []backends.Breach) {
 	for _, breach := range breaches {
 		out := p.paragraph()
-		fmt.Fprintf(out, "%s is broken %s\n", p.style.Bold(`"`+layout.Plain(breach.Rule)+`"`), times(breach.Count))
+		fmt.Fprintf(out, "%s is broken %s\n", p.style.Bold(`"`+layout.Plain(breach.Rule)+`"`), Times(breach.Count))
 		shown := breach.Cases[:min(len(breach.Cases), casesShown)]
 		for _, c := range shown {
 			if c.Text != "" {
@@ -175,7 +187,8 @@ func (p *page) broken(breaches []backends.Breach) {
 	}
 }
 
-func times(n int) string {
+// Times says how often.
+func Times(n int) string {
 	if n == 1 {
 		return "once"
 	}
