@@ -34,6 +34,7 @@ func rootCommand(c *console) *cli.Command {
 			explainCommand(c),
 			exportCommand(c),
 			initCommand(c),
+			fmtCommand(c),
 			setupCommand(c),
 			completionCommand(c),
 			versionCommand(c),

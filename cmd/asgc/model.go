@@ -74,16 +74,17 @@ func withTypeErrors(ctx context.Context, file *lang.File, err error) error {
 	return all.Err()
 }
 
+// enoughForAModel is more bytes than lang.Parse takes, so that is the one to state the limit.
+const enoughForAModel = 128 << 20
+
 // readModel returns the text of a model file.
 func readModel(path string) ([]byte, error) {
-	// This is more than lang.Parse takes, so it is the one to state the limit.
-	const enough = 128 << 20
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
 	defer file.Close() //nolint:errcheck // It was only read.
-	source, err := io.ReadAll(io.LimitReader(file, enough))
+	source, err := io.ReadAll(io.LimitReader(file, enoughForAModel))
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
