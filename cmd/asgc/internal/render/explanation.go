@@ -96,7 +96,7 @@ func (p *page) breakdown(x *Explanation) {
 	for _, meetings := range x.Meetings {
 		table := &layout.Table{Columns: []layout.Column{{Heading: "Meetings in " + meetings.Assign}, {Heading: "pairs", Right: true}}}
 		for count, pairs := range meetings.Pairs {
-			label := times(count)
+			label := Times(count)
 			if count == 0 {
 				label = "never"
 			}
