@@ -14,6 +14,7 @@ import (
 
 	"asgc/cmd/asgc/internal/outfile"
 	"asgc/cmd/asgc/internal/render"
+	"asgc/cmd/asgc/internal/report"
 	"asgc/cmd/asgc/internal/workbook"
 )
 
@@ -28,6 +29,7 @@ type fileFormat[T any] struct {
 var solutionFiles = map[string]fileFormat[*render.Solution]{
 	".csv":  {render.CSVFile, 5 * time.Millisecond, time.Microsecond},
 	".json": {render.JSON, 5 * time.Millisecond, time.Microsecond / 2},
+	".html": {report.Write, 20 * time.Millisecond, 25 * time.Microsecond},
 	".xlsx": {workbook.Write, 25 * time.Millisecond, 30 * time.Microsecond},
 }
 
@@ -35,6 +37,7 @@ var solutionFiles = map[string]fileFormat[*render.Solution]{
 var comparisonFiles = map[string]fileFormat[*render.Comparison]{
 	".csv":  {write: render.ComparisonCSV},
 	".json": {write: render.ComparisonJSON},
+	".html": {write: report.WriteComparison},
 	".xlsx": {write: workbook.WriteComparison},
 }
 
@@ -82,12 +85,21 @@ func (f *outputFlags[T]) duration(ids int) time.Duration {
 	return total
 }
 
-// save writes every file that it can.
-func (f *outputFlags[T]) save(result T) error {
+// save writes every file that it can. Without an assignment it writes only
+// reports, since any other file might replace a solution.
+func (f *outputFlags[T]) save(c *console, result T, assigned bool) error {
 	var failures []error
+	var skipped []string
 	for _, path := range f.paths {
+		if !assigned && extension(path) != ".html" {
+			skipped = append(skipped, path)
+			continue
+		}
 		write := f.files[extension(path)].write
 		failures = append(failures, outfile.Write(path, func(w io.Writer) error { return write(w, result) }))
+	}
+	if skipped != nil {
+		c.warn("there is no assignment, so nothing was written to " + strings.Join(skipped, ", "))
 	}
 	return errors.Join(failures...)
 }
@@ -102,13 +114,8 @@ func (f *outputFlags[T]) print(c *console, result T, text, json, csv func(io.Wri
 type solutionOutput struct{ outputFlags[*render.Solution] }
 
 // deliver saves a solution and then prints it, so that a closed pipe loses no
-// file. Without an assignment it leaves the files alone.
+// file.
 func (f *solutionOutput) deliver(c *console, s *render.Solution, text func(io.Writer, *render.Solution) error) error {
-	var unsaved error
-	if s.Assignment != nil {
-		unsaved = f.save(s)
-	} else if len(f.paths) > 0 {
-		c.warn("there is no assignment, so nothing was written to " + strings.Join(f.paths, ", "))
-	}
+	unsaved := f.save(c, s, s.Assignment != nil)
 	return errors.Join(unsaved, f.print(c, s, text, render.JSON, render.CSV))
 }

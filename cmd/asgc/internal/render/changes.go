@@ -22,7 +22,7 @@ func (p *page) changes(m *ir.Model, c *backends.Changes) {
 	}
 	p.prose(ChangesInWords(c))
 	for _, assign := range m.Assigns {
-		if table := changeTable(assign, c.List); len(table.Rows) > 0 {
+		if table := ChangeTable(assign, c.List); len(table.Rows) > 0 {
 			p.table(table)
 		}
 	}
@@ -43,7 +43,8 @@ func ChangesInWords(c *backends.Changes) string {
 	return text + ":"
 }
 
-func changeTable(assign *ir.Assign, changes []backends.Change) *layout.Table {
+// ChangeTable has a row for each item of the assign that leaves or joins a group.
+func ChangeTable(assign *ir.Assign, changes []backends.Change) *layout.Table {
 	type moves struct{ left, joined []string }
 	byItem := map[string]*moves{}
 	var order []string

@@ -27,35 +27,55 @@ func (p *page) wrapped(label, indent, text string) {
 
 func (p *page) bullet(text string) { p.wrapped("  - ", "    ", text) }
 
-// conflict writes what cannot hold together, and keeps what is proved to play a
-// part apart from what may not.
 func (p *page) conflict(c *backends.Conflict) {
-	if c == nil {
+	words := ConflictInWords(c)
+	if words == nil {
 		return
 	}
-	if c.Reason != "" {
-		p.prose(c.Reason)
+	if words.Reason != "" {
+		p.prose(words.Reason)
 	}
+	p.prose(words.Opening)
+	for _, part := range words.Parts {
+		p.bullet(part)
+	}
+	if words.Closing != "" {
+		p.wrapped("", "", words.Closing)
+	}
+}
+
+// A Conflict is a conflict in words, in the order of reading. Reason and Closing may be empty.
+type Conflict struct {
+	Reason, Opening string
+	Parts           []string
+	Closing         string
+}
+
+// ConflictInWords says what cannot hold together, and keeps what is proved to
+// play a part apart from what may not. It returns nil for nil.
+func ConflictInWords(c *backends.Conflict) *Conflict {
+	if c == nil {
+		return nil
+	}
+	words := &Conflict{Reason: c.Reason, Opening: "These cannot all hold:"}
 	if len(c.Parts) == 1 {
-		p.prose("This cannot hold, even alone:")
-	} else {
-		p.prose("These cannot all hold:")
+		words.Opening = "This cannot hold, even alone:"
 	}
 	for _, part := range c.Parts {
-		if part.Needed || c.Reason != "" {
-			p.bullet(part.Text)
-		} else {
-			p.bullet(part.Text + " (may play no part)")
+		if !part.Needed && c.Reason == "" {
+			part.Text += " (may play no part)"
 		}
+		words.Parts = append(words.Parts, part.Text)
 	}
 	switch {
 	case !c.Minimal && c.Reason != "":
-		p.wrapped("", "", "The count uses each of them. Whether fewer would conflict too was not settled in time.")
+		words.Closing = "The count uses each of them. Whether fewer would conflict too was not settled in time."
 	case !c.Minimal:
-		p.wrapped("", "", "This list could not be made minimal in time. A longer --time-limit with \"asgc explain\" may shorten it.")
+		words.Closing = "This list could not be made minimal in time. A longer --time-limit with \"asgc explain\" may shorten it."
 	case !c.Narrowest:
-		p.wrapped("", "", "Each of them is needed for the conflict, though perhaps not for every case that is named.")
+		words.Closing = "Each of them is needed for the conflict, though perhaps not for every case that is named."
 	case len(c.Parts) > 1:
-		p.wrapped("", "", "Without any one of them, the others can hold.")
+		words.Closing = "Without any one of them, the others can hold."
 	}
+	return words
 }

@@ -119,7 +119,7 @@ func names(entity *ir.Entity, indices []int32) layout.Cell {
 	if len(indices) == 0 {
 		return layout.Text("-")
 	}
-	return layout.List(idsOf(entity, indices))
+	return layout.List(IDs(entity, indices))
 }
 
 // unassigned lists the items that are in no group, or where there are rounds,
@@ -131,18 +131,14 @@ func (p *page) unassigned(s *Solution, assign *ir.Assign, qualify bool) {
 		heading += " in " + assign.Name()
 	}
 	if role.Per == "" {
-		if idle := absentFrom(role.Owner, s.Assignment[assign.Index]); len(idle) > 0 {
+		if idle := AbsentFrom(s, assign, GroupsByBlock(role)[0]); len(idle) > 0 {
 			layout.Hang(p.paragraph(), fmt.Sprintf("%s (%d):", heading, len(idle)), names(role.Owner, idle), p.style)
 		}
 		return
 	}
 	table := &layout.Table{Columns: []layout.Column{{Heading: role.Per}, {Heading: heading}}}
-	for block, groups := range groupsByBlock(role) {
-		members := make([][]int32, len(groups))
-		for i, group := range groups {
-			members[i] = s.Assignment[assign.Index][group]
-		}
-		if idle := absentFrom(role.Owner, members); len(idle) > 0 {
+	for block, groups := range GroupsByBlock(role) {
+		if idle := AbsentFrom(s, assign, groups); len(idle) > 0 {
 			table.Rows = append(table.Rows, []layout.Cell{layout.Text(role.Labels[block]), names(role.Owner, idle)})
 		}
 	}
@@ -151,11 +147,11 @@ func (p *page) unassigned(s *Solution, assign *ir.Assign, qualify bool) {
 	}
 }
 
-// absentFrom returns the items that none of the groups holds.
-func absentFrom(items *ir.Entity, groups [][]int32) []int32 {
-	held := make([]bool, items.Len())
-	for _, members := range groups {
-		for _, item := range members {
+// AbsentFrom returns the items of an assign that none of the groups holds.
+func AbsentFrom(s *Solution, assign *ir.Assign, groups []int32) []int32 {
+	held := make([]bool, assign.Roles[ir.ItemSide].Owner.Len())
+	for _, group := range groups {
+		for _, item := range s.Assignment[assign.Index][group] {
 			held[item] = true
 		}
 	}

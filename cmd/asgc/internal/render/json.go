@@ -60,7 +60,7 @@ func (j *jsonWriter) assignments(s *Solution) {
 		j.open()
 		if s.Assignment != nil {
 			for group, items := range s.Assignment[assign.Index] {
-				j.member(assign.Roles[ir.GroupSide].Owner.IDs[group], idsOf(assign.Roles[ir.ItemSide].Owner, items))
+				j.member(assign.Roles[ir.GroupSide].Owner.IDs[group], IDs(assign.Roles[ir.ItemSide].Owner, items))
 			}
 		}
 		j.close()

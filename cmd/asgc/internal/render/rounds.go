@@ -43,7 +43,7 @@ func (p *page) rounds(s *Solution, assign *ir.Assign) {
 
 func newGrid(s *Solution, assign *ir.Assign) *grid {
 	role, groups := &assign.Roles[ir.ItemSide], assign.Roles[ir.GroupSide].Owner
-	blocks := groupsByBlock(role)
+	blocks := GroupsByBlock(role)
 	g := &grid{roundName: role.Per, placeName: groups.Name, rounds: role.Labels}
 	var named bool
 	g.places, named = placeNames(s.Model, groups, blocks)
@@ -63,7 +63,8 @@ func newGrid(s *Solution, assign *ir.Assign) *grid {
 	return g
 }
 
-func groupsByBlock(role *ir.Role) [][]int32 {
+// GroupsByBlock returns the groups of each round, given the item side of an assign.
+func GroupsByBlock(role *ir.Role) [][]int32 {
 	blocks := make([][]int32, role.Blocks)
 	for group, block := range role.Block {
 		if block >= 0 {

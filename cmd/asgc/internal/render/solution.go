@@ -10,13 +10,14 @@ import (
 type Solution struct {
 	ModelPath  string
 	Model      *ir.Model
+	Compiled   *compile.Model // may be nil if there is no assignment
 	Result     *backends.Result
 	Assignment ir.Assignment // nil if the result has none
 }
 
 // NewSolution prepares a result of a model for rendering.
 func NewSolution(modelPath string, model *compile.Model, result *backends.Result) (*Solution, error) {
-	s := &Solution{ModelPath: modelPath, Model: model.Checked(), Result: result}
+	s := &Solution{ModelPath: modelPath, Model: model.Checked(), Compiled: model, Result: result}
 	if result.Assignments == nil {
 		return s, nil
 	}
@@ -43,7 +44,8 @@ func (s *Solution) Goals() []Goal {
 	return goals
 }
 
-func idsOf(entity *ir.Entity, indices []int32) []string {
+// IDs returns the ids of some entities.
+func IDs(entity *ir.Entity, indices []int32) []string {
 	ids := make([]string, len(indices))
 	for i, index := range indices {
 		ids[i] = entity.IDs[index]
