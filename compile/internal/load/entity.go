@@ -114,10 +114,22 @@ func (ros *roster) checkColumns(r *report, e *Entity, idNamed bool) {
 			r.add(header, "", complain("there is no column %s, so its cells count as empty", table.Quote(name)).advise("%s", hint).asWarning())
 		}
 	}
-	if len(used) == 0 && r.errors == 0 {
-		r.add(header, "", complain(`no column is headed "id" or "name", so each %s is known by its number`, e.Into.Name).
-			advise("if this row is the header, pick a column with `id: text from %s`; if not, add a header", table.Quote(ros.spare(nil)[0])).asWarning())
+	if ros.idColumn == noColumn && r.errors == 0 {
+		r.add(header, "", ros.doubtNumbering(e.Into))
 	}
+}
+
+// doubtNumbering warns where the table seems to have ids, though not under a header that says so.
+func (ros *roster) doubtNumbering(entity *ir.Entity) *complaint {
+	c := complain(`no column is headed "id" or "name", so each %s is known by its number`, entity.Name).asWarning()
+	spare := ros.spare(ros.used())
+	if at := slices.IndexFunc(spare, func(header string) bool { return namesType(header, entity) }); at >= 0 {
+		return c.advise("to use the column %[1]s, declare `id: text from %[1]s`", table.Quote(spare[at]))
+	}
+	if len(ros.used()) == 0 && len(spare) > 0 {
+		return c.advise("if this row is the header, pick a column with `id: text from %s`; if not, add a header", table.Quote(spare[0]))
+	}
+	return nil
 }
 
 // used returns the columns that are read.

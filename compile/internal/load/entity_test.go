@@ -17,6 +17,8 @@ func TestEntityTables(t *testing.T) {
 		{"empty file", "", "x: int", "", "a.csv: the table is empty"},
 		{"numbered", "Title\n\nx,y\n5,6\n\n7,8\n", "x: int", "1|5\n2|7", ""},
 		{"no header", "Ann\nBo\n", "", "1", `row 1: warning: no column is headed "id" or "name"`},
+		{"ids under another header", "A ID,x\n7,5\n", "x: int", "1|5", "declare `id: text from \"A ID\"`"},
+		{"a label in the title", "Name:,Spring Cup\nid\na\n", "", "a", ""},
 		{"id before name", "name,id\nAnn,7\n", "name: text", "7|Ann", ""},
 		{"named id", "id,E-mail\n1,a@b\n", "id: text from email", "a@b", ""},
 		{"named id missing", "id,mail\n1,a@b\n", "id: text from email", "", `row 1: there is no column "email"; did you mean "mail"?`},

@@ -5,7 +5,9 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"time"
 
+	"asgc/compile/internal/table"
 	"asgc/compile/ir"
 	"asgc/lang"
 )
@@ -88,6 +90,9 @@ func (l *Loader) readField(r *report, e *Entity, ros *roster, index int, into *i
 	}
 	into.Values = ros.readValues(r, p, field, column)
 	r.add(nowhere, into.Column, unify(into.Values))
+	if isAlike(field.Type.Kind, ir.KindDate) && ros.Delimiter == 0 {
+		ros.warnOfSwappedDates(r, p, column)
+	}
 }
 
 // isAlike reports whether cells of one kind show how those of another are written.
@@ -162,5 +167,30 @@ func excuseStrangers(p *parser, warn func(*complaint)) func(*complaint) bool {
 		}
 		warn(complain("%s, so it is left out of the set", c.message).asWarning())
 		return true
+	}
+}
+
+// warnOfSwappedDates catches dates that were pasted into a spreadsheet that
+// expects the other order. It turns 05/01 into a date with day and month
+// swapped, and leaves 13/01 as text.
+func (ros *roster) warnOfSwappedDates(r *report, p *parser, column int) {
+	suspect := nowhere
+	for _, row := range ros.rows {
+		if text := ros.Cell(int(row), column); ros.Kind(int(row), column) == table.Moment && len(text) >= len(time.DateOnly) {
+			month, day := text[5:7], text[8:10]
+			if day > "12" {
+				return
+			}
+			if day != month && suspect == nowhere {
+				suspect = int(row)
+			}
+		}
+	}
+	if suspect == nowhere {
+		return
+	}
+	if proof := proveOrder(p.column); proof.order() != unknownOrder {
+		r.add(suspect, ros.name(column), complain("the spreadsheet holds %s as a date but %s as text, so it may have swapped day and month",
+			ros.Cell(suspect, column), table.Quote(proof.dayFirst+proof.monthFirst)).advise("check the dates, and write them as 2026-01-31").asWarning())
 	}
 }

@@ -49,14 +49,8 @@ func findHeader(t *table.Table, wanted []string) int {
 	}
 	best, most, firstWide := 0, 0, -1
 	for row := range min(t.Len(), mostTitleRows+1) {
-		named := map[string]bool{}
-		for column := range t.Width(row) {
-			if key := headerKey(t.Cell(row, column)); key != "" && keys[key] {
-				named[key] = true
-			}
-		}
-		if len(named) > most {
-			best, most = row, len(named)
+		if score := headerScore(t, row, keys); score > most {
+			best, most = row, score
 		}
 		if firstWide < 0 && t.Filled(row) > 1 {
 			firstWide = row
@@ -66,6 +60,21 @@ func findHeader(t *table.Table, wanted []string) int {
 		return max(firstWide, 0)
 	}
 	return best
+}
+
+// headerScore counts the keys in a row, twice over. It takes one off for a
+// label such as "Name:", which is as likely to be part of a title.
+func headerScore(t *table.Table, row int, keys map[string]bool) int {
+	named, label := map[string]bool{}, 0
+	for column := range t.Width(row) {
+		text := t.Cell(row, column)
+		if key := headerKey(text); key != "" && keys[key] {
+			if named[key] = true; strings.HasSuffix(text, ":") {
+				label = 1
+			}
+		}
+	}
+	return 2*len(named) - label
 }
 
 // openSheet finds a table's header. It returns nil after recording a problem.

@@ -271,7 +271,7 @@ func (mr *matrixReader) reportMissing() {
 	for i, j := range mr.store.missing() {
 		if mr.report.errors == shown {
 			last := &mr.report.entries[len(mr.report.entries)-1]
-			last.Message += ", and neither have " + strconv.Itoa(count-shown) + " more pairs"
+			last.diagnostic.Message += ", and neither have " + strconv.Itoa(count-shown) + " more pairs"
 			return
 		}
 		row, column := nowhere, ""

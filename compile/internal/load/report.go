@@ -55,9 +55,9 @@ type report struct {
 }
 
 type reportEntry struct {
-	lang.Diagnostic
-	row  int
-	rank int // how many errors the same job had found before
+	diagnostic lang.Diagnostic
+	row        int
+	rank       int // how many errors the same job had found before
 }
 
 func (l *Loader) newReport(t *table.Table) *report { return &report{ctx: l.ctx, table: t} }
@@ -82,8 +82,8 @@ func (r *report) addAt(row int, place string, c *complaint) {
 	if c.general && slices.Contains(r.advised, c.hint) || c.warning && r.warnings >= lang.MaxDiagnostics {
 		return
 	}
-	entry := reportEntry{Diagnostic: c.diagnostic(), row: row}
-	entry.File, entry.Place = r.table.Source, place
+	entry := reportEntry{diagnostic: c.diagnostic(), row: row}
+	entry.diagnostic.File, entry.diagnostic.Place = r.table.Source, place
 	if c.warning {
 		r.warnings++
 	} else {
@@ -110,7 +110,7 @@ func (l *Loader) submit(reports ...*report) bool {
 	}
 	var errors []*reportEntry
 	for i := range entries {
-		if !entries[i].Warning {
+		if !entries[i].diagnostic.Warning {
 			errors = append(errors, &entries[i])
 		}
 	}
@@ -120,7 +120,7 @@ func (l *Loader) submit(reports ...*report) bool {
 	}
 	slices.SortStableFunc(entries, func(a, b reportEntry) int { return cmp.Compare(a.row, b.row) })
 	for _, entry := range entries {
-		l.record(Problem{Diagnostic: entry.Diagnostic})
+		l.record(Problem{Diagnostic: entry.diagnostic})
 	}
 	return l.ctx.Err() == nil && len(errors) == 0
 }

@@ -189,7 +189,7 @@ func (ps *pairSheet) idsIn(row, column int, entity *ir.Entity) []string {
 // a CSV file for a formula. A workbook needs none, but may have been made from such a file.
 func (ps *pairSheet) unescape(id string, index *index) string {
 	bare := strings.TrimLeft(id, "'")
-	if bare == id || bare == "" || !strings.Contains("=+-@", bare[:1]) ||
+	if bare == id || bare == "" || !strings.ContainsAny(bare[:1], "=+-@") ||
 		index.has(id) && (ps.Delimiter == 0 || !index.has(id[1:])) {
 		return id
 	}

@@ -60,7 +60,7 @@ type Matrix struct {
 }
 
 // A Problem is an error or a warning.
-type Problem struct {
+type Problem struct { //nolint:errname // It is never passed as an error.
 	lang.Diagnostic
 	Pos ir.Pos // the declaration at fault, if the problem lies in no file
 }

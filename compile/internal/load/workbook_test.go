@@ -117,6 +117,8 @@ func TestWorkbookCells(t *testing.T) {
 		{"date", []edit{cellOf("B2", 46053, 14)}, "r|2026-01-31", ""},
 		{"date", []edit{in1904, cellOf("B2", 46053, 14)}, "r|2030-02-01", ""},
 		{"date", []edit{cellOf("B2", 46053, 0)}, "", "this is a plain number, so give the cell a date or time format"},
+		{"date", []edit{sheetOf("a", "id,x\nr\ns,13/01/2026"), cellOf("B2", 46143, 14)}, "r|2026-05-01\ns|2026-01-13", "may have swapped day and month"},
+		{"date", []edit{sheetOf("a", "id,x\nr\ns,13/01/2026"), cellOf("B2", 46053, 14)}, "r|2026-01-31\ns|2026-01-13", ""},
 		{"text", []edit{cellOf("B2", 46053, "mmm yy")}, "r|2026-01-31", ""},
 		{"time", []edit{cellOf("B2", 0.604166666666, 20)}, "r|14:30", ""},
 		{"time", []edit{in1904, cellOf("B2", 0.5, 18)}, "r|12:00", ""},
