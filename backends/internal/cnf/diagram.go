@@ -6,6 +6,10 @@ import (
 	"slices"
 )
 
+// widestLayer is the most nodes in a layer. It keeps insertion cheap, and a
+// diagram that grows wider has weights too varied for it.
+const widestLayer = 5000
+
 // A diagram is a reduced decision diagram with a layer for each part.
 type diagram struct {
 	formula *Formula
@@ -50,7 +54,9 @@ func (d *diagram) node(layer int, room int64) node {
 		return d.layers[layer][at]
 	}
 	n := d.branch(layer, room)
-	d.layers[layer] = slices.Insert(d.layers[layer], at, n)
+	if d.layers[layer] = slices.Insert(d.layers[layer], at, n); len(d.layers[layer]) > widestLayer {
+		d.stop = -1
+	}
 	return n
 }
 

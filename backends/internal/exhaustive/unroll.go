@@ -14,7 +14,7 @@ const (
 	maxPairs = 20_000
 
 	// maxSteps is the most work that unrolling may take: about a second, and 200 MB.
-	maxSteps = 5_000_000
+	maxSteps = 3_000_000
 )
 
 // An unrolled model is a circuit in which the sizes and rules are required.
