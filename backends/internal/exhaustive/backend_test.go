@@ -139,6 +139,17 @@ func TestTheBoardsBestPrunes(t *testing.T) {
 	}
 }
 
+func TestALackOfSeatsNeedsNoSearch(t *testing.T) {
+	m := modeltest.Compile(t, `
+entity Player for number in 1..30
+entity Table for day in 1..2, number in 1..7
+assign Player to Table { Player.tables: 1 per day  Table.players: at most 6 - day }
+minimize "cost" for p in Player, t in p.tables: p.number * t.number`)
+	if got, err := solve(t.Context(), m, nil); err != nil || !got.Infeasible || got.Moves > 0 {
+		t.Errorf("got %+v, %v, want infeasible at once", got, err)
+	}
+}
+
 func TestAStopProvesNothing(t *testing.T) {
 	m := modeltest.Compile(t, jobs+`minimize "balance" for a in Agent: sum(j.number for j in a.jobs)^2`)
 	ctx, cancel := context.WithCancel(t.Context())

@@ -13,7 +13,7 @@ const (
 	// maxPairs is the most (item, group) pairs that a model may have.
 	maxPairs = 20_000
 
-	// maxSteps is the most work that unrolling may take: about a second, and 200 MB.
+	// maxSteps is the most work that unrolling may take: a second or two, and 300 MB.
 	maxSteps = 3_000_000
 )
 
@@ -87,8 +87,7 @@ func unroll(ctx context.Context, m *ir.Model, keepSymmetry bool) (*unrolled, err
 		}
 	}
 	for _, assign := range m.Assigns {
-		u.requireSizes(assign, ir.ItemSide)
-		u.requireSizes(assign, ir.GroupSide)
+		u.requireSizes(assign)
 	}
 	if err := u.addRules(); err != nil {
 		return nil, err
@@ -117,35 +116,6 @@ func checkPairs(m *ir.Model) error {
 	return &run.TooLargeError{
 		Backend: name, Part: "assign " + largest.Name(),
 		Detail: fmt.Sprintf("the model has %d pairs of an item and a group, and the limit is %d", total, maxPairs),
-	}
-}
-
-func (u *unroller) requireSizes(assign *ir.Assign, side ir.Side) {
-	role := &assign.Roles[side]
-	for owner, sizes := range role.Sizes {
-		quotas, wires := make([]quota, role.Blocks), make([][]wire, role.Blocks)
-		for member, block := range role.Block {
-			if block >= 0 {
-				w := u.pair(assign, side, owner, member)
-				quotas[block].pairs, wires[block] = append(quotas[block].pairs, w.gate), append(wires[block], w)
-			}
-		}
-		for block := range quotas {
-			quotas[block].count = u.sum(wires[block]...)
-			u.requireSize(quotas[block].count, sizes)
-		}
-		u.quotas = append(u.quotas, quotas...)
-	}
-}
-
-func (b *builder) requireSize(count wire, sizes ir.Sizes) {
-	if len(sizes) == 0 {
-		b.require(no)
-		return
-	}
-	b.narrow(count, int64(sizes[0].Least), int64(sizes[len(sizes)-1].Most))
-	for i, span := range sizes[1:] {
-		b.require(not(b.and(b.less(constant(int64(sizes[i].Most)), count), b.less(count, constant(int64(span.Least))))))
 	}
 }
 
