@@ -81,6 +81,7 @@ func TestEveryFormOfASolutionEqualsTheCleanOne(t *testing.T) {
 		"edited.json":  "\ufeff" + swap(asJSON, `"12"`, "12", "Match.panel", "match.Panel", "Ann", " ann"),
 		"items.json":   `{"assignments": {"Judge.matches": {"Ann": "1-2", "007": ["1-2"], "12": ["M2"], "=1+1": ["M2"], "Bo": null}}}`,
 		"single.xlsx":  workbookOf(t, sheetOf("Plan", swap(clean, "'", ""))),
+		"notes.xlsx":   workbookOf(t, sheetOf("Read me", "Ask the judge"), sheetOf("Plan", swap(clean, "'", ""))),
 		"merged.xlsx":  workbookOf(t, sheetOf("a", "Match,Judge\n1-2,Ann\n,007\nM2,=1+1\n,12"), merged("A2", "A3"), merged("A4", "A5")),
 		"summary.xlsx": workbookOf(t, sheetOf("Summary", "status,optimal"), sheetOf(byGroup, swap(clean, "'", ""))),
 	} {

@@ -14,7 +14,7 @@ const (
 
 // readTables reads a CSV file or a workbook, and reports whether x.report tells all that is wrong.
 func (x *resolver) readTables(file *table.File) bool {
-	t, err := mainTable(file)
+	t, err := x.mainTable(file)
 	if err != nil {
 		x.loader.fail(err, ir.Pos{})
 		return false
@@ -40,11 +40,28 @@ func (x *resolver) readTables(file *table.File) bool {
 	return r.errors > 0 || len(file.Named(byGroup)) == 0 || x.checkByItem(file, pairs)
 }
 
-func mainTable(file *table.File) (*table.Table, error) {
+// mainTable returns the sheet that asgc wrote, or else the only one with the right columns.
+func (x *resolver) mainTable(file *table.File) (*table.Table, error) {
 	for _, name := range []string{byGroup, byItem} {
 		if parts := file.Named(name); len(parts) > 0 {
 			return parts[0].Read()
 		}
+	}
+	var fitting []*table.Table
+	for _, part := range file.Parts {
+		if part.Hidden {
+			continue
+		}
+		t, err := part.Read()
+		if err != nil {
+			return nil, err
+		}
+		if sheet, _ := x.openPairs(t); sheet != nil {
+			fitting = append(fitting, t)
+		}
+	}
+	if len(fitting) == 1 {
+		return fitting[0], nil
 	}
 	return file.Only("name the one to read " + table.Quote(byGroup))
 }
