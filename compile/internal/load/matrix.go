@@ -268,6 +268,9 @@ func (mr *matrixReader) reportAbsent() bool {
 func (mr *matrixReader) reportMissing() {
 	const shown = 5
 	count := mr.store.countMissing()
+	if count == 0 {
+		return
+	}
 	for i, j := range mr.store.missing() {
 		if mr.report.errors == shown {
 			last := &mr.report.entries[len(mr.report.entries)-1]

@@ -19,6 +19,7 @@ type store struct {
 	*ir.Matrix
 	symmetric     bool
 	height, width int
+	given         int // the pairs with a value; those of a symmetric matrix count once for both halves
 }
 
 // newStore makes room for about so many entries. It returns nil after reporting a problem.
@@ -46,7 +47,7 @@ func (s *store) put(i, j int, value ir.Value) bool {
 	if old := s.At(i, j); !old.Blank() {
 		return old == value
 	}
-	if !s.symmetric {
+	if s.given++; !s.symmetric {
 		mirror = key
 	}
 	if s.Cells != nil {
@@ -72,21 +73,10 @@ func (s *store) missing() iter.Seq2[int, int] {
 
 // countMissing returns the length of missing.
 func (s *store) countMissing() int {
-	count := s.height*s.width - len(s.Sparse)
-	for _, v := range s.Cells {
-		if !v.Blank() {
-			count--
-		}
+	if s.symmetric {
+		return s.height*(s.height+1)/2 - s.given
 	}
-	if !s.symmetric {
-		return count
-	}
-	for i := range s.height {
-		if s.At(i, i).Blank() {
-			count++
-		}
-	}
-	return count / 2
+	return s.height*s.width - s.given
 }
 
 // finish gives the other pairs a value, and all values one denominator.
@@ -95,8 +85,8 @@ func (s *store) finish(fallback ir.Value) *complaint {
 		s.thin(fallback)
 	}
 	if s.Cells != nil {
-		for i, v := range s.Cells {
-			if v.Blank() {
+		for i, gaps := 0, s.countMissing() > 0; gaps && i < len(s.Cells); i++ {
+			if s.Cells[i].Blank() {
 				s.Cells[i] = fallback
 			}
 		}
