@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"encoding/xml"
 	"errors"
@@ -26,6 +27,7 @@ type sheetReader struct {
 
 	row, column int // as a spreadsheet counts them, from 1
 	rowHidden   bool
+	depth       int // 0 outside a row, 1 in one and 2 in a cell
 	cell        rawCell
 }
 
@@ -78,9 +80,9 @@ func (r *sheetReader) start(element xml.StartElement) error {
 	var err error
 	switch element.Name.Local {
 	case "row":
-		err = r.startRow(element)
+		err = cmp.Or(r.move(0, 1), r.startRow(element))
 	case "c":
-		err = r.startCell(element)
+		err = cmp.Or(r.move(1, 2), r.startCell(element))
 	case "v":
 		r.cell.hasValue = true
 	case "f":
@@ -95,6 +97,15 @@ func (r *sheetReader) start(element xml.StartElement) error {
 }
 
 var errOrder = errors.New("its cells are out of order")
+
+// move enters or leaves a row or a cell, which must nest.
+func (r *sheetReader) move(from, to int) error {
+	if r.depth != from {
+		return errOrder
+	}
+	r.depth = to
+	return nil
+}
 
 func (r *sheetReader) startRow(element xml.StartElement) (err error) {
 	next := r.row + 1
@@ -144,16 +155,23 @@ func (r *sheetReader) characters(element string, data []byte) {
 }
 
 func (r *sheetReader) end(element string) error {
+	var err error
 	switch element {
 	case "c":
+		err = r.move(2, 1)
 		if text, kind := r.value(); text != "" {
 			r.set(r.column-1, text, kind)
 		}
 	case "row":
-		if r.rowHidden && r.hidden == 0 && r.width() > 0 {
+		if err = r.move(1, 0); r.rowHidden && r.hidden == 0 && r.width() > 0 {
 			r.hidden = r.row
 		}
 		r.endRow(r.row)
+	case "sheetData", "worksheet":
+		err = r.move(0, 0)
+	}
+	if err != nil {
+		return badWorkbook(r.table.Source, err)
 	}
 	return r.err
 }
