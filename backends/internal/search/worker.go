@@ -101,7 +101,7 @@ func (w *worker) report() {
 	}
 	w.posted, w.enough = time.Now(), w.team.job.Board.Enough()
 	w.count()
-	if w.unposted && w.record.set {
+	if w.unposted {
 		w.unposted = false
 		// The record may have been cleared since it was noted.
 		if found := w.record.solution(); found != nil {
