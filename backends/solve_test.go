@@ -172,3 +172,20 @@ func TestBadOptions(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEarlyAnswerStandsIfThereIsNoTimeToScoreTheLast(t *testing.T) {
+	p, err := newProblem(compiled(t, pickOne), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for took, want := range map[time.Duration]int64{time.Millisecond: 2, time.Hour: 3} {
+		s := &supervisor{problem: p, journal: newJournal(p), job: run.Job{Model: p.solved()}}
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+		s.early = &rehearsal{verdict: verdict{Standing: run.Standing{Best: new(answer(3))}}, took: took}
+		o, err := s.run(ctx, posting(func(b *run.Board) { b.Offer(answer(2)) }))
+		cancel()
+		if err != nil || o.Best.Costs[0] != want || (len(o.warnings) > 0) != (want == 3) {
+			t.Errorf("scoring in %v: got %+v and %v, want cost %d", took, o, err, want)
+		}
+	}
+}

@@ -3,6 +3,7 @@ package backends
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"asgc/backends/internal/run"
@@ -18,6 +19,9 @@ const (
 	// scoringGuess is the time kept for each entity to score and name the
 	// answer, until scoring has been timed on this model.
 	scoringGuess = time.Microsecond
+
+	// tolerableOverrun is how late scoring a better answer may make a run.
+	tolerableOverrun = 50 * time.Millisecond
 )
 
 // A supervisor runs one back end, reports its progress, and stops it early
@@ -32,7 +36,14 @@ type supervisor struct {
 	deadline time.Time     // zero if there is none
 	windDown time.Duration // kept for the back end to return
 	scoring  time.Duration // kept for the evaluator
-	early    *verdict      // a standing that was scored to time the evaluator
+	early    *rehearsal    // nil until the evaluator has been timed
+}
+
+// A rehearsal is an earlier standing that was scored to time the evaluator.
+type rehearsal struct {
+	verdict
+	history []Point
+	took    time.Duration
 }
 
 func (s *supervisor) run(ctx context.Context, backend run.Backend) (*outcome, error) {
@@ -48,8 +59,14 @@ func (s *supervisor) run(ctx context.Context, backend run.Backend) (*outcome, er
 	}
 	// The journal is read first, so that it never runs ahead of the answer.
 	history, warnings := s.journal.contents()
-	final, err := s.finalVerdict()
-	if err != nil {
+	var final verdict
+	var err error
+	if s.tooLateToScore() {
+		final, history = s.early.verdict, s.early.history
+		warnings = append(warnings, fmt.Sprintf(
+			"scoring an assignment takes %v, so there was no time to confirm the last one found; give more time",
+			s.early.took.Round(time.Millisecond)))
+	} else if final, err = s.finalVerdict(); err != nil {
 		return nil, err
 	}
 	return &outcome{
@@ -82,9 +99,9 @@ func (s *supervisor) workContext(ctx context.Context) (context.Context, context.
 func (s *supervisor) watch(work context.Context, stop context.CancelFunc, done <-chan error) error {
 	ticks := time.NewTicker(progressPeriod)
 	defer ticks.Stop()
-	var rehearsal, cutOff <-chan time.Time
+	var timing, cutOff <-chan time.Time
 	if !s.deadline.IsZero() {
-		rehearsal = time.After(time.Until(s.deadline) / 3)
+		timing = time.After(time.Until(s.deadline) / 3)
 	}
 	for {
 		select {
@@ -96,11 +113,11 @@ func (s *supervisor) watch(work context.Context, stop context.CancelFunc, done <
 			s.reportProgress()
 		case <-cutOff:
 			stop()
-		case <-rehearsal:
+		case <-timing:
 			if s.rehearse() {
 				cutOff = time.After(time.Until(s.deadline) - s.windDown - s.scoring)
 			} else {
-				rehearsal = time.After(time.Until(s.deadline) / 3)
+				timing = time.After(time.Until(s.deadline) / 3)
 			}
 		}
 	}
@@ -110,13 +127,14 @@ func (s *supervisor) watch(work context.Context, stop context.CancelFunc, done <
 // far longer to score than their model's size suggests. It reports false if
 // there is nothing to score yet.
 func (s *supervisor) rehearse() bool {
+	history, _ := s.journal.contents()
 	standing := s.job.Board.Standing()
 	if standing.Best == nil && standing.Closest == nil {
 		return false
 	}
 	began := time.Now()
 	if early, err := verify(s.job.Model, standing); err == nil {
-		s.early = &early
+		s.early = &rehearsal{early, history, time.Since(began)}
 	}
 	s.scoring = max(s.scoring, time.Since(began)*3/2)
 	return true
@@ -143,6 +161,13 @@ func unlessStopped(work context.Context, err error) error {
 		return nil
 	}
 	return err
+}
+
+// tooLateToScore reports whether a confirmed answer is at hand, and confirming
+// a better one would miss the deadline.
+func (s *supervisor) tooLateToScore() bool {
+	return s.early != nil && s.early.Best != nil && s.early.Best != s.job.Board.Standing().Best &&
+		s.early.took > max(time.Until(s.deadline), 0)+tolerableOverrun
 }
 
 // finalVerdict scores the last standing, unless the early verdict is of the

@@ -7,7 +7,7 @@ import (
 
 const (
 	// overhead covers loading the program before main, and ending it.
-	overhead = 12 * time.Millisecond
+	overhead = 15 * time.Millisecond
 	// printingTime is kept for each id of an answer, to print it.
 	printingTime = time.Microsecond
 )
@@ -19,7 +19,7 @@ func withProcessLimit(ctx context.Context, limit time.Duration) (context.Context
 		return context.WithCancel(ctx)
 	}
 	// A longer run holds more memory, which the system takes longer to release.
-	margin := min(overhead+limit/100, 150*time.Millisecond, limit/3)
+	margin := min(overhead+limit/80, 150*time.Millisecond, limit/3)
 	return context.WithDeadline(ctx, started.Add(limit-margin))
 }
 

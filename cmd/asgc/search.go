@@ -1,8 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/urfave/cli/v3"
@@ -67,6 +70,23 @@ func (f *searchFlags) setSeed(text string) (err error) {
 		return errors.New("want a whole number, at least 0")
 	}
 	return nil
+}
+
+// unused warns of the flags that the chosen back end does not look at.
+func (f *searchFlags) unused() []string {
+	backend := cmp.Or(f.options.Backend, "auto")
+	exact := slices.Contains([]string{"mip", "sat", "exhaustive"}, backend)
+	var warnings []string
+	warnIf := func(idle bool, flag string) {
+		if idle {
+			warnings = append(warnings, fmt.Sprintf("%s has no effect on the %s back end", flag, backend))
+		}
+	}
+	warnIf(f.options.BestOf > 0 && backend != "anneal", "--best-of")
+	warnIf(f.improvement != "" && backend != "tabu" && backend != "auto", "--improvement")
+	warnIf(f.construction != "" && exact, "--construction")
+	warnIf(f.options.MaxMoves > 0 && exact, "--max-moves")
+	return warnings
 }
 
 // resolve returns the options for a model, reading the files that the flags name.

@@ -56,6 +56,7 @@ func (f *solveFlags) run(ctx context.Context, c *console, path string) error {
 	if err := f.output.check([]string{path}); err != nil {
 		return err
 	}
+	c.warn(f.search.unused()...)
 	ctx, cancel := withProcessLimit(ctx, f.search.options.TimeLimit)
 	defer cancel()
 	solution, failure := f.solve(ctx, c, path)

@@ -153,7 +153,7 @@ func Verdict(r *backends.Result) (word, detail string) {
 		detail = "it is proved that no assignment keeps every rule"
 	case r.Status == backends.Unknown:
 		detail = "no valid assignment was found, though there may be one"
-	case r.Status == backends.Feasible && r.Gap != nil:
+	case r.Status == backends.Feasible && r.Gap != nil && *r.Gap < 1: // a weaker bound tells a reader nothing
 		detail = fmt.Sprintf("%s, bound %s, gap %s", objectiveInWords(r.Levels), Number(*r.Bound), Percent(*r.Gap))
 	case len(r.Levels) > 0:
 		detail = objectiveInWords(r.Levels)
