@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"runtime"
 	"time"
 )
 
@@ -9,7 +10,7 @@ const (
 	// overhead covers loading the program before main, and ending it.
 	overhead = 15 * time.Millisecond
 	// printingTime is kept for each id of an answer, to print it.
-	printingTime = time.Microsecond
+	printingTime = 700 * time.Nanosecond
 )
 
 // withProcessLimit returns a context that ends early enough for the whole
@@ -31,4 +32,13 @@ func keepBack(ctx context.Context, output time.Duration) (context.Context, conte
 		return context.WithCancel(ctx)
 	}
 	return context.WithDeadline(ctx, deadline.Add(-min(output, time.Until(deadline)/2)))
+}
+
+// spareProcessor returns the number of cores, and lets Go run one goroutine more
+// than that. With every processor busy searching, a timer fires only once a
+// search is preempted, up to 20 ms late.
+func spareProcessor() int {
+	cores := runtime.GOMAXPROCS(0)
+	runtime.GOMAXPROCS(cores + 1)
+	return cores
 }

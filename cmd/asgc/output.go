@@ -27,8 +27,8 @@ type fileFormat[T any] struct {
 
 // solutionFiles are the files that solve and check write, by extension.
 var solutionFiles = map[string]fileFormat[*render.Solution]{
-	".csv":  {render.CSVFile, 5 * time.Millisecond, time.Microsecond},
-	".json": {render.JSON, 5 * time.Millisecond, time.Microsecond / 2},
+	".csv":  {render.CSVFile, 5 * time.Millisecond, time.Microsecond / 3},
+	".json": {render.JSON, 5 * time.Millisecond, time.Microsecond / 8},
 	".html": {report.Write, 20 * time.Millisecond, 25 * time.Microsecond},
 	".xlsx": {workbook.Write, 25 * time.Millisecond, 30 * time.Microsecond},
 }

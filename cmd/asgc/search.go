@@ -92,6 +92,7 @@ func (f *searchFlags) unused() []string {
 // resolve returns the options for a model, reading the files that the flags name.
 func (f *searchFlags) resolve(ctx context.Context, c *console, model loadedModel) (backends.Options, error) {
 	options := f.options
+	options.Threads = cmp.Or(options.Threads, spareProcessor())
 	options.FirstImprovement = f.improvement == "first"
 	options.RandomStart = f.construction == "random"
 	options.Progress = c.showProgress()
