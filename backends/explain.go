@@ -73,7 +73,8 @@ func Explain(ctx context.Context, model *compile.Model, options ExplainOptions) 
 	}
 	ctx, cancel := withLimit(ctx, options.TimeLimit)
 	defer cancel()
-	x, failure := &Explanation{}, error(nil)
+	x := &Explanation{}
+	var failure error
 	if options.Solution != nil {
 		x.Result, failure = Check(model, options.Solution)
 	} else {
