@@ -115,6 +115,11 @@ func (e *exporter) writeProgram() error {
 	if err != nil {
 		return err
 	}
+	if e.format == LP && objective.Constant != 0 { // some readers drop a bare constant
+		one := linear.Var(len(e.problem.Variables))
+		e.problem.Variables = append(e.problem.Variables, linear.Variable{Name: "constant", Low: 1, High: 1, Continuous: true})
+		objective = linear.Objective{Terms: append(objective.Terms, linear.Term{Var: one, Coefficient: objective.Constant})}
+	}
 	style := readable(e.problem)
 	if levels := e.model.Levels; len(levels) == 1 {
 		style.Unit = levels[0].Den

@@ -24,7 +24,7 @@ type builder struct {
 	products  map[[2]literal]atom // the conjunctions of two literals
 	counts    map[string]affine   // see recount
 	choices   map[string][]member
-	squares   map[atom]square
+	bends     map[atom]bend
 	sequences map[string]*sequence
 	ordered   []*sequence // the same, oldest first
 	forbidden []atom      // the arcs that rules forbid
@@ -67,7 +67,7 @@ func newBuilder(ctx context.Context, m *ir.Model, options Options, machine *eval
 		products:  map[[2]literal]atom{},
 		counts:    map[string]affine{},
 		choices:   map[string][]member{},
-		squares:   map[atom]square{},
+		bends:     map[atom]bend{},
 		sequences: map[string]*sequence{},
 		owned:     map[holder]*set{},
 		memos:     map[*ir.Expr]*memo{},

@@ -1,6 +1,9 @@
 package ground
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+)
 
 // A table is a function of a small whole number.
 type table struct {
@@ -9,25 +12,29 @@ type table struct {
 }
 
 const (
-	maxTable = 512 // the most points of a table
-	tangents = 32  // the number of secants under a longer convex curve
+	maxTable = 2048 // the most points of a table
+	tangents = 32   // the number of secants under a longer convex curve
 )
 
-// curve returns f(base), where base has no constant and f is a polynomial. If
-// base takes too many values for a table, it uses the exact form from long.
-func (b *builder) curve(base affine, f func(int64) int64, long func() affine) affine {
+// curve returns f(base), where base has no constant. Functions with the same
+// shape must be equal. If base takes too many values for a table, it uses the
+// exact form from long.
+func (b *builder) curve(base affine, shape string, f func(int64) int64, long func() affine) affine {
 	if b.lone(base.terms) {
 		return pointwise(base, f)
 	}
-	low, high := b.bounds(base)
-	if high-low >= maxTable {
-		return long()
+	var result affine
+	if low, high := b.bounds(base); high-low >= maxTable {
+		result = long()
+	} else {
+		values := make([]int64, high-low+1)
+		for i := range values {
+			values[i] = f(low + int64(i))
+		}
+		result = b.tabulated(b.short(base).shifted(-low), values)
 	}
-	values := make([]int64, high-low+1)
-	for i := range values {
-		values[i] = f(low + int64(i))
-	}
-	return b.tabulated(b.short(base).shifted(-low), values)
+	b.noteBend(bend{base, result, f, shape})
+	return result
 }
 
 // tabulated returns values[operand]. The node's table starts at 0 and has no
@@ -68,6 +75,9 @@ func (t *table) hold(b *builder, self atom, s side) {
 	}
 	if slices.IsSorted(slopes) {
 		for i := range slopes {
+			if i > 0 && slopes[i] == slopes[i-1] {
+				continue
+			}
 			line := secant(t.operand, int64(i), t.values[i], t.values[i+1])
 			b.define(self, self.affine().minus(line).times(int64(s)))
 		}
@@ -96,7 +106,7 @@ func (b *builder) power(a affine, exponent int64) affine {
 	}
 	base, scale := a.primitive()
 	f := func(n int64) int64 { return raise(add(multiply(n, scale), a.constant), exponent) }
-	result := b.curve(base, f, func() affine {
+	return b.curve(base, fmt.Sprintln("power", scale, a.constant, exponent), f, func() affine {
 		short := b.short(a)
 		exact := b.longProduct(short, b.power(short, exponent-1))
 		if low, _ := b.bounds(a); exponent%2 == 1 && low < 0 {
@@ -104,10 +114,6 @@ func (b *builder) power(a affine, exponent int64) affine {
 		}
 		return b.convex(exact, b.short(base), f)
 	})
-	if exponent == 2 && len(result.terms) == 1 && !b.lone(base.terms) {
-		b.squares[result.terms[0].atom] = square{a, result}
-	}
-	return result
 }
 
 // convex returns exact, which is the convex f(base), with some secants under it.

@@ -2,6 +2,7 @@ package ground
 
 import (
 	"flag"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -28,30 +29,54 @@ func build(t *testing.T, m *ir.Model, options Options) *Form {
 	return form
 }
 
-func eachRandomModel(t *testing.T, test func(m *ir.Model, seed uint64)) {
-	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
-		m, source := modeltest.Random(t, seed, modeltest.Tiny)
-		func() {
-			finished := false
-			defer func() {
-				if !finished || t.Failed() {
-					t.Logf("seed %d:\n%s", seed, source)
-				}
-			}()
-			test(m, seed)
-			finished = true
-		}()
-		if t.Failed() {
-			return
-		}
+func eachRandomModel(t *testing.T, size modeltest.Size, count uint64, test func(*testing.T, *ir.Model)) {
+	for seed := *firstSeed; seed < *firstSeed+count; seed++ {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			m, source := modeltest.Random(t, seed, size)
+			t.Log(source)
+			test(t, m)
+		})
 	}
 }
 
+// everyAssignment returns the assignments that keep to the sizes, shuffled.
+func everyAssignment(m *ir.Model) []ir.Assignment {
+	var all []ir.Assignment
+	for a := range modeltest.Assignments(m) {
+		all = append(all, a.Clone())
+	}
+	rand.New(rand.NewPCG(1, 2)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
+	return all
+}
+
+// someAssignments returns assignments that keep to the sizes, where they are too many to list.
+func someAssignments(t *testing.T, solver highs.Solver, m *ir.Model, count int) []ir.Assignment {
+	t.Helper()
+	sizesOnly := *m
+	sizesOnly.Rules, sizesOnly.Levels = nil, nil
+	form, random := build(t, &sizesOnly, Options{KeepSymmetry: true}), rand.New(rand.NewPCG(1, 2))
+	var found []ir.Assignment
+	for range count {
+		var objective linear.Objective
+		for v := range form.Problem.Variables {
+			objective.Terms = append(objective.Terms, linear.Term{Var: linear.Var(v), Coefficient: 2*random.Int64N(10) - 9})
+		}
+		result, err := solver.Solve(t.Context(), highs.Request{Problem: form.Problem, Objective: objective})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if result.Status == highs.Optimal {
+			found = append(found, form.Assignment(result.Values))
+		}
+	}
+	return found
+}
+
 // checkValues tests that the form has each valid assignment, at its true costs, and no other.
-func checkValues(t *testing.T, m *ir.Model) {
+func checkValues(t *testing.T, m *ir.Model, assignments []ir.Assignment) {
 	t.Helper()
 	whole, broken := build(t, m, Options{KeepSymmetry: true}), build(t, m, Options{})
-	for a := range modeltest.Assignments(m) {
+	for _, a := range assignments {
 		report := eval.Score(m, a)
 		for _, form := range []*Form{whole, broken} {
 			values, ok := form.Values(a)
@@ -74,7 +99,7 @@ func checkValues(t *testing.T, m *ir.Model) {
 }
 
 func TestTrueValuesKeepToEveryRow(t *testing.T) {
-	eachRandomModel(t, func(m *ir.Model, _ uint64) { checkValues(t, m) })
+	eachRandomModel(t, modeltest.Tiny, *seeds, func(t *testing.T, m *ir.Model) { checkValues(t, m, everyAssignment(m)) })
 }
 
 func findHiGHS(t *testing.T) highs.Solver {
@@ -110,16 +135,12 @@ func pinned(form *Form, a ir.Assignment) *linear.Problem {
 
 // checkCheating tests on some assignments that no values of the other variables
 // make an invalid one pass, or a valid one cost less.
-func checkCheating(t *testing.T, solver highs.Solver, m *ir.Model, samples int, seed uint64) {
+func checkCheating(t *testing.T, solver highs.Solver, m *ir.Model, assignments []ir.Assignment) {
 	t.Helper()
 	form := build(t, m, Options{KeepSymmetry: true})
-	var all []ir.Assignment
-	for a := range modeltest.Assignments(m) {
-		all = append(all, a.Clone())
-	}
-	rand.New(rand.NewPCG(seed, 0)).Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
+	const samples = 3 // of the valid ones, and of the others
 	tried := map[bool]int{}
-	for _, a := range all {
+	for _, a := range assignments {
 		report, p := eval.Score(m, a), pinned(form, a)
 		if p == nil || tried[report.Valid()] == samples {
 			continue
@@ -145,5 +166,19 @@ func checkCheating(t *testing.T, solver highs.Solver, m *ir.Model, samples int, 
 
 func TestNoVariableCanCheat(t *testing.T) {
 	solver := findHiGHS(t)
-	eachRandomModel(t, func(m *ir.Model, seed uint64) { checkCheating(t, solver, m, 3, seed) })
+	eachRandomModel(t, modeltest.Tiny, *seeds, func(t *testing.T, m *ir.Model) { checkCheating(t, solver, m, everyAssignment(m)) })
+}
+
+// Longer sums take other paths than those of tiny models.
+func TestMediumModelsAreExact(t *testing.T) {
+	solver := findHiGHS(t)
+	eachRandomModel(t, modeltest.Medium, *seeds/10, func(t *testing.T, m *ir.Model) {
+		assignments := someAssignments(t, solver, m, 3)
+		goalsOnly := *m // few assignments keep to all rules
+		goalsOnly.Rules = slices.DeleteFunc(slices.Clone(m.Rules), func(r *ir.Rule) bool { return r.Verb.Hard() })
+		for _, m := range []*ir.Model{m, &goalsOnly} {
+			checkValues(t, m, assignments)
+			checkCheating(t, solver, m, assignments)
+		}
+	})
 }

@@ -2,6 +2,7 @@ package ground
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -106,9 +107,34 @@ func (b *builder) greatest(operands ...affine) affine {
 		sum, _ := b.bounds(operands[0].plus(operands[1]))
 		low = max(low, -ir.FloorDiv(-sum, 2))
 	}
-	return b.intern('M', operands, func() atom {
+	result := b.intern('M', operands, func() atom {
 		return b.newNode(&maximum{operands, lows}, low, max(low, ir.FloorDiv(high, scale)), size)
-	}).affine().times(scale)
+	}).affine()
+	if len(operands) == 2 {
+		b.noteCorner(operands[0], operands[1], result)
+	}
+	return result.times(scale)
+}
+
+// noteCorner records the maximum of p and q as a bend, if both vary with one number.
+func (b *builder) noteCorner(p, q, value affine) {
+	base, _ := p.minus(q).primitive()
+	var lines [][2]int64 // the slope and constant of each
+	for _, operand := range []affine{p, q} {
+		var slope int64
+		if !operand.fixed() {
+			var own affine
+			if own, slope = operand.primitive(); !own.equal(base) {
+				return
+			}
+		}
+		lines = append(lines, [2]int64{slope, operand.constant})
+	}
+	slices.SortFunc(lines, func(a, b [2]int64) int { return cmp.Compare(a[0], b[0]) })
+	f := func(n int64) int64 {
+		return max(add(multiply(n, lines[0][0]), lines[0][1]), add(multiply(n, lines[1][0]), lines[1][1]))
+	}
+	b.noteBend(bend{base, value, f, fmt.Sprint("corner", lines)})
 }
 
 // contenders returns, in a fixed order, the operands that may be the only

@@ -1,6 +1,7 @@
 package ground
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -30,17 +31,59 @@ func (b *builder) sixPlaces(e *ir.Expr) scalar {
 	case inner.Op == ir.OpMul && q.top.fixed():
 		return certain(b.roundedMultiple(p, second))
 	}
+	return certain(b.roundedCurve(e, p, q))
+}
+
+// roundedCurve grounds the rounded power or product e of p and q as a curve, if
+// both vary with one number. That keeps a square convex.
+func (b *builder) roundedCurve(e *ir.Expr, p, q number) number {
+	long := func() number { return b.roundedLong(e, p, q) }
+	if p.top.fixed() {
+		return long()
+	}
+	base, pScale := p.top.primitive()
+	var qScale int64
+	if !q.top.fixed() {
+		var own affine
+		if own, qScale = q.top.primitive(); !own.equal(base) {
+			return long()
+		}
+	}
+	operation := b.operation(e)
+	f := func(n int64) int64 {
+		left, right := add(multiply(n, pScale), p.top.constant), add(multiply(n, qScale), q.top.constant)
+		return exactly(operation(ir.Value{N: left, D: p.den}, ir.Value{N: right, D: q.den})).scaled(ir.Million).constant
+	}
+	shape := fmt.Sprintln("rounded", e.Args[0].Op, pScale, p.top.constant, p.den, qScale, q.top.constant, q.den)
+	return fraction(b.curve(base, shape, f, func() affine { return long().scaled(ir.Million) }), ir.Million)
+}
+
+// operation returns the evaluator's function for the rounded operation e. It
+// gives a blank where the result is too large to occur.
+func (b *builder) operation(e *ir.Expr) func(left, right ir.Value) ir.Value {
+	left, right := &ir.Var{}, &ir.Var{Slot: 1}
+	inner := &ir.Expr{Op: e.Args[0].Op, Args: []*ir.Expr{{Op: ir.OpVar, Var: left}, {Op: ir.OpVar, Var: right}}}
+	machine := eval.NewMachine(b.model)
+	result := machine.Scalar(&ir.Expr{Op: ir.OpRound6, Args: []*ir.Expr{inner}})
+	return func(p, q ir.Value) ir.Value {
+		*machine.Cell(left), *machine.Cell(right) = p.Reduced(), q.Reduced()
+		return evaluate(result)
+	}
+}
+
+// roundedLong grounds the rounded power or product e of any p and q.
+func (b *builder) roundedLong(e *ir.Expr, p, q number) number {
 	if n, ok := b.byCases(e, p, q); ok {
-		return certain(n)
+		return n
 	}
-	if inner.Op == ir.OpMul {
-		return certain(b.roundedProduct(p, q))
+	if e.Args[0].Op == ir.OpMul {
+		return b.roundedProduct(p, q)
 	}
-	exponent := second.Reduced().N
+	exponent := q.top.constant / q.den
 	if exponent < 2 {
-		return certain(b.roundSixPlaces(b.raised(p, max(exponent, 0))))
+		return b.roundSixPlaces(b.raised(p, max(exponent, 0)))
 	}
-	return certain(b.roundedProduct(b.raised(p, exponent/2), b.raised(p, exponent-exponent/2)))
+	return b.roundedProduct(b.raised(p, exponent/2), b.raised(p, exponent-exponent/2))
 }
 
 func (b *builder) raised(n number, exponent int64) number {
@@ -98,13 +141,9 @@ func (b *builder) roundedProduct(p, q number) number {
 const maxCases = 1 << 12
 
 // byCases grounds the rounded operation e on p and q value by value. It reports
-// false if there is no rounding to do, or too many values.
+// false if there are too many values.
 func (b *builder) byCases(e *ir.Expr, p, q number) (number, bool) {
-	inner := e.Args[0]
-	if den := inner.Range.Den; den != 0 && ir.Million%den == 0 {
-		return number{}, false
-	}
-	same := inner.Op == ir.OpMul && p.den == q.den && p.top.equal(q.top)
+	same := p.den == q.den && p.top.equal(q.top)
 	lefts, few := b.domain(p.top, maxCases)
 	if !few {
 		return number{}, false
@@ -112,10 +151,7 @@ func (b *builder) byCases(e *ir.Expr, p, q number) (number, bool) {
 	if _, few = b.domain(q.top, maxCases/len(lefts)); !few && !same {
 		return number{}, false
 	}
-	left, right := &ir.Var{Type: inner.Args[0].Type}, &ir.Var{Type: inner.Args[1].Type, Slot: 1}
-	operation := &ir.Expr{Op: inner.Op, Args: []*ir.Expr{{Op: ir.OpVar, Var: left}, {Op: ir.OpVar, Var: right}}}
-	machine := eval.NewMachine(b.model)
-	result := machine.Scalar(&ir.Expr{Op: ir.OpRound6, Args: []*ir.Expr{operation}})
+	operation := b.operation(e)
 	var cases []member
 	rights := b.outcomes(q)
 	for _, l := range b.outcomes(p) {
@@ -123,8 +159,7 @@ func (b *builder) byCases(e *ir.Expr, p, q number) (number, bool) {
 			rights = []member{l}
 		}
 		for _, r := range rights {
-			*machine.Cell(left), *machine.Cell(right) = l.value, r.value
-			cases = appendMember(cases, evaluate(result), b.and(l.when, r.when))
+			cases = appendMember(cases, operation(l.value, r.value), b.and(l.when, r.when))
 		}
 	}
 	n := b.scalarOfCases(cases).number

@@ -1,6 +1,7 @@
 package ground
 
 import (
+	"fmt"
 	"math/bits"
 	"slices"
 )
@@ -80,7 +81,7 @@ func (b *builder) product(p, q affine) affine {
 	if qBase, qScale := q.primitive(); p.equal(q) {
 		return b.power(p, 2)
 	} else if pBase.equal(qBase) {
-		return b.curve(pBase, func(n int64) int64 {
+		return b.curve(pBase, fmt.Sprintln("product", pScale, p.constant, qScale, q.constant), func(n int64) int64 {
 			return multiply(add(multiply(n, pScale), p.constant), add(multiply(n, qScale), q.constant))
 		}, func() affine { return b.longProduct(p, q) })
 	}

@@ -64,7 +64,7 @@ func (b *builder) objectives() {
 			}
 			sum.add(cost.scaled(level.Den), 1)
 		}
-		cost := b.expanded(b.evenSpread(b.variance(b.expanded(sum.affine()))))
+		cost := b.expanded(b.evenSpread(b.expanded(sum.affine())))
 		b.demand(cost, notBelow)
 		b.out.problem.Objectives = append(b.out.problem.Objectives, linear.Objective{Terms: b.columns(cost), Constant: cost.constant})
 	}

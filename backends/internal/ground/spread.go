@@ -3,10 +3,9 @@ package ground
 import (
 	"fmt"
 	"slices"
-)
 
-// The rewrites here see what no single binding can: how the terms of an objective
-// add up. Each returns an objective with the same true value.
+	"asgc/compile/ir"
+)
 
 // groups sorts terms by a key, in order of first appearance, leaving out those whose key is "".
 func groups(terms []term, key func(term) string) [][]term {
@@ -25,40 +24,130 @@ func groups(terms []term, key func(term) string) [][]term {
 	return found
 }
 
-// evenSpread handles a cost that applies one curve to many numbers with a fixed
-// total. It takes from each the secant at their mean, whose sum is a constant. For
-// a convex curve that constant is the cost of an even spread, and what is left is
-// never negative, so the bound needs no search.
+// A bend records that an atom stands for a function of one whole number:
+// value, which has that atom as its one term, equals f(base).
+type bend struct {
+	base, value affine
+	f           func(int64) int64
+	shape       string // equal only for equal functions
+}
+
+func (b *builder) noteBend(n bend) {
+	if len(n.value.terms) == 1 && !b.lone(n.base.terms) {
+		b.bends[n.value.terms[0].atom] = n
+	}
+}
+
+// evenSpread rewrites a cost that applies one convex function to many numbers
+// with a fixed total, such as the meetings of all pairs, or the distances of
+// counts from their mean. The true value stays the same, but the cost of an even
+// spread comes to stand by itself, and the rest is never negative. So that bound
+// needs no search.
 func (b *builder) evenSpread(cost affine) affine {
-	byCurve := func(t term) string {
-		if d, ok := b.definition(t.atom).(*table); ok {
-			return fmt.Sprint(t.factor, d.values)
+	weight := func(t term) int64 { return t.factor / b.bends[t.atom].value.terms[0].factor }
+	byShape := func(t term) string {
+		if n, ok := b.bends[t.atom]; ok && t.factor%n.value.terms[0].factor == 0 {
+			return fmt.Sprint(weight(t), " ", n.shape)
 		}
 		return ""
 	}
 	result := total{slices.Clone(cost.terms), cost.constant}
-	for _, curves := range groups(cost.terms, byCurve) {
-		var sum total
-		for _, t := range curves {
-			sum.add(b.unnamed(b.definition(t.atom).(*table).operand), 1)
+	for _, terms := range groups(cost.terms, byShape) {
+		w := weight(terms[0])
+		sign, f := w/abs(w), b.bends[terms[0].atom].f
+		s := spread{f: func(n int64) int64 { return sign * f(n) }}
+		var plain total
+		for _, t := range terms {
+			s.bases = append(s.bases, b.bends[t.atom].base)
+			plain.add(b.bends[t.atom].value, sign)
 		}
-		fixed, high := b.bounds(b.withoutFullProducts(sum.affine()))
-		n, values := int64(len(curves)), b.definition(curves[0].atom).(*table).values
-		if fixed != high || n < 2 {
-			continue
+		if len(terms) > 1 && s.measure(b) {
+			sum := plain.affine()
+			result.add(s.rewritten(b, sum).minus(sum), abs(w))
 		}
-		point := min(max(fixed/n, 0), int64(len(values)-2))
-		here, slope := values[point], add(values[point+1], -values[point])
-		excess := make([]int64, len(values))
-		for i, v := range values {
-			excess[i] = add(add(v, -here), -multiply(slope, int64(i)-point))
-		}
-		for _, t := range curves {
-			result.add(b.tabulated(b.definition(t.atom).(*table).operand, excess).minus(t.atom.affine()), t.factor)
-		}
-		result.add(constant(add(multiply(n, here), multiply(slope, fixed-n*point))), curves[0].factor)
 	}
 	return result.affine()
+}
+
+// A spread is the sum of f over bases that add up to total.
+//
+// Each base is centre + step*d + rest, with a whole d of its own and a rest that
+// all share. For n*count - (the sum of n counts), step is n. The spread is even
+// when every d is -1 or 0.
+type spread struct {
+	f                   func(int64) int64
+	bases               []affine
+	total, centre, step int64
+}
+
+// measure fills in the numbers. It reports false if the total varies, or if the
+// tables would be too long.
+func (s *spread) measure(b *builder) bool {
+	var sum total
+	for _, base := range s.bases {
+		sum.add(b.unnamed(base), 1)
+		if gap := base.minus(s.bases[0]); !gap.fixed() {
+			s.step = ir.GCD(s.step, gap.stride())
+		}
+	}
+	low, high := b.bounds(b.withoutFullProducts(sum.affine()))
+	s.total, s.centre, s.step = low, -ir.FloorDiv(-low, int64(len(s.bases))), max(s.step, 1)
+	return low == high && s.step <= maxTable && !slices.ContainsFunc(s.bases, func(base affine) bool {
+		low, high := b.bounds(base)
+		return (high-low)/s.step >= maxTable
+	})
+}
+
+// secant returns the line through the points at which d is -1 and 0, at d.
+func (s *spread) secant(d, rest int64) int64 {
+	here := s.f(s.centre + rest)
+	return add(here, multiply(d, add(here, -s.f(s.centre-s.step+rest))))
+}
+
+// excess returns the least and the most by which f is above the secant at d.
+func (s *spread) excess(d int64) span {
+	excess := span{maxMagnitude, -maxMagnitude}
+	for rest := range s.step {
+		v := add(s.f(s.centre+s.step*d+rest), -s.secant(d, rest))
+		excess = span{min(excess.low, v), max(excess.high, v)}
+	}
+	return excess
+}
+
+// rewritten returns the spread, given its plain form. The secants add up to a
+// function of the rest alone, and each excess is at least a function of d alone.
+// If that is not the whole excess, the plain form stays beside this one.
+func (s *spread) rewritten(b *builder, plain affine) affine {
+	var sum total
+	exact, excesses := true, map[int64]span{}
+	for _, base := range s.bases {
+		d := b.floor(base.shifted(-s.centre), s.step)
+		low, high := b.bounds(base)
+		low, high = ir.FloorDiv(low-s.centre, s.step), ir.FloorDiv(high-s.centre, s.step)
+		var values []int64
+		for at := low; at <= high; at++ {
+			excess, ok := excesses[at]
+			if !ok {
+				b.spend(int(s.step))
+				excess = s.excess(at)
+				excesses[at] = excess
+			}
+			if excess.low < 0 { // f is not convex
+				return plain
+			}
+			values, exact = append(values, excess.low), exact && excess.low == excess.high
+		}
+		sum.add(b.tabulated(b.short(d).shifted(-low), values), 1)
+	}
+	n := int64(len(s.bases))
+	for _, rest := range b.outcomes(b.modulo(whole(s.bases[0].shifted(-s.centre)), ir.Int(s.step))) {
+		steps := ir.FloorDiv(s.total-n*(s.centre+rest.value.N), s.step) // the sum of all d
+		sum.addLiteral(rest.when, add(s.secant(steps, rest.value.N), multiply(n-1, s.secant(0, rest.value.N))))
+	}
+	if exact {
+		return sum.affine()
+	}
+	return b.greatest(plain, sum.affine())
 }
 
 // unnamed returns a with its sums spelled out.
@@ -86,60 +175,4 @@ func (b *builder) withoutFullProducts(a affine) affine {
 		a = result.affine()
 	}
 	return a
-}
-
-// A square records that operand^2 is one term plus a constant.
-type square struct{ operand, value affine }
-
-// variance handles the squares of n*count - total, where the total varies. Each
-// square alone can be made 0 by fractions. Multiplied out, their sum is that of
-// the counts' squares, which are tight, and a curve in the total.
-func (b *builder) variance(cost affine) affine {
-	byCentre := func(t term) string {
-		if s, ok := b.squares[t.atom]; ok && t.factor > 0 && t.factor%s.value.terms[0].factor == 0 {
-			if centre, ok := b.centre(s.operand); ok {
-				return fmt.Sprint(t.factor/s.value.terms[0].factor, centre)
-			}
-		}
-		return ""
-	}
-	for _, squares := range groups(cost.terms, byCentre) {
-		first := b.squares[squares[0].atom]
-		centre, _ := b.centre(first.operand)
-		middle := affine{terms: []term{centre}}
-		var sum total
-		for _, t := range squares {
-			sum.add(b.squares[t.atom].operand.minus(middle), 1)
-		}
-		counts, spelled := b.unnamed(sum.affine()), b.unnamed(centre.atom.affine())
-		if counts.fixed() || spelled.fixed() {
-			continue
-		}
-		ratio := counts.terms[0].factor / spelled.terms[0].factor
-		rest := counts.plusTimes(spelled, -ratio)
-		if !rest.fixed() {
-			continue
-		}
-		// The sum of (c + m)^2 is that of c^2, plus m * (2 * the sum of c + n * m).
-		var change total
-		counts = centre.atom.affine().times(ratio).plus(rest)
-		change.add(b.product(middle, counts.times(2).plusTimes(middle, int64(len(squares)))), 1)
-		for _, t := range squares {
-			s := b.squares[t.atom]
-			change.add(b.power(s.operand.minus(middle), 2).minus(s.value), 1)
-		}
-		cost = b.expanded(cost.plusTimes(change.affine(), squares[0].factor/first.value.terms[0].factor))
-	}
-	return cost
-}
-
-// centre returns the term of a's longest named sum, if a has other terms too.
-func (b *builder) centre(a affine) (centre term, ok bool) {
-	longest := 0
-	for _, t := range a.terms {
-		if s, named := b.definition(t.atom).(*sum); named && !s.inline && len(s.operand.terms) > longest {
-			centre, longest = t, len(s.operand.terms)
-		}
-	}
-	return centre, longest > 0 && len(a.terms) > 1
 }
