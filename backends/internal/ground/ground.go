@@ -54,7 +54,10 @@ func Build(ctx context.Context, m *ir.Model, options Options) (*Form, error) {
 	}
 	form := &Form{model: m, pairs: pairs}
 	if !options.KeepSymmetry {
-		form.swaps = worthwhile(symmetry.Find(m))
+		form.swaps = worthwhile(symmetry.Find(ctx, m))
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	b := newBuilder(ctx, m, options, machine, pairs)
 	if err := b.attempt(func() { b.build(form.swaps) }); err != nil {

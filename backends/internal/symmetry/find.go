@@ -2,6 +2,7 @@ package symmetry
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"asgc/compile/ir"
@@ -10,7 +11,8 @@ import (
 // Find returns swaps that are symmetries of m: of single entities that the model
 // cannot tell apart, and of whole blocks of a "per", such as rounds. It may miss
 // some, but each one is checked against everything that the model reads.
-func Find(m *ir.Model) []Swap {
+// Once ctx ends, it returns what it has.
+func Find(ctx context.Context, m *ir.Model) []Swap {
 	u := observe(m)
 	var swaps []Swap
 	for _, entity := range m.Entities {
@@ -21,9 +23,9 @@ func Find(m *ir.Model) []Swap {
 		for i := range singles {
 			singles[i] = []int{i}
 		}
-		swaps = append(swaps, u.chains(entity, singles)...)
+		swaps = append(swaps, u.chains(ctx, entity, singles)...)
 		for _, blocks := range u.partitions(entity) {
-			swaps = append(swaps, u.chains(entity, blocks)...)
+			swaps = append(swaps, u.chains(ctx, entity, blocks)...)
 		}
 	}
 	return swaps
@@ -58,30 +60,44 @@ func (u *usage) partitions(entity *ir.Entity) [][][]int {
 // that differ in nothing but their relations to others get that far.
 const maxTries = 64
 
-// chains sorts bundles of entities into classes of interchangeable ones, and
-// returns the swap of each with the one before it in its class.
-func (u *usage) chains(entity *ir.Entity, bundles [][]int) []Swap {
+// A class lists bundles of entities, any two of which are interchangeable.
+type class struct{ bundles [][]int }
+
+// chains sorts bundles of entities into classes, and returns the swap of each
+// with the one before it in its class.
+func (u *usage) chains(ctx context.Context, entity *ir.Entity, bundles [][]int) []Swap {
 	var swaps []Swap
-	lasts := map[uint64][][]int{} // by fingerprint: the latest bundle of each class
+	classes := map[uint64][]*class{} // by fingerprint
 	for _, bundle := range bundles {
+		if ctx.Err() != nil {
+			break
+		}
 		var key uint64
 		for _, member := range bundle {
 			key = mix(key, u.fingerprint(entity, member))
 		}
-		classes, placed := lasts[key], false
-		for i := len(classes) - 1; i >= max(len(classes)-maxTries, 0) && !placed; i-- {
-			if len(classes[i]) != len(bundle) {
-				continue
-			}
-			if swap := newSwap(entity, classes[i], bundle); u.preserves(swap) {
-				swaps, classes[i], placed = append(swaps, swap), bundle, true
-			}
-		}
-		if !placed {
-			lasts[key] = append(classes, bundle)
+		if swap, ok := u.join(entity, classes[key], bundle); ok {
+			swaps = append(swaps, swap)
+		} else {
+			classes[key] = append(classes[key], &class{[][]int{bundle}})
 		}
 	}
 	return swaps
+}
+
+// join adds a bundle to the class whose last bundle it can be swapped with.
+func (u *usage) join(entity *ir.Entity, classes []*class, bundle []int) (Swap, bool) {
+	for _, c := range slices.Backward(classes[max(len(classes)-maxTries, 0):]) {
+		last := c.bundles[len(c.bundles)-1]
+		if len(last) != len(bundle) {
+			continue
+		}
+		if swap := newSwap(entity, last, bundle); u.preserves(swap) {
+			c.bundles, swap.class = append(c.bundles, bundle), c
+			return swap, true
+		}
+	}
+	return Swap{}, false
 }
 
 // fingerprint hashes some of what interchangeable entities have in common.

@@ -81,7 +81,7 @@ func TestFind(t *testing.T) {
 	} {
 		t.Run(goal, func(t *testing.T) {
 			m := modeltest.Compile(t, world+`minimize "goal" `+goal)
-			swaps := Find(m)
+			swaps := Find(t.Context(), m)
 			if got := describe(swaps); got != want {
 				t.Errorf("got %q, want %q", got, want)
 			}
@@ -95,7 +95,7 @@ func TestDifferentSizesAreNotInterchangeable(t *testing.T) {
 		entity Guest for n in 1..1
 		entity Table for seats in {2, 3, 4}
 		assign Guest to Table { Guest.tables: 1  Table.guests: at most seats % 2 + 1 }`)
-	if got := describe(Find(m)); got != "2:4" {
+	if got := describe(Find(t.Context(), m)); got != "2:4" {
 		t.Errorf("got %q, want 2:4", got)
 	}
 }
@@ -157,7 +157,7 @@ func TestSwapsOfRandomModelsAreSymmetries(t *testing.T) {
 		for _, rule := range m.Rules {
 			single := *m
 			single.Rules = []*ir.Rule{rule}
-			swaps := Find(&single)
+			swaps := Find(t.Context(), &single)
 			found += len(swaps)
 			if !t.Run(rule.Name, func(t *testing.T) { checkSwaps(t, &single, swaps) }) {
 				t.Fatalf("seed %d:\n%s", seed, source)

@@ -11,6 +11,7 @@ import (
 // A Swap exchanges some entities of one type with as many others.
 type Swap struct {
 	Entity *ir.Entity
+	class  *class
 	moved  []move // both directions, in ascending order of from
 }
 
@@ -87,7 +88,12 @@ func Leader(m *ir.Model, swaps []Swap, a ir.Assignment) ir.Assignment {
 	w := newWord(m, a)
 	for changed := true; changed; {
 		changed = false
+		combed := map[*class]bool{}
 		for _, swap := range swaps {
+			if !combed[swap.class] {
+				combed[swap.class] = true
+				w.comb(m, swap.Entity, swap.class.bundles)
+			}
 			changed = w.raise(m, swap) || changed
 		}
 	}
@@ -137,4 +143,14 @@ func (w word) raise(m *ir.Model, swap Swap) bool {
 		raising, *early, *late = true, *late, *early
 	}
 	return raising
+}
+
+// comb nearly sorts a class by swaps over ever shorter distances. Swaps of
+// neighbours alone would take quadratic time.
+func (w word) comb(m *ir.Model, entity *ir.Entity, bundles [][]int) {
+	for gap := len(bundles) * 3 / 4; gap > 1; gap = gap * 3 / 4 {
+		for i := gap; i < len(bundles); i++ {
+			w.raise(m, newSwap(entity, bundles[i-gap], bundles[i]))
+		}
+	}
 }
