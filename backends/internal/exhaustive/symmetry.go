@@ -10,7 +10,7 @@ import (
 func (u *unroller) breakSymmetry() {
 	const mostLetters = 100
 	letter := func(p symmetry.Pair) wire { return u.pair(u.model.Assigns[p.Assign], ir.ItemSide, p.Item, p.Group) }
-	for _, swap := range symmetry.Find(u.model) {
+	for _, swap := range symmetry.Find(u.ctx, u.model) {
 		equal, letters := yes, 0
 		for p, q := range swap.Moves(u.model) {
 			own, mirrored := letter(p), letter(q)
