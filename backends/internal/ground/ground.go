@@ -84,10 +84,11 @@ func admissiblePairs(ctx context.Context, m *ir.Model, options Options, machine 
 	b := newBuilder(ctx, m, options, machine, pairs)
 	costs := estimateRules(m, machine, nil)
 	err := b.attempt(func() {
-		const small = 10_000
+		// A rule that decides single pairs takes a few terms for each.
+		const termsPerPair, small = 8, 10_000
+		affordable := min(termsPerPair*float64(pairs.end)+small, float64(limit))
 		for i, rule := range m.Rules {
-			if rule.Verb.Hard() && costs[i].terms <= min(float64(8*pairs.end)+small, float64(limit)) &&
-				costs[i].steps <= float64(stepsPerTerm*limit) && !costs[i].sequential {
+			if c := costs[i]; rule.Verb.Hard() && c.terms <= affordable && c.steps <= 4*affordable && !c.sequential {
 				b.rule(rule)
 			}
 		}
