@@ -55,6 +55,7 @@ var conditions = []string{
 	"{size(h) for h in Group} == {1, 2}",
 	"{i.tag for i in g.items} == {\"x\", \"y\"} or g.items == pick(g).likes",
 	"pick(g).opt > 0 and pick(g).tag == \"x\" and pick(g).friend in g.items",
+	"pick(g) in (g.items | pick(g).likes) - (Group[\"1\"].items & {Item[\"b\"], Item[\"c\"]})",
 	"all(p.w < q.w for p, q in consecutive(g.items))",
 	"max(abs(load(g)), 400 * size(g)) <= 800",
 }

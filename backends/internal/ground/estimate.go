@@ -200,8 +200,9 @@ func (s *estimator) expression(e *ir.Expr, times float64) {
 	case len(e.Clauses) > 0:
 		s.loop(e.Clauses, e.Args[0], e.Op == ir.OpAll, times)
 		return
-	case e.Op == ir.OpIn && e.Args[1].Op == ir.OpAssigned:
+	case e.Op == ir.OpIn:
 		s.expression(e.Args[0], times)
+		s.membership(e.Args[1], times)
 		return
 	case e.Op == ir.OpAssigned:
 		s.cost.terms += times * float64(len(s.values(e)))
@@ -212,6 +213,19 @@ func (s *estimator) expression(e *ir.Expr, times float64) {
 	}
 	for _, arg := range e.Args {
 		s.expression(arg, times)
+	}
+}
+
+// membership counts tests of whether a set has a value.
+func (s *estimator) membership(set *ir.Expr, times float64) {
+	switch {
+	case combines(set):
+		s.cost.terms += times * termsPerNode
+		for _, arg := range set.Args {
+			s.membership(arg, times)
+		}
+	case set.Op != ir.OpAssigned:
+		s.expression(set, times)
 	}
 }
 

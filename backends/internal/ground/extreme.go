@@ -46,22 +46,17 @@ func (b *builder) greatestConstant(values []affine, whens []literal) affine {
 	chained := len(levels)*len(values) > maxListed
 	var result total
 	var above []literal
-	some := never
-	for i, level := range slices.Backward(levels) {
-		above = append(above, at[level]...)
-		some = b.or(above...)
+	for i := len(levels) - 1; i > 0; i-- {
+		above = append(above, at[levels[i]]...)
+		some := b.or(above...)
 		if chained {
 			above = []literal{some}
 		}
-		if i > 0 {
-			result.addLiteral(some, add(level, -levels[i-1]))
-		}
+		result.addLiteral(some, add(levels[i], -levels[i-1]))
 	}
-	if len(levels) == 0 {
-		return affine{}
+	if len(levels) > 0 { // all are listed, since the sizes may show that one always counts
+		result.addLiteral(b.or(whens...), levels[0])
 	}
-	some = b.or(whens...) // the sizes may show that there always is one
-	result.addLiteral(some, levels[0])
 	return result.affine()
 }
 

@@ -210,8 +210,33 @@ func (b *builder) membership(e *ir.Expr) func(ir.Value) literal {
 	case computed(e):
 		candidates := b.candidates(e)
 		return func(v ir.Value) literal { return b.among(exactly(v), candidates) }
+	case combines(e):
+		return b.combinedMembership(e)
 	}
 	return b.set(e, false).has
+}
+
+// combines reports whether e is a decided union, intersection or difference of sets.
+func combines(e *ir.Expr) bool {
+	return e.Decided && (e.Op == ir.OpSetOf || e.Op == ir.OpIntersect || e.Op == ir.OpDifference) &&
+		!slices.ContainsFunc(e.Args, func(arg *ir.Expr) bool { return !arg.Type.Set })
+}
+
+func (b *builder) combinedMembership(e *ir.Expr) func(ir.Value) literal {
+	var tests []func(ir.Value) literal
+	for _, arg := range e.Args {
+		tests = append(tests, b.membership(arg))
+	}
+	return func(v ir.Value) literal {
+		literals := make([]literal, len(tests))
+		for i, test := range tests {
+			literals[i] = test(v)
+		}
+		if e.Op == ir.OpSetOf {
+			return b.or(literals...)
+		}
+		return b.and(literals[0], literals[1]^literal(bit(e.Op == ir.OpDifference)))
+	}
 }
 
 func (b *builder) rangeEnds(e *ir.Expr) (first, last int64) {

@@ -23,14 +23,6 @@ type Backend struct {
 
 // Solve proves one level after another, each from the best answer on the board.
 func (b Backend) Solve(ctx context.Context, job *run.Job) error {
-	err := b.solve(ctx, job)
-	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-		return nil
-	}
-	return err
-}
-
-func (b Backend) solve(ctx context.Context, job *run.Job) error {
 	solver, err := highs.Find(b.Path)
 	if err != nil {
 		return err
@@ -40,28 +32,13 @@ func (b Backend) solve(ctx context.Context, job *run.Job) error {
 	if job.Start != nil {
 		s.offer(job.Start)
 	}
-	if s.form, err = ground.Build(ctx, job.Model, ground.Options{Backend: name}); err != nil {
+	s.form, err = ground.Build(ctx, job.Model, ground.Options{Backend: name})
+	if ctx.Err() != nil {
+		return nil
+	} else if err != nil {
 		return err
 	}
-	s.program = narrowed(s.form.Problem)
-	objectives := s.form.Problem.Objectives
-	if len(objectives) == 0 && s.best() == nil {
-		_, err := s.ask(ctx, s.program, linear.Objective{}, nil)
-		return err
-	}
-	for level, objective := range objectives {
-		low, _ := s.form.Problem.Range(objective.Terms)
-		job.Board.Bound(level, objective.Constant+low)
-	}
-	for level, objective := range objectives {
-		if err := s.minimise(ctx, level); err != nil || s.best() == nil || ctx.Err() != nil {
-			return err
-		}
-		cost := s.best().Costs[level]
-		s.unproved = s.unproved || job.Board.Standing().Bounds[level] < cost
-		s.program = s.program.with(objective.AtMost(cost, s.goals(level)))
-	}
-	return nil
+	return s.prove(ctx)
 }
 
 // A session is one job being solved.
@@ -71,6 +48,28 @@ type session struct {
 	form     *ground.Form
 	program  program // the form's problem, with the levels so far held at their best
 	unproved bool    // one of those levels may not be at its optimum
+}
+
+func (s *session) prove(ctx context.Context) error {
+	s.program = narrowed(s.form.Problem)
+	objectives := s.form.Problem.Objectives
+	if len(objectives) == 0 && s.best() == nil {
+		_, err := s.ask(ctx, s.program, linear.Objective{}, nil)
+		return err
+	}
+	for level, objective := range objectives {
+		low, _ := s.form.Problem.Range(objective.Terms)
+		s.job.Board.Bound(level, objective.Constant+low)
+	}
+	for level, objective := range objectives {
+		if err := s.minimise(ctx, level); err != nil || s.best() == nil || ctx.Err() != nil {
+			return err
+		}
+		cost := s.best().Costs[level]
+		s.unproved = s.unproved || s.job.Board.Standing().Bounds[level] < cost
+		s.program = s.program.with(objective.AtMost(cost, s.goals(level)))
+	}
+	return nil
 }
 
 func (s *session) best() *run.Answer { return s.job.Board.Standing().Best }
