@@ -118,8 +118,9 @@ func TestLongChainsMeetALimit(t *testing.T) {
 		return source.String()
 	}
 	for want, source := range map[string]string{
-		"deeper than the limit of 3000": chain(5000, "let a%d = a%d + 1\n") + `let a5000 = 1  minimize "m": a0`,
+		"deeper than the limit of 3000": chain(1900, "let a%d = a%d + 1\n") + `let a1900 = 1  minimize "m": a0`,
 		"limit of 1000000 terms":        chain(40, "let a%d(x) = drop(a%d(x), a%[2]d(x))\n") + `let a40(x) = 1  let drop(x, y) = 1  minimize "m": a0(1)`,
+		"limit of 2000 declarations":    chain(2001, "let a%d = %d\n"),
 		"than the limit of 100":         `minimize "m" for ` + chain(500, "a%d in {%d}, ") + "z in {1}: z",
 		"pass the limit of 400 MB":      chain(40, "entity A%d for x in A%d, y in A%[2]d\n") + "entity A40 for x in {1}",
 	} {

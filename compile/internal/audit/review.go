@@ -11,16 +11,19 @@ import (
 	"asgc/lang/ast"
 )
 
-// reviewSteps is the most bindings that one question of a review may try. A
-// question that stays open gives no warning.
-const reviewSteps = 2_000_000
+// The most bindings that one question about a rule may try, and all of them
+// together. A question that stays open gives no warning.
+const (
+	questionSteps = 2_000_000
+	reviewSteps   = 30_000_000
+)
 
 // Review adds to the list the warnings that take a look through the data.
 func (a *Auditor) Review(ctx context.Context, list *report.List) {
 	a.ctx, a.report = ctx, list
 	for _, rule := range a.model.Rules {
 		if ctx.Err() == nil {
-			a.idle(rule)
+			a.idle(rule, min(questionSteps, reviewSteps/(2*len(a.model.Rules))))
 		}
 	}
 	for _, assign := range a.model.Assigns {
@@ -29,22 +32,22 @@ func (a *Auditor) Review(ctx context.Context, list *report.List) {
 	a.lookalikes()
 }
 
-// idle warns of a rule that binds nothing, or that no assignment can break.
-func (a *Auditor) idle(rule *ir.Rule) {
-	at := a.nameOf(rule)
+// idle warns of a rule that binds nothing, or that no assignment can break. Each
+// of the two questions may take so many steps.
+func (a *Auditor) idle(rule *ir.Rule, steps int) {
 	q := a.along((*path)(nil).through(rule.Clauses, nil))
-	a.steps = reviewSteps
+	a.steps = steps
 	if a.ask(q, nil) == none {
-		a.report.Warn(at, `its sets are empty, or an "if" never holds`, "%q applies to nothing in this data", rule.Name)
+		a.report.Warn(a.nameOf(rule), `its sets are empty, or an "if" never holds`, "%q applies to nothing in this data", rule.Name)
 		return
 	}
 	if rule.Verb >= ir.Minimize {
 		return
 	}
 	a.require(q, a.mayWith(rule.Body, rule.Verb == ir.Forbid || rule.Verb == ir.Avoid, a.byRange))
-	a.steps = reviewSteps
+	a.steps = steps
 	if a.ask(q, nil) == none {
-		a.report.Warn(at, "check its condition, and the values that it compares", "%q can never fail with this data", rule.Name)
+		a.report.Warn(a.nameOf(rule), "check its condition, and the values that it compares", "%q can never fail with this data", rule.Name)
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 	"asgc/compile/ir"
 )
 
-// strandedSteps is the most bindings that the search for stranded items may try, for each assign.
+// strandedSteps is the most bindings that the search for stranded items may try, for all assigns.
 const strandedSteps = 20_000_000
 
 // A ban is a hard rule that keeps some items out of some groups by data alone.
@@ -31,7 +31,7 @@ func (a *Auditor) stranded(assign *ir.Assign) {
 	if len(bans) == 0 || groups.Len() == 0 {
 		return
 	}
-	a.steps = strandedSteps
+	a.steps = strandedSteps / len(a.model.Assigns)
 	item, group := a.Machine.Cell(pair[ir.ItemSide]), a.Machine.Cell(pair[ir.GroupSide])
 	var ids []string
 	blamed := make([]bool, len(bans))

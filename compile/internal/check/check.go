@@ -18,6 +18,10 @@ const (
 	maxNames = 100       // the names that are bound at once
 )
 
+// maxDeclarations bounds the statements other than rules, with fields counted
+// in, since a spelling hint compares a name with all the others.
+const maxDeclarations = 2000
+
 // maxFailures is the number of errors after which checking gives up. Far fewer
 // are shown, and each costs a look at all names for its hint.
 const maxFailures = 300
@@ -49,6 +53,10 @@ type declaration struct {
 func Check(list *report.List) *Program {
 	c := &checker{report: list, declared: map[string]*declaration{}, entities: map[*ir.Entity]*Entity{}}
 	statements := list.File.Syntax().Statements
+	if excess := pastLimit(statements); excess != nil {
+		c.fail(excess, "keep long lists in tables", "the model has more than the limit of %d declarations and fields", maxDeclarations)
+		return &c.Program
+	}
 	for _, statement := range statements {
 		c.declare(statement)
 	}
@@ -70,6 +78,24 @@ func Check(list *report.List) *Program {
 		c.checkAlone(let)
 	}
 	return &c.Program
+}
+
+// pastLimit returns the statement with which a model passes maxDeclarations, or nil.
+func pastLimit(statements []ast.Statement) ast.Statement {
+	count := 0
+	for _, statement := range statements {
+		switch s := statement.(type) {
+		case *ast.Rule:
+		case *ast.Entity:
+			count += 1 + len(s.Fields)
+		default:
+			count++
+		}
+		if count > maxDeclarations {
+			return statement
+		}
+	}
+	return nil
 }
 
 // WarnOfUnused adds a warning for each parameter that nothing uses.
