@@ -35,6 +35,15 @@ func FuzzCompile(f *testing.F) {
 			t.Fatalf("Compile gives %v, and Check gives %v", err, static)
 		}
 		verify(t, m.Checked(), file.Syntax().Text)
-		m.Review(ctx)
+		onlyWarnings(t, m.Review(ctx))
 	})
+}
+
+func onlyWarnings(t *testing.T, list lang.Diagnostics) {
+	t.Helper()
+	for _, d := range list {
+		if !d.Warning {
+			t.Errorf("a review gives the error %v", d)
+		}
+	}
 }

@@ -119,7 +119,7 @@ func TestRandomModelsKeepThePromisesOfIR(t *testing.T) {
 		if m != nil {
 			compiled++
 			verify(t, m.Checked(), source)
-			m.Review(t.Context())
+			onlyWarnings(t, m.Review(t.Context()))
 		}
 		for _, d := range list {
 			if !expectedRefusal.MatchString(d.Message) {

@@ -14,7 +14,7 @@ const MaxDiagnostics = 20
 
 // A Diagnostic is an error or a warning about a model, its data or an option.
 // Only Message is always set.
-type Diagnostic struct {
+type Diagnostic struct { //nolint:errname // It may be a warning.
 	Warning bool
 	File    string // the model, table or option at fault
 	Place   string // where in a table, such as `row 14, column "arena"`
@@ -107,7 +107,7 @@ func cells(text string) int {
 
 // Diagnostics is a list of errors or warnings, in order. It is the type of
 // the errors that a bad model or bad data causes.
-type Diagnostics []Diagnostic
+type Diagnostics []Diagnostic //nolint:errname // They may be warnings.
 
 // Error renders the diagnostics with an empty line between them.
 func (list Diagnostics) Error() string {

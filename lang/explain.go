@@ -34,14 +34,14 @@ func (f *File) explain(tokens []token, failed int, next *token) Diagnostic {
 }
 
 func describe(t token) string {
-	switch {
-	case t.kind == 0:
+	switch t.kind {
+	case 0:
 		return "the end of the statement"
-	case t.kind == stringToken:
+	case stringToken:
 		return "the text " + brief(t.text[1:len(t.text)-1])
-	case t.kind == blockToken:
+	case blockToken:
 		return "a table"
-	case t.kind == labelToken:
+	case labelToken:
 		return "the field " + brief(t.text)
 	}
 	return brief(t.text)

@@ -67,11 +67,8 @@ func (c *climber) climb(operand *operandSyntax, taken, least int) ast.Expr {
 			operator = "not in"
 		}
 		at := cover(c.token(next.Operator[0]), c.token(next.Operator[len(next.Operator)-1]))
-		switch {
-		case level == previous && level == compareLevel:
-			c.fail(at, "comparisons cannot be chained", `join them with "and", as in a < b and b < c`)
-		case level == previous && level == rangeLevel:
-			c.fail(at, "a range has only two ends", "")
+		if level == previous {
+			c.refuseChain(at, level)
 		}
 		previous = level
 		if level != impliesLevel && level != powerLevel {
@@ -81,6 +78,16 @@ func (c *climber) climb(operand *operandSyntax, taken, least int) ast.Expr {
 		left = &ast.Binary{Span: cover(left, right), Operator: operator, At: at, Left: left, Right: right}
 	}
 	return left
+}
+
+// refuseChain reports a second operator of a level whose operators do not chain.
+func (c *climber) refuseChain(at ast.Span, level int) {
+	switch level {
+	case compareLevel:
+		c.fail(at, "comparisons cannot be chained", `join them with "and", as in a < b and b < c`)
+	case rangeLevel:
+		c.fail(at, "a range has only two ends", "")
+	}
 }
 
 func (c *climber) prefixed(operand *operandSyntax, taken, least int) ast.Expr {

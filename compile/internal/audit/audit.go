@@ -11,10 +11,7 @@ import (
 // faultSteps is the most bindings that are tried to rule out the faults of one model.
 const faultSteps = 500_000_000
 
-var (
-	boolType   = ir.Type{Kind: ir.KindBool}
-	numberType = ir.Type{Kind: ir.KindNumber}
-)
+var boolType = ir.Type{Kind: ir.KindBool}
 
 // An Auditor examines the rules of one model.
 type Auditor struct {
