@@ -54,7 +54,7 @@ func (p *Proof) lack() string {
 	switch {
 	case p.Overload > 0:
 		return fmt.Sprintf("%s even at their lightest, these come to %g%% more than %s can take%s.",
-			opening, math.Floor((p.Overload-1)*1e4)/100, words.Some(member, s.Members), limit)
+			opening, max(math.Round((p.Overload-1)*1e4)/100, 0.01), words.Some(member, s.Members), limit)
 	case len(s.Members) == 0:
 		return fmt.Sprintf("%s no %s qualifies.", opening, words.Noun(member))
 	case len(s.Members) == member.Len() && len(s.Members) > 1:
