@@ -39,7 +39,7 @@ type Requirement struct {
 // says much already. After any other, each question may take as long as that did.
 func briefPatience(result *Result, proof *counting.Proof) time.Duration {
 	if proof != nil {
-		return time.Second
+		return 500 * time.Millisecond
 	}
 	return 4*time.Second + time.Duration(2*result.Seconds*float64(time.Second))
 }

@@ -41,8 +41,8 @@ type Explanation struct {
 	Goals    []GoalDetail // in the order written
 	Meetings []Meetings
 	// Question is Why and Not in words, such as "judge Ann in match M7", and
-	// Alternative the best assignment in which that is so. Of equally good ones it
-	// has the fewest Changes. If there can be none, it has a Conflict.
+	// Alternative the best assignment in which that is so. Ties go to the one
+	// with the fewest Changes that was found. If there can be none, it has a Conflict.
 	Question    string
 	Alternative *Result
 }

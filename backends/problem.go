@@ -128,7 +128,7 @@ func (p *problem) fewest(s run.Standing) bool {
 
 // boundAndGap gives a bound beside changes only if it holds for every assignment with as few.
 func (p *problem) boundAndGap(s run.Standing) (bound, gap *float64) {
-	if p.keeping != nil {
+	if p.keeping != nil && !p.keeping.Last() {
 		if !p.fewest(s) {
 			return nil, nil
 		}
@@ -150,6 +150,10 @@ func (p *problem) result(o *outcome) *Result {
 	if o.Best != nil {
 		result.Changes = p.changes(o.Best.Assignment)
 		result.Changes.Fewest = p.fewest(o.Standing)
+		// Changes that only break ties need no proof.
+		if goals := len(p.pinned.Levels); p.keeping.Last() && slices.Equal(o.Best.Costs[:goals], o.Bounds[:goals]) {
+			result.Status = Optimal
+		}
 	}
 	return result
 }

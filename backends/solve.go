@@ -10,6 +10,7 @@ import (
 	"asgc/backends/internal/conflict"
 	"asgc/backends/internal/counting"
 	"asgc/backends/internal/run"
+	"asgc/backends/internal/variant"
 	"asgc/compile"
 )
 
@@ -60,6 +61,9 @@ func (e entry) solveProblem(ctx context.Context, p *problem) (*Result, *counting
 	}
 	e.build = func(options Options, warn func(string)) run.Backend {
 		sentry.Backend = build(options, warn)
+		if p.keeping != nil && !p.keeping.First() && !e.exact && options.Start == nil {
+			sentry.Backend = approach{sentry.Backend, variant.KeepFirst(p.pinned, p.keeping.Old)}
+		}
 		return sentry
 	}
 	stale := p.staleness()

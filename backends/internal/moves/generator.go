@@ -51,6 +51,7 @@ type Generator struct {
 	dice    *dice.Dice
 	assigns []view
 	move    state.Move
+	pinned  required
 	hot     []lift.Site // where goals have cost
 	bonds   [][]lift.Site
 	donor *Donor // during a graft
@@ -71,6 +72,7 @@ type view struct {
 // assignment, from which it learns which side moves.
 func NewGenerator(s *state.State, d *dice.Dice) *Generator {
 	g := &Generator{state: s, dice: d, move: make(state.Move, 0, maxOps+4), bonds: clusters(s.Model.Bonds)}
+	g.pinned = newRequired(s.Model)
 	for assign := range s.Model.Relations {
 		role := MoverRole(s.Model, assign)
 		v := view{role: role, movers: &s.Roles[role], places: &s.Roles[role.Other()], relation: &s.Model.Relations[assign]}
@@ -197,7 +199,7 @@ func (g *Generator) Propose(way Way) state.Move {
 }
 
 func (g *Generator) result(ok bool) state.Move {
-	if ok {
+	if ok && (g.pinned == nil || !g.pinned.droppedBy(g.move)) {
 		return g.move
 	}
 	return nil

@@ -106,6 +106,9 @@ func (d draft) countChanges(old ir.Assignment, level int, weight ir.Value) {
 // First reports whether the first level counts changes and nothing else.
 func (k *Keeping) First() bool { return k.level == 0 && k.price == 0 }
 
+// Last reports whether changes are counted below all of the original's levels, of which there are some.
+func (k *Keeping) Last() bool { return k.level > 0 }
+
 // Costs returns what a is worth in the original model, given its costs in the variant.
 func (k *Keeping) Costs(a ir.Assignment, costs []int64) []int64 {
 	costs = slices.Clone(costs)

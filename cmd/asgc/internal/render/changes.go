@@ -23,6 +23,9 @@ func (p *page) changes(m *ir.Model, c *backends.Changes) {
 	p.prose(ChangesInWords(c))
 	for _, assign := range m.Assigns {
 		if table := ChangeTable(assign, c.List); len(table.Rows) > 0 {
+			if len(m.Assigns) > 1 {
+				table.Columns[1].Heading += " " + assign.Name()
+			}
 			p.table(table)
 		}
 	}
@@ -62,7 +65,7 @@ func ChangeTable(assign *ir.Assign, changes []backends.Change) *layout.Table {
 		}
 	}
 	items := assign.Roles[ir.ItemSide].Owner
-	table := &layout.Table{Columns: []layout.Column{{Heading: items.Name}, {Heading: "leaves " + assign.Name()}, {Heading: "joins"}}}
+	table := &layout.Table{Columns: []layout.Column{{Heading: items.Name}, {Heading: "leaves"}, {Heading: "joins"}}}
 	// Items stand in their table's order, and then come those that have gone.
 	for _, ids := range [][]string{items.IDs, order} {
 		for _, id := range ids {
