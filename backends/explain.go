@@ -11,7 +11,8 @@ import (
 	"asgc/compile/eval"
 )
 
-// explainingTime is how long Explain works on an infeasible model without a time limit.
+// explainingTime is how long Explain works on an infeasible model, or on a
+// question, without a time limit.
 const explainingTime = 20 * time.Second
 
 // ExplainOptions say what to explain.

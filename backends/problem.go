@@ -4,6 +4,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
+	"time"
 
 	"asgc/backends/internal/run"
 	"asgc/backends/internal/variant"
@@ -24,6 +26,9 @@ const (
 	leastChangeCost = 1e-6
 	mostChangeCost  = 1e12
 )
+
+// tieBreaking is how long a run may go on for fewer changes, where those come last.
+const tieBreaking = time.Second
 
 // A problem is a model with the pins and the old solution of some options
 // written into it. It turns what back ends find back into the user's terms.
@@ -99,8 +104,11 @@ func (p *problem) newBoard(finish func(), changed func(run.Standing)) *run.Board
 	if p.keeping == nil {
 		return run.NewBoard(p.pinned, target, finish, changed)
 	}
+	finishSoon := sync.OnceFunc(func() { time.AfterFunc(tieBreaking, finish) })
 	board := run.NewBoard(p.keeping.Model, run.NoBound, finish, func(s run.Standing) {
-		changed(s)
+		if changed(s); p.onlyTiesRemain(s) && p.options.MaxMoves == 0 {
+			finishSoon()
+		}
 		if target != run.NoBound && s.Best != nil && p.costs(s.Best)[0] <= target && (!p.keeping.First() || p.fewest(s)) {
 			finish()
 		}
@@ -109,6 +117,12 @@ func (p *problem) newBoard(finish func(), changed func(run.Standing)) *run.Board
 		board.Bound(0, p.keeping.Fewest())
 	}
 	return board
+}
+
+// onlyTiesRemain reports whether changes come last, and every goal is proved optimal.
+func (p *problem) onlyTiesRemain(s run.Standing) bool {
+	goals := len(p.pinned.Levels)
+	return p.keeping.Last() && s.Best != nil && slices.Equal(s.Best.Costs[:goals], s.Bounds[:goals])
 }
 
 // costs returns an answer's costs in the user's levels.
@@ -150,8 +164,7 @@ func (p *problem) result(o *outcome) *Result {
 	if o.Best != nil {
 		result.Changes = p.changes(o.Best.Assignment)
 		result.Changes.Fewest = p.fewest(o.Standing)
-		// Changes that only break ties need no proof.
-		if goals := len(p.pinned.Levels); p.keeping.Last() && slices.Equal(o.Best.Costs[:goals], o.Bounds[:goals]) {
+		if p.onlyTiesRemain(o.Standing) {
 			result.Status = Optimal
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"asgc/backends/internal/variant"
 	"asgc/backends/internal/words"
@@ -109,7 +110,12 @@ func (q *question) answer(ctx context.Context, e entry, p problem, a ir.Assignme
 	}
 	p.options.Start, p.options.Keep, p.options.Target = nil, nil, nil
 	p.keeping, p.start = variant.KeepLast(p.pinned, a), a
-	result, proof, failure := e.solveProblem(ctx, &p)
+	work, stop := context.WithCancel(ctx)
+	defer stop()
+	if _, limited := ctx.Deadline(); !limited && p.options.MaxMoves == 0 {
+		defer time.AfterFunc(explainingTime, stop).Stop()
+	}
+	result, proof, failure := e.solveProblem(work, &p)
 	if result != nil && result.Status == Infeasible {
 		p.blame(ctx, result, proof, timeLeft(ctx, explainingTime))
 	}

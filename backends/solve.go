@@ -10,7 +10,6 @@ import (
 	"asgc/backends/internal/conflict"
 	"asgc/backends/internal/counting"
 	"asgc/backends/internal/run"
-	"asgc/backends/internal/variant"
 	"asgc/compile"
 )
 
@@ -60,9 +59,8 @@ func (e entry) solveProblem(ctx context.Context, p *problem) (*Result, *counting
 		sentry.Exact.Search = nil
 	}
 	e.build = func(options Options, warn func(string)) run.Backend {
-		sentry.Backend = build(options, warn)
-		if p.keeping != nil && !p.keeping.First() && !e.exact && options.Start == nil {
-			sentry.Backend = approach{sentry.Backend, variant.KeepFirst(p.pinned, p.keeping.Old)}
+		if sentry.Backend = build(options, warn); !e.exact {
+			sentry.Backend = p.approach(sentry.Backend)
 		}
 		return sentry
 	}

@@ -49,10 +49,8 @@ type question struct {
 // confirmed by the evaluator. A solver that fails or refuses just finds nothing;
 // an error is a fault in asgc.
 func (s Solvers) race(ctx context.Context, q question) (run.Standing, error) {
-	// A search that sees no deadline stops once it has stalled.
-	work, stop := context.WithCancel(context.WithoutCancel(ctx))
+	work, stop := run.Untimed(ctx)
 	defer stop()
-	defer context.AfterFunc(ctx, stop)()
 	defer time.AfterFunc(q.patience, stop).Stop()
 	r := &runners{ctx: work, job: run.Job{Model: q.model, Start: q.start, Seed: s.Seed, Threads: 1}}
 	r.job.Board = run.NewBoard(q.model, run.NoBound, stop, nil)

@@ -13,6 +13,9 @@ func (b *Builder) closeGaps() {
 	inGap := func(c cell) bool {
 		return b.size(c) > b.limits(c).Least && !s.Roles[c.role].Allows(c.owner, b.size(c))
 	}
+	for role := range lift.Role(len(s.Roles)) {
+		b.topUp(role, b.cells(role, inGap), inGap)
+	}
 	const passes = 40
 	for pass := 0; pass < passes && s.Misfits() > 0; pass++ {
 		var cells []cell
@@ -32,6 +35,23 @@ func (b *Builder) closeGaps() {
 					sign, turns = -sign, turns+1
 				}
 			}
+		}
+	}
+}
+
+// topUp takes cells up to the next size, where that is nearest, with members
+// that have room. Unlike a path, that disturbs nothing else in a given start.
+func (b *Builder) topUp(role lift.Role, cells []cell, inGap func(cell) bool) {
+	if len(cells) > 0 {
+		b.pools[role] = b.Dice.Order(len(b.State.Roles[role].Block))
+	}
+	for _, c := range cells {
+		for inGap(c) && b.wayOut(c) > 0 && b.ctx.Err() == nil {
+			op, _, ok := b.cheapest(c, true)
+			if !ok {
+				break
+			}
+			b.apply(op)
 		}
 	}
 }

@@ -85,6 +85,7 @@ func (l *ledger) addSizes(part variant.Part) bool {
 		}
 		return -1
 	}}
+	most.quotas = make([]quota, 0, role.Owner.Len()*role.Blocks)
 	for owner, sizes := range part.Sizes() {
 		for _, members := range blocks {
 			if len(sizes) == 0 {

@@ -37,3 +37,14 @@ type TooLargeError struct {
 func (e *TooLargeError) Error() string {
 	return fmt.Sprintf("%s is too large for the %s back end: %s; use --backend=tabu", e.Part, e.Backend, e.Detail)
 }
+
+// Untimed returns a context that ends with ctx but shows no deadline, so that a
+// search under it stops once it has stalled rather than fill the time.
+func Untimed(ctx context.Context) (context.Context, context.CancelFunc) {
+	untimed, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	detach := context.AfterFunc(ctx, cancel)
+	return untimed, func() {
+		detach()
+		cancel()
+	}
+}

@@ -126,9 +126,13 @@ func (p *page) alternative(x *Explanation) {
 		p.prose("No rule forbids having " + x.Question + ". This is the cheapest way that was found.")
 	}
 	p.changes(x.Otherwise.Model, then.Changes)
-	if len(now.Goals) == 0 {
-		return
+	if len(now.Goals) > 0 {
+		p.goalByGoal(x)
 	}
+}
+
+func (p *page) goalByGoal(x *Explanation) {
+	now, then := x.Result, x.Alternative
 	table := &layout.Table{Columns: []layout.Column{
 		{Heading: "Goal"}, {Heading: "aim"}, {Heading: "now", Right: true}, {Heading: "then", Right: true}, {Heading: "change", Right: true},
 	}}
@@ -143,6 +147,15 @@ func (p *page) alternative(x *Explanation) {
 	}
 	p.table(table)
 	fmt.Fprintf(p.paragraph(), "objective: %s now, %s that way\n", levelsInWords(now.Levels), levelsInWords(then.Levels))
+	for i, level := range x.Otherwise.Model.Levels {
+		if now.Levels[i] == then.Levels[i] {
+			continue
+		}
+		if level.Maximize == (then.Levels[i] > now.Levels[i]) && now.Status.Valid() {
+			p.wrapped("", "", "That is better than now, so some of the changes may be gains that have nothing to do with the question.")
+		}
+		break
+	}
 }
 
 func signed(value float64) string {
