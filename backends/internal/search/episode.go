@@ -35,6 +35,7 @@ func (w *worker) episode(budget *cooling.Budget) {
 			}
 		}
 	}
+	w.returnHome()
 }
 
 // greedy reports whether to construct by price. Later starts are random in turn,
