@@ -79,7 +79,7 @@ func (p *problem) blame(ctx context.Context, result *Result, proof *counting.Pro
 		result.Conflict.Parts[i].Needed = found.Needed[i]
 	}
 	// That a pinned pair is needed, and is not to be had, says less than the parts do.
-	if found.Proof != nil && !p.isPin(found.Proof.Parts[0]) {
+	if found.Proof != nil && !found.Proof.Hasty && !p.isPin(found.Proof.Parts[0]) {
 		result.Conflict.Reason = found.Proof.Reason()
 	}
 	result.Seconds += time.Since(began).Seconds()

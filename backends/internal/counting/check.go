@@ -9,9 +9,10 @@ import (
 	"asgc/compile/ir"
 )
 
-// A Proof shows that some parts cannot all hold. It uses every one of them.
+// A Proof shows that some parts cannot all hold. It needs every one of them, unless it is Hasty.
 type Proof struct {
 	Parts []variant.Part // the one that demands, then any that limits, then those that ban pairs
+	Hasty bool           // time ran out before it was tried without each ban
 
 	// The rest is unset if the one part fails by itself, whatever is assigned.
 	Assign   *ir.Assign
@@ -34,14 +35,18 @@ func enterSizes(parts []variant.Part, ledgers []ledger) *Proof {
 		}
 	}
 	for _, l := range ledgers {
-		for _, d := range l.demands {
-			for _, s := range l.supplies {
-				if s.side == d.side {
-					continue
-				}
-				if short := totals(d, s); short != nil {
-					return l.proof(short, d, &s.part, nil)
-				}
+		if proof := l.checkTotals(); proof != nil {
+			return proof
+		}
+	}
+	return nil
+}
+
+func (l *ledger) checkTotals() *Proof {
+	for _, d := range l.demands {
+		for _, s := range l.supplies {
+			if short := totals(d, s); short != nil {
+				return l.proof(short, d, &s.part, nil)
 			}
 		}
 	}
@@ -75,6 +80,9 @@ func (l *ledger) check(ctx context.Context) *Proof {
 			return proof
 		}
 	}
+	if proof := l.checkTotals(); proof != nil {
+		return proof
+	}
 	for _, d := range l.demands {
 		for _, s := range l.supplies {
 			if s.side == d.side {
@@ -88,7 +96,7 @@ func (l *ledger) check(ctx context.Context) *Proof {
 			if weighed.side == d.side {
 				continue
 			}
-			if proof := l.withFewestBans(func(bans []ban) *Proof { return l.checkLoad(ctx, d, weighed, bans) }); proof != nil {
+			if proof := l.withFewestBans(ctx, func(bans []ban) *Proof { return l.checkLoad(ctx, d, weighed, bans) }); proof != nil {
 				return proof
 			}
 		}
@@ -97,7 +105,7 @@ func (l *ledger) check(ctx context.Context) *Proof {
 }
 
 func (l *ledger) checkFlow(ctx context.Context, d demand, s *supply) *Proof {
-	return l.withFewestBans(func(bans []ban) *Proof {
+	return l.withFewestBans(ctx, func(bans []ban) *Proof {
 		short := shortage(ctx, d, s, bans, l.assign.Roles[d.side.Other()].Owner.Len())
 		if short == nil {
 			return nil
@@ -109,7 +117,7 @@ func (l *ledger) checkFlow(ctx context.Context, d demand, s *supply) *Proof {
 }
 
 // withFewestBans tries an argument with all bans, then drops each that it can do without.
-func (l *ledger) withFewestBans(argue func([]ban) *Proof) *Proof {
+func (l *ledger) withFewestBans(ctx context.Context, argue func([]ban) *Proof) *Proof {
 	bans := l.bans
 	proof := argue(bans)
 	for i := len(bans) - 1; i >= 0 && proof != nil; i-- {
@@ -117,6 +125,9 @@ func (l *ledger) withFewestBans(argue func([]ban) *Proof) *Proof {
 		if simpler := argue(fewer); simpler != nil {
 			proof, bans = simpler, fewer
 		}
+	}
+	if proof != nil && len(bans) > 0 {
+		proof.Hasty = ctx.Err() != nil
 	}
 	return proof
 }

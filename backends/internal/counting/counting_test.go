@@ -165,6 +165,22 @@ func TestAnEndedContextProvesNothingFalse(t *testing.T) {
 	}
 }
 
+func TestAProofThatWasCutShortSaysSo(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	l := &ledger{bans: make([]ban, 1)}
+	proof := l.withFewestBans(ctx, func([]ban) *Proof {
+		if ctx.Err() != nil {
+			return nil
+		}
+		cancel()
+		return &Proof{}
+	})
+	if !proof.Hasty {
+		t.Error("a ban that was not tried is said to be needed")
+	}
+}
+
 const crowd = `entity Judge for n in 1..25000
 entity Match for n in 1..5000
 assign Judge to Match { Judge.matches: at most 1, Match.panel: {3, 5} }

@@ -179,15 +179,26 @@ func (f *flow) cut() *Shortage {
 	return s.of(f.demand.side, short)
 }
 
-// totals returns the shortage of a whole demand against the whole of some
-// sizes, or nil. It takes time in proportion to the number of entities.
+// totals returns the shortage of a whole demand against all that some sizes
+// allow its members, or nil. It heeds no ban, and so needs no flow.
 func totals(d demand, s supply) *Shortage {
-	if d.part.Rule != nil || s.part.Rule != nil || slices.Contains(s.part.Role().Block, -1) {
+	if s.side == d.side || s.part.Rule != nil || slices.Contains(s.part.Role().Block, -1) {
 		return nil
+	}
+	wanted, seen := make([]bool, s.part.Role().Owner.Len()), map[*int32]bool{}
+	for _, q := range d.quotas {
+		if len(q.members) > 0 && !seen[&q.members[0]] { // many quotas share one list
+			seen[&q.members[0]] = true
+			for _, member := range q.members {
+				wanted[member] = true
+			}
+		}
 	}
 	out := &Shortage{}
 	for _, q := range s.quotas {
-		out.Filled, out.Members = out.Filled+q.count, append(out.Members, q.owner)
+		if wanted[q.owner] {
+			out.Filled, out.Members = out.Filled+q.count, append(out.Members, q.owner)
+		}
 	}
 	if out.of(d.side, d.quotas).Needed <= out.Filled {
 		return nil
