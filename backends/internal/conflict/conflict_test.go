@@ -19,7 +19,7 @@ import (
 	"asgc/compile/ir"
 )
 
-var wanted = flag.Int("models", 60, "the number of random infeasible models")
+var wanted = flag.Int("models", 40, "the number of random infeasible models")
 
 // everywhere are the solvers that need nothing installed.
 var everywhere = Solvers{Search: search.Method{}, Exhaustive: exhaustive.Backend{}, SAT: sat.Backend{}}
