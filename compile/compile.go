@@ -124,6 +124,13 @@ func Check(ctx context.Context, file *lang.File) lang.Diagnostics {
 	return slices.Concat(list.Errors(), list.Warnings())
 }
 
+// Symbols returns all that a name in the file's tree could stand for in its
+// place. Of two with one name, the one that counts comes first. It reads no
+// file. It is a seam for editors, and may change between versions.
+func Symbols(file *lang.File, name *ast.Name) []ast.Symbol {
+	return check.Symbols(report.New(file), name)
+}
+
 // Checked returns the model in the form that back ends read. It is a seam
 // inside asgc, and may change between versions.
 func (m *Model) Checked() *ir.Model { return m.checked }

@@ -35,6 +35,7 @@ func rootCommand(c *console) *cli.Command {
 			exportCommand(c),
 			initCommand(c),
 			fmtCommand(c),
+			lspCommand(c),
 			setupCommand(c),
 			completionCommand(c),
 			versionCommand(c),

@@ -28,6 +28,10 @@ func TestScripts(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	docs, err := filepath.Abs(filepath.Join("..", "..", "docs"))
+	if err != nil {
+		t.Fatal(err)
+	}
 	testscript.Run(t, testscript.Params{
 		Dir:                 filepath.Join("testdata", "script"),
 		UpdateScripts:       *update,
@@ -36,6 +40,7 @@ func TestScripts(t *testing.T) {
 			// HiGHS is found where "asgc setup highs" put it.
 			env.Setenv("XDG_CACHE_HOME", cache)
 			env.Setenv("HOME", os.Getenv("HOME"))
+			env.Setenv("DOCS", docs)
 			asgc, err := exec.LookPath("asgc")
 			env.Setenv("ONLY_ASGC", filepath.Dir(asgc))
 			return errors.Join(err, os.CopyFS(env.WorkDir, os.DirFS(filepath.Join("testdata", "common"))))

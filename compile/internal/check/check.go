@@ -34,6 +34,7 @@ type checker struct {
 	entities map[*ir.Entity]*Entity
 	lets     []*let
 	calls    []*ast.Call // the lets being expanded, outermost first
+	probe    *probe      // nil unless an editor asks about a name
 	steps    int
 	depth    int
 	failures int
@@ -50,8 +51,10 @@ type declaration struct {
 }
 
 // Check checks the model of the list, and adds its errors there.
-func Check(list *report.List) *Program {
-	c := &checker{report: list, declared: map[string]*declaration{}, entities: map[*ir.Entity]*Entity{}}
+func Check(list *report.List) *Program { return &run(list, nil).Program }
+
+func run(list *report.List, p *probe) *checker {
+	c := &checker{report: list, probe: p, declared: map[string]*declaration{}, entities: map[*ir.Entity]*Entity{}}
 	statements := list.File.Syntax().Statements
 	if excess := pastLimit(statements); excess != nil {
 		c.fail(excess, "keep long lists in tables", "the model has more than the limit of %d declarations and fields", maxDeclarations)
@@ -77,7 +80,7 @@ func Check(list *report.List) *Program {
 	for _, let := range c.lets {
 		c.checkAlone(let)
 	}
-	return &c.Program
+	return c
 }
 
 // pastLimit returns the statement with which a model passes maxDeclarations, or nil.

@@ -28,6 +28,7 @@ func (c *checker) walkable(syntax ast.Expr, s *scope) *Expr {
 	if c.depth >= maxDepth {
 		return c.tooDeep(syntax)
 	}
+	c.probe.sees(ast.Unparen(syntax), s)
 	c.depth++
 	defer func() { c.depth-- }()
 	switch n := ast.Unparen(syntax).(type) {
@@ -100,6 +101,7 @@ func (c *checker) choice(n *ast.If, s *scope) *Expr {
 
 func (c *checker) selection(n *ast.Select, s *scope) *Expr {
 	owner := c.expr(n.Owner, s)
+	c.probe.selects(n.Field, owner)
 	switch {
 	case owner == nil:
 		return c.anyField(n.Field)

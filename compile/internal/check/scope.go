@@ -13,11 +13,12 @@ import (
 // In a side, the chain ends in a link without a name whose owner's data fields
 // are in scope.
 type scope struct {
-	outer *scope
-	name  string
-	value *Expr // nil if it is faulty or unknown
-	owner *ir.Var
-	count int // of the names in the chain
+	outer    *scope
+	name     string
+	declared ast.Span
+	value    *Expr // nil if it is faulty or unknown
+	owner    *ir.Var
+	count    int // of the names in the chain
 }
 
 func (s *scope) find(name string) *scope {
@@ -30,7 +31,8 @@ func (s *scope) find(name string) *scope {
 }
 
 func (c *checker) bind(s *scope, name *ast.Name, value *Expr) (inner *scope, ok bool) {
-	inner = &scope{outer: s, name: name.Text, value: value, count: 1}
+	inner = &scope{outer: s, name: name.Text, declared: name.Span, value: value, count: 1}
+	c.probe.sees(name, inner)
 	if s != nil {
 		inner.owner, inner.count = s.owner, s.count+1
 	}

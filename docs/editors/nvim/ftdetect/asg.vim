@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.asg setfiletype asg
