@@ -107,7 +107,7 @@ func workload(role *ir.Role, bySize map[int][]string) chart {
 	fewest, most := sizes[0], sizes[len(sizes)-1]
 	c := chart{Heading: role.Name + " per " + owner, Note: fmt.Sprintf("From %d to %d.", fewest, most)}
 	if fewest == most {
-		c.Note = fmt.Sprintf("Every %s has %d.", owner, most)
+		c.Note = fmt.Sprintf("%s: always %d.", c.Heading, most)
 		return c
 	}
 	for _, size := range slices.Backward(sizes) {

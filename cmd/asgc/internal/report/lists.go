@@ -29,13 +29,13 @@ type groupList struct {
 type round struct {
 	Title string
 	Cards []card
+	Idle  *card // the items that are in none of them, if any
 }
 
 // A card is a group, or the items that are in none.
 type card struct {
 	Prefix, ID string // Prefix names the type if the id alone says little
-	Idle       bool
-	Later      bool // it is past firstShown
+	Later      bool   // it is past firstShown
 	Details    []fact
 	Members    []members
 }
@@ -80,7 +80,9 @@ func (l *groupList) addOutsideRounds(s *render.Solution, assigns []*ir.Assign, r
 		}
 	}
 	r := roundOf(s, assigns, role, outside)
-	r.Title = "No " + role.Per
+	if outside != nil {
+		r.Title = "No " + role.Per
+	}
 	r.addIdle(s, assigns, all, func(a *ir.Assign) bool { return a.Roles[ir.ItemSide].Per != role.Per })
 	l.add(r)
 }
@@ -90,7 +92,11 @@ func (l *groupList) add(r round) {
 		r.Cards[i].Later = l.Total >= firstShown
 		l.Total++
 	}
-	if len(r.Cards) > 0 {
+	if r.Idle != nil {
+		r.Idle.Later = l.Total >= firstShown
+		l.Total++
+	}
+	if r.Cards != nil || r.Idle != nil {
 		l.Rounds = append(l.Rounds, r)
 	}
 }
@@ -116,7 +122,7 @@ func roundOf(s *render.Solution, assigns []*ir.Assign, rounds *ir.Role, groups [
 
 // addIdle adds a card for the items, of the chosen assigns, that none of the groups holds.
 func (r *round) addIdle(s *render.Solution, assigns []*ir.Assign, groups []int32, chosen func(*ir.Assign) bool) {
-	c := card{Idle: true}
+	c := card{}
 	for _, assign := range assigns {
 		if !chosen(assign) {
 			continue
@@ -126,7 +132,7 @@ func (r *round) addIdle(s *render.Solution, assigns []*ir.Assign, groups []int32
 		}
 	}
 	if c.Members != nil {
-		r.Cards = append(r.Cards, c)
+		r.Idle = &c
 	}
 }
 

@@ -40,10 +40,11 @@ type heatCell struct {
 func meetingMaps(s *render.Solution, all []backends.Meetings) []meetings {
 	var list []meetings
 	for _, counted := range all {
-		most := len(counted.Pairs) - 1
-		if most == 0 {
+		if len(counted.Pairs) < 2 {
 			continue
 		}
+		// Meeting once is never the darkest shade, since it is seldom a fault.
+		most := max(len(counted.Pairs)-1, 2)
 		assign := s.Model.Assigns[slices.IndexFunc(s.Model.Assigns, func(a *ir.Assign) bool { return a.Name() == counted.Assign })]
 		items := assign.Roles[ir.ItemSide].Owner
 		c := chart{Heading: items.Name + " with " + items.Name, Note: "The number of pairs who share a " + assign.Roles[ir.GroupSide].Owner.Name + ":"}

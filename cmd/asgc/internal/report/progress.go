@@ -53,9 +53,11 @@ func progressOfRun(s *render.Solution) *progress {
 		}
 		all[i].points = append(all[i].points, point)
 	}
-	p := plot(s, all)
-	if p != nil && len(s.Result.History) == 1 {
-		return &progress{Note: "The first valid assignment, found after " + render.Seconds(s.Result.History[0].Seconds) + ", was not bettered."}
+	p, history := plot(s, all), s.Result.History
+	if p != nil && history[0].Objective == history[len(history)-1].Objective {
+		first := history[0]
+		return &progress{Note: fmt.Sprintf("The first valid assignment, found after %s, already had the objective %s.",
+			render.Seconds(first.Seconds), render.Number(first.Objective))}
 	}
 	return p
 }
