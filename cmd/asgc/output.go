@@ -29,8 +29,8 @@ type fileFormat[T any] struct {
 var solutionFiles = map[string]fileFormat[*render.Solution]{
 	".csv":  {render.CSVFile, 5 * time.Millisecond, time.Microsecond / 3},
 	".json": {render.JSON, 5 * time.Millisecond, time.Microsecond / 8},
-	".html": {report.Write, 20 * time.Millisecond, 25 * time.Microsecond},
-	".xlsx": {workbook.Write, 25 * time.Millisecond, 30 * time.Microsecond},
+	".html": {report.Write, 20 * time.Millisecond, 10 * time.Microsecond},
+	".xlsx": {workbook.Write, 25 * time.Millisecond, 20 * time.Microsecond},
 }
 
 // comparisonFiles are the files that compare writes, by extension.

@@ -16,6 +16,9 @@ const (
 	firstShown = 150
 	// mostRoundColumns is the most rounds that get a column each.
 	mostRoundColumns = 20
+	// A card with more members than this takes a whole row, and a table with
+	// more columns is set tighter.
+	manyMembers, manyColumns = 15, 8
 )
 
 // A groupList is the groups of one type, as cards.
@@ -36,6 +39,7 @@ type round struct {
 type card struct {
 	Prefix, ID string // Prefix names the type if the id alone says little
 	Later      bool   // it is past firstShown
+	Big        bool
 	Details    []fact
 	Members    []members
 }
@@ -114,6 +118,7 @@ func roundOf(s *render.Solution, assigns []*ir.Assign, rounds *ir.Role, groups [
 		}
 		for _, assign := range assigns {
 			c.Members = append(c.Members, membersOf(assign, s.Assignment[assign.Index][group], len(assigns) > 1))
+			c.Big = c.Big || len(s.Assignment[assign.Index][group]) > manyMembers
 		}
 		r.Cards = append(r.Cards, c)
 	}
@@ -180,6 +185,7 @@ type itemList struct {
 	Name, Role     string // Role is set if the type is the item of several assigns
 	Places, Fields []string
 	Rows           []itemRow
+	Wide           bool
 }
 
 // An itemRow has, for each of its list's Places, the item's groups there.
@@ -202,6 +208,7 @@ func itemLists(m *ir.Model, sets eval.Sets) []itemList {
 		for _, field := range fields {
 			list.Fields = append(list.Fields, field.Name)
 		}
+		list.Wide = len(places)+len(fields) > manyColumns
 		for item, id := range role.Owner.IDs {
 			row := itemRow{ID: id, Later: item >= firstShown, Places: make([][]string, len(places))}
 			for _, group := range sets.Members(assign, ir.ItemSide, int32(item)) {

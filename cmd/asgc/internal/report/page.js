@@ -10,65 +10,56 @@ document.addEventListener("DOMContentLoaded", () => {
   // A search ignores case and accents.
   const fold = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase().trim();
 
-  // A list shows as many entries at first as the page was written with.
+  // A list shows as many entries at first as the page was written with. All
+  // others are "later", so a search touches only those that come or go.
   const lists = [...document.querySelectorAll(".list")].map((section) => {
     const entries = [...section.querySelectorAll(".entry")];
     const first = entries.findIndex((entry) => entry.classList.contains("later"));
     const step = first < 0 ? Infinity : first;
-    return { section, entries, step, limit: step, matches: entries, more: section.querySelector(".more") };
+    const [rounds, more] = [section.querySelectorAll(".round"), section.querySelector(".more")];
+    return { section, rounds, more, entries, step, limit: step, matches: entries, shown: entries.slice(0, step), texts: null };
   });
 
-  // An entry's searchable parts are read when the first search needs them.
-  const parts = new Map();
-  function partsOf(entry) {
-    if (!parts.has(entry)) {
-      const elements = [...entry.querySelectorAll(".name, dd, td:not(.place)")];
-      parts.set(entry, elements.map((element) => ({ element, text: fold(element.textContent) })));
-    }
-    return parts.get(entry);
-  }
-
   // Each word must be somewhere in an entry. Text in quotes must be a whole name or value.
-  function testsOf(query) {
-    const whole = /^"(.+)"$/s.exec(query);
-    if (whole) return [(text) => text === whole[1]];
-    return query.split(/["\s]+/).filter(Boolean).map((word) => (text) => text.includes(word));
+  let words = [];
+  let whole = false;
+
+  function hitsIn(entry) {
+    return [...entry.querySelectorAll(".name, dd, td:not(.place)")].filter((element) => {
+      const text = fold(element.textContent);
+      return words.some((word) => (whole ? text === word : text.includes(word)));
+    });
   }
 
-  let tests = [];
-
-  function show(list) {
-    list.matches.forEach((entry, i) => {
-      entry.classList.toggle("later", i >= list.limit);
-      if (tests.length === 0 || i >= list.limit) return;
-      for (const { element, text } of partsOf(entry)) element.classList.toggle("hit", tests.some((test) => test(text)));
-    });
-    for (const round of list.section.querySelectorAll(".round")) {
-      round.classList.toggle("empty", !round.querySelector(".entry:not([hidden])"));
-      round.classList.toggle("later", !round.querySelector(".entry:not([hidden], .later)"));
+  function show(list, limit = list.limit) {
+    for (const entry of list.shown) entry.classList.add("later");
+    list.shown = list.matches.slice(0, limit);
+    for (const entry of list.shown) {
+      entry.classList.remove("later");
+      if (words.length > 0) for (const element of hitsIn(entry)) element.classList.add("hit");
     }
-    list.section.classList.toggle("empty", tests.length > 0 && list.matches.length === 0);
+    const used = new Set(list.shown.map((entry) => entry.closest(".round")));
+    for (const round of list.rounds) round.classList.toggle("later", !used.has(round));
+    list.section.hidden = words.length > 0 && list.matches.length === 0;
     if (!list.more) return;
-    list.more.hidden = list.matches.length <= list.limit;
-    list.more.textContent = `Show more (${list.limit} of ${list.matches.length} shown)`;
+    list.more.hidden = list.matches.length <= limit;
+    list.more.textContent = `Show more (${limit} of ${list.matches.length} shown)`;
   }
 
   function filter() {
-    tests = testsOf(fold(search.value));
-    for (const element of document.querySelectorAll(".hit")) element.classList.remove("hit");
-    let total = 0;
+    const query = fold(search.value);
+    whole = /^".+"$/s.test(query);
+    words = whole ? [query.slice(1, -1)] : query.split(/["\s]+/).filter(Boolean);
     for (const list of lists) {
-      list.matches = list.entries.filter((entry) => {
-        const matches = tests.every((test) => partsOf(entry).some((part) => test(part.text)));
-        if (entry.hidden === matches) entry.hidden = !matches;
-        return matches;
-      });
+      for (const entry of list.shown) for (const element of entry.querySelectorAll(".hit")) element.classList.remove("hit");
+      list.texts ??= list.entries.map((entry) => fold(entry.textContent));
+      list.matches = list.entries.filter((entry, i) => words.every((word) => list.texts[i].includes(word)) && (!whole || hitsIn(entry).length > 0));
       list.limit = list.step;
-      total += list.matches.length;
       show(list);
     }
-    document.body.classList.toggle("searching", tests.length > 0);
-    found.textContent = tests.length === 0 ? "" : `${total || "No"} ${total === 1 ? "result" : "results"} for ${search.value}`;
+    const total = lists.reduce((sum, list) => sum + list.matches.length, 0);
+    document.body.classList.toggle("searching", words.length > 0);
+    found.textContent = words.length === 0 ? "" : `${total || "No"} ${total === 1 ? "result" : "results"} for ${search.value}`;
   }
 
   function find(query) {
@@ -90,5 +81,7 @@ document.addEventListener("DOMContentLoaded", () => {
       find("");
     }
   });
-  lists.forEach(show);
+  addEventListener("beforeprint", () => lists.forEach((list) => show(list, Infinity)));
+  addEventListener("afterprint", () => lists.forEach((list) => show(list)));
+  lists.forEach((list) => show(list));
 });

@@ -232,6 +232,18 @@ func testLarge(b tab) {
 	_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"})
 	b.must(err)
 	b.want(counts+`, shown("nav, button").length`, "200|1000|0")
+	b.value(`Object.assign(all("#search")[0], {value: "1"}).dispatchEvent(new Event("input")), dispatchEvent(new Event("beforeprint"))`)
+	b.want(`shown("tr.entry").length`, strconv.Itoa(withAOne(1000)))
+}
+
+// withAOne counts the judges of panels whose own number, or whose match's, has the digit 1.
+func withAOne(judges int) (count int) {
+	for judge := range judges {
+		if strings.Contains(fmt.Sprint(judge+1, judge/5+1), "1") {
+			count++
+		}
+	}
+	return count
 }
 
 func BenchmarkWrite(b *testing.B) {

@@ -85,7 +85,7 @@ func (b *book) pairs(s pairSheet) {
 	b.try(out.Flush())
 }
 
-// setUpTable adds the filters, repeats the header on each printed page, and
+// setUpTable adds the filters, repeats the header and keys on each printed page, and
 // draws a line wherever the key changes. That line is conditional, so it is
 // still right after someone has sorted or edited the rows.
 func (b *book) setUpTable(s pairSheet) {
@@ -94,7 +94,8 @@ func (b *book) setUpTable(s pairSheet) {
 	}
 	end := columnName(len(s.columns)) + strconv.Itoa(max(len(s.rows), 1)+1)
 	b.try(b.file.AutoFilter(s.name, "A1:"+end, nil))
-	b.try(b.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + s.name + "'!$1:$1", Scope: s.name}))
+	titles := fmt.Sprintf("'%s'!$A:$%s,'%[1]s'!$1:$1", s.name, columnName(s.keys))
+	b.try(b.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: titles, Scope: s.name}))
 	changes := make([]string, s.keys)
 	for i := range changes {
 		changes[i] = fmt.Sprintf("$%s2<>$%[1]s1", columnName(i+1))

@@ -2,6 +2,7 @@ package workbook
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -12,8 +13,11 @@ const (
 	dividerColor = "9AA7B5"
 	textFormat   = 49 // the built-in "@": what is typed in, such as 007, stays text
 
-	// portraitWidth is how many characters fit across an upright page.
-	portraitWidth = 90
+	fontFamily = "Calibri" // that of the cells without a style
+
+	// How many characters stay legible across an upright page, and across a turned one.
+	portraitWidth, landscapeWidth = 120, 180
+	margin                        = 0.5 // inches
 )
 
 // styles holds the workbook's numbers for its styles.
@@ -31,10 +35,13 @@ func newStyles(b *book) styles {
 		b.try(err)
 		return id
 	}
-	left, right := &excelize.Alignment{Horizontal: "left"}, &excelize.Alignment{Horizontal: "right"}
+	left, right := &excelize.Alignment{Horizontal: "left"}, &excelize.Alignment{Horizontal: "right", Indent: 1}
+	bold := func(size float64, color string) *excelize.Font {
+		return &excelize.Font{Family: fontFamily, Bold: true, Size: size, Color: color}
+	}
 	header := func(alignment *excelize.Alignment) int {
 		return add(excelize.Style{
-			Font: &excelize.Font{Bold: true, Color: "FFFFFF"}, Alignment: alignment,
+			Font: bold(11, "FFFFFF"), Alignment: alignment,
 			Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{headerColor}},
 		})
 	}
@@ -45,23 +52,27 @@ func newStyles(b *book) styles {
 		header: header(left), figureHeader: header(right),
 		text:    add(excelize.Style{NumFmt: textFormat}),
 		wrapped: add(excelize.Style{Alignment: &excelize.Alignment{WrapText: true, Vertical: "top"}}),
-		figure:  add(excelize.Style{Alignment: &excelize.Alignment{Horizontal: "right", Indent: 1}}),
+		figure:  add(excelize.Style{Alignment: right}),
 		date:    moment("yyyy-mm-dd"), clock: moment("[hh]:mm"), dateAndTime: moment("yyyy-mm-dd hh:mm"),
-		title:   add(excelize.Style{Font: &excelize.Font{Bold: true, Size: 16, Color: headerColor}}),
-		label:   add(excelize.Style{Font: &excelize.Font{Bold: true}}),
+		title:   add(excelize.Style{Font: bold(16, headerColor)}),
+		label:   add(excelize.Style{Font: bold(11, headerColor)}),
 		divider: divider,
 	}
 }
 
-// setUpPrinting fits a sheet of that many characters across to the width of a
-// page. The paper is left to the printer.
+// setUpPrinting fits a sheet of that many characters across to as few pages'
+// width as keeps it legible. The paper is left to the printer.
 func (b *book) setUpPrinting(sheet string, width float64) {
 	orientation := "portrait"
 	if width > portraitWidth {
 		orientation = "landscape"
 	}
 	b.try(b.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}))
-	b.try(b.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}))
+	across := int(math.Ceil(width / landscapeWidth))
+	b.try(b.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Orientation: &orientation, FitToWidth: &across, FitToHeight: new(0)}))
+	b.try(b.file.SetPageMargins(sheet, &excelize.PageLayoutMarginsOptions{
+		Left: new(margin), Right: new(margin), Top: new(margin), Bottom: new(1.5 * margin), Header: new(margin / 2), Footer: new(margin / 2),
+	}))
 	// In a footer, & starts a code: &A is the sheet, &P the page and &N the pages.
 	// The whole has at most 255 characters.
 	title := strings.ReplaceAll(fmt.Sprintf("%.50s", b.title), "&", "&&")

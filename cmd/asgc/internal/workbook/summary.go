@@ -24,7 +24,9 @@ func (b *book) summary(s *render.Solution, compared *render.Comparison) {
 	p.add(excelize.Cell{StyleID: b.styles.title, Value: b.title})
 	word, detail := render.Verdict(s.Result)
 	p.fact("Status", word+": "+detail)
-	p.fact("Back end", s.Result.Backend+", "+render.Seconds(s.Result.Seconds))
+	if s.Result.Backend != "check" {
+		p.fact("Back end", s.Result.Backend+", "+render.Seconds(s.Result.Seconds))
+	}
 	if s.Assignment != nil {
 		p.fact("To edit", fmt.Sprintf("Change the sheet %q, then run asgc check.", byGroup))
 		p.sides(s)
