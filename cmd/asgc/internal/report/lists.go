@@ -23,9 +23,9 @@ const (
 
 // A groupList is the groups of one type, as cards.
 type groupList struct {
-	Name   string
-	Rounds []round
-	Total  int // of the cards
+	Heading string
+	Rounds  []round
+	Total   int // of the cards
 }
 
 // A round is the groups of one value of "per". Without rounds there is one, with no title.
@@ -53,7 +53,7 @@ type members struct {
 func groupLists(s *render.Solution) []groupList {
 	var lists []groupList
 	for _, assigns := range listing.ByGroupType(s.Model) {
-		list := groupList{Name: assigns[0].Roles[ir.GroupSide].Owner.Name}
+		list := groupList{Heading: headingOf(s.Model, assigns, ir.GroupSide)}
 		// The first assign that has rounds decides how the groups are divided.
 		role := &assigns[max(slices.IndexFunc(assigns, hasRounds), 0)].Roles[ir.ItemSide]
 		for block, groups := range render.GroupsByBlock(role) {
@@ -70,6 +70,27 @@ func groupLists(s *render.Solution) []groupList {
 		lists = append(lists, list)
 	}
 	return lists
+}
+
+// headingOf heads the list of one side of some assigns. If another list goes by
+// the same type, it also says what this one holds.
+func headingOf(m *ir.Model, assigns []*ir.Assign, side ir.Side) string {
+	owner, sides := assigns[0].Roles[side].Owner, 0
+	for _, assign := range m.Assigns {
+		for _, role := range assign.Roles {
+			if role.Owner == owner {
+				sides++
+			}
+		}
+	}
+	if sides == len(assigns) {
+		return "By " + owner.Name
+	}
+	var names []string
+	for _, assign := range assigns {
+		names = append(names, assign.Roles[side].Name)
+	}
+	return "By " + owner.Name + ": " + strings.Join(names, ", ")
 }
 
 func hasRounds(assign *ir.Assign) bool { return assign.Roles[ir.ItemSide].Per != "" }
@@ -182,7 +203,7 @@ func fieldText(m *ir.Model, field *ir.Field, index int) string {
 
 // An itemList is the items of one assign, as a table.
 type itemList struct {
-	Name, Role     string // Role is set if the type is the item of several assigns
+	Heading, Name  string
 	Places, Fields []string
 	Rows           []itemRow
 	Wide           bool
@@ -201,10 +222,7 @@ func itemLists(m *ir.Model, sets eval.Sets) []itemList {
 	for _, assign := range m.Assigns {
 		role, groups := &assign.Roles[ir.ItemSide], assign.Roles[ir.GroupSide].Owner
 		places, placeOf := placesOf(role)
-		list, fields := itemList{Name: role.Owner.Name, Places: places}, ownFields(role.Owner)
-		if slices.ContainsFunc(m.Assigns, func(a *ir.Assign) bool { return a != assign && a.Roles[ir.ItemSide].Owner == role.Owner }) {
-			list.Role = role.Name
-		}
+		list, fields := itemList{Heading: headingOf(m, []*ir.Assign{assign}, ir.ItemSide), Name: role.Owner.Name, Places: places}, ownFields(role.Owner)
 		for _, field := range fields {
 			list.Fields = append(list.Fields, field.Name)
 		}

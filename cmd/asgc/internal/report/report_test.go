@@ -66,6 +66,7 @@ func TestInABrowser(t *testing.T) {
 		run(example.Name, func(b tab) { testExample(b, example.Name) })
 	}
 	run("figures", testFigures)
+	run("several assigns", testSeveralAssigns)
 	run("search", testSearch)
 	run("text stays text", testText)
 	run("no assignment", testNoAssignment)
@@ -132,6 +133,22 @@ func testFigures(b tab) {
 	if pdf, err := chromedp.Run(b.ctx, chromedp.PrintToPDF()); err != nil || !bytes.HasPrefix(pdf, []byte("%PDF")) {
 		b.Errorf("got %d bytes and %v, want a PDF file", len(pdf), err)
 	}
+}
+
+func testSeveralAssigns(b tab) {
+	b.check(`entity P for n in 1..2
+		entity G { day: int? } rows """
+		name,day
+		cup,1
+		friendly,
+		"""
+		assign P to G { P.plays: at most 1 per day, G.players: any }
+		assign P to G { P.watches: any, G.watchers: any }
+		assign P to P { P.helps: any, P.helpers: any }`,
+		compile.Assignments{"G.players": {"cup": {"1"}, "friendly": {"2"}}, "G.watchers": {"cup": {"2"}}, "P.helpers": {"1": {"2"}}})
+	b.want(`texts(".list h2")`, "By G|By P: helpers|By P: plays|By P: watches|By P: helps")
+	b.want(`texts("#groups-0 :is(h3, h4, li)")`,
+		"day 1|cup|players|1|watchers|2|Not assigned|players|2|No day|friendly|players|2|watchers|Not assigned|watchers|1")
 }
 
 func testSearch(b tab) {
