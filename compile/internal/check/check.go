@@ -58,7 +58,7 @@ func run(list *report.List, p *probe) *checker {
 	statements := list.File.Syntax().Statements
 	if excess := pastLimit(statements); excess != nil {
 		c.fail(excess, "keep long lists in tables", "the model has more than the limit of %d declarations and fields", maxDeclarations)
-		return &c.Program
+		return c
 	}
 	for _, statement := range statements {
 		c.declare(statement)
