@@ -59,7 +59,7 @@ func Symbols(list *report.List, name *ast.Name) []ast.Symbol {
 			return c.declaredSymbols(ast.EntitySymbol)
 		}
 	case *ast.Entity:
-		if d := c.declared[parent.Name.Text]; parent.OrderedBy == name && d.entity != nil {
+		if d := c.declared[parent.Name.Text]; parent.OrderedBy == name && d != nil && d.entity != nil {
 			return c.fieldSymbols([]*ir.Entity{d.entity.Into})
 		}
 	}
