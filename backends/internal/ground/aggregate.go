@@ -27,7 +27,8 @@ func (b *builder) fold(e *ir.Expr) number {
 		sum, _ := b.sumAndCount(e)
 		return sum
 	case ir.OpMean:
-		return b.mean(b.sumAndCount(e))
+		sum, count := b.sumAndCount(e)
+		return b.mean(sum, count, e.Args[0].Range)
 	case ir.OpAny, ir.OpAll:
 		return whole(b.quantifier(e).affine())
 	}

@@ -7,8 +7,9 @@ import (
 )
 
 // mean returns sum/count, or 0 if the count is. If the count varies the result
-// is rounded to six places, as the compiler then asks anyway.
-func (b *builder) mean(sum number, count affine) number {
+// is rounded to six places, as the compiler then asks anyway. The range covers
+// each term of the sum.
+func (b *builder) mean(sum number, count affine, terms ir.Range) number {
 	if count.fixed() {
 		return sum.times(inverse(ir.Int(count.constant)))
 	}
@@ -33,18 +34,22 @@ func (b *builder) mean(sum number, count affine) number {
 		rounded := b.roundedMultiple(number{constant(top), sum.den}, inverse(count))
 		return ir.FloorDiv(multiply(rounded.top.constant, ir.Million/rounded.den), ir.Million/result.den)
 	}
-	return number{b.withMeans(result.top, top, counts, at), result.den}
+	scaled := func(v float64) int64 { return int64(max(min(v*float64(result.den), ir.MaxScaled*2), -ir.MaxScaled*2)) }
+	const slack = 1e-9 // for the range's own rounding
+	limits := span{scaled(min(terms.Low, 0)*(1+slack)) - 1, scaled(max(terms.High, 0)*(1+slack)) + 1}
+	return number{b.withMeans(result.top, top, counts, limits, at), result.den}
 }
 
 // withMeans returns a mean with the knowledge of its values, which are at(t, c)
-// for each value t of top and each count c.
-func (b *builder) withMeans(mean, top affine, counts []member, at func(int64, ir.Value) int64) affine {
+// for each value t of top and each count c, and lie within the limits.
+func (b *builder) withMeans(mean, top affine, counts []member, limits span, at func(int64, ir.Value) int64) affine {
 	least, most := b.bounds(top)
 	low, high := int64(maxMagnitude), int64(-maxMagnitude)
 	for _, c := range counts {
 		low, high = min(low, at(least, c.value)), max(high, at(most, c.value))
 	}
-	return b.withDomain(mean, low, high, func() []int64 {
+	low = max(low, limits.low)
+	return b.withDomain(mean, low, max(low, min(high, limits.high)), func() []int64 {
 		tops, ok := b.domain(top, maxDomain/len(counts))
 		if !ok {
 			return nil

@@ -86,6 +86,7 @@ type task struct {
 	grain       int64
 	magnitude   float64 // of the largest number that HiGHS is given
 	coefficient float64 // the magnitude of the largest coefficient
+	value       float64 // the magnitude of the largest bound of a variable
 	result      Result
 }
 
@@ -105,10 +106,10 @@ func newTask(request Request) *task {
 	for _, row := range t.Problem.Rows {
 		measure(row.Terms)
 	}
-	t.magnitude = t.coefficient
 	for _, v := range t.Problem.Variables {
-		t.magnitude = max(t.magnitude, -float64(v.Low), float64(v.High))
+		t.value = max(t.value, -float64(v.Low), float64(v.High))
 	}
+	t.magnitude = max(t.coefficient, t.value)
 	return t
 }
 
@@ -116,8 +117,9 @@ func newTask(request Request) *task {
 func (t *task) seed() uint64 { return t.Seed % math.MaxInt32 }
 
 // tolerance returns how far HiGHS may let a value be from whole. The default,
-// 1e-6, times a large coefficient would be enough to break a row.
-func (t *task) tolerance() float64 { return min(1e-6, max(1e-9, 0.1/t.coefficient)) }
+// 1e-6, times a large coefficient would be enough to break a row. But a tolerance
+// near the rounding error of the largest value makes HiGHS cut off solutions.
+func (t *task) tolerance() float64 { return min(1e-6, max(1e-9, 0.1/t.coefficient, 1e-13*t.value)) }
 
 // presolve returns the value of HiGHS's option of that name.
 func (t *task) presolve() string {

@@ -1,10 +1,12 @@
 package mip
 
 import (
+	"context"
 	"flag"
 	"os"
 	"slices"
 	"testing"
+	"time"
 
 	"asgc/backends/internal/exhaustive"
 	"asgc/backends/internal/highs"
@@ -19,6 +21,7 @@ import (
 var (
 	firstSeed = flag.Uint64("first", 0, "the seed of the first random model")
 	seeds     = flag.Uint64("models", 300, "the number of random models")
+	patience  = flag.Duration("patience", 2*time.Minute, "how long one back end may take on one model")
 )
 
 func needHiGHS(t *testing.T) {
@@ -36,7 +39,9 @@ func needHiGHS(t *testing.T) {
 func solve(t *testing.T, backend run.Backend, job run.Job) (run.Standing, error) {
 	t.Helper()
 	job.Board, job.Threads = run.NewBoard(job.Model, run.NoBound, func() {}, nil), 1
-	err := run.Guard(func() error { return backend.Solve(t.Context(), &job) })
+	ctx, cancel := context.WithTimeout(t.Context(), *patience)
+	defer cancel()
+	err := run.Guard(func() error { return backend.Solve(ctx, &job) })
 	standing := job.Board.Standing()
 	if best := standing.Best; best != nil {
 		if report := eval.Score(job.Model, best.Assignment); !report.Valid() || !slices.Equal(report.Costs, best.Costs) {

@@ -54,8 +54,7 @@ func (s *session) prove(ctx context.Context) error {
 	s.program = narrowed(s.form.Problem)
 	objectives := s.form.Problem.Objectives
 	if len(objectives) == 0 && s.best() == nil {
-		_, err := s.ask(ctx, s.program, linear.Objective{}, nil)
-		return err
+		return s.satisfy(ctx, linear.Objective{}, nil)
 	}
 	for level, objective := range objectives {
 		low, _ := s.form.Problem.Range(objective.Terms)
@@ -102,32 +101,64 @@ func (s *session) minimise(ctx context.Context, level int) error {
 	}
 	objective := s.form.Problem.Objectives[level]
 	guide, exact := coarsened(s.form.Problem, objective)
-	if !exact {
-		return s.undercut(ctx, level, guide)
+	var err error
+	if exact {
+		err = s.follow(ctx, level, objective)
+	} else {
+		err = s.satisfy(ctx, guide, nil)
 	}
+	if err != nil || s.best() == nil {
+		return err
+	}
+	return s.undercut(ctx, level, guide)
+}
+
+// follow minimises a level's objective, and posts HiGHS's bounds as they rise.
+func (s *session) follow(ctx context.Context, level int, objective linear.Objective) error {
 	// Another back end may post an answer that meets a bound from here, and HiGHS would not know.
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	start := s.best()
-	_, err := s.ask(ctx, s.program, objective, func(cost int64) {
+	start, delicate := s.best(), s.program.delicate()
+	return s.satisfy(ctx, objective, func(cost int64) {
+		if delicate { // good enough for a gap, but the proof is left to undercut
+			const share = 1000
+			varying := cost - objective.Constant
+			cost -= 2*radix + max(varying, -varying)/share
+		}
 		s.bound(s.program, level, cost)
 		if s.settled(level) && s.best() != start && s.best().Backend != name {
 			cancel()
 		}
 	})
-	return err
 }
 
-// undercut minimises an objective that is too fine for HiGHS. A coarser one
-// guides it, and an exact row asks for less than the best until there is none.
+// satisfy minimises an objective over the program as it stands, and posts a
+// proof if that has no solution.
+func (s *session) satisfy(ctx context.Context, objective linear.Objective, bounded func(int64)) error {
+	request := highs.Request{Objective: objective, Bounded: bounded}
+	status, err := s.ask(ctx, s.program, request)
+	if err == nil && status == highs.Infeasible && s.program.delicate() {
+		status, err = s.ask(ctx, s.program, highs.Request{Objective: objective, SkipPresolve: true})
+	}
+	switch {
+	case err != nil || status != highs.Infeasible || s.best() != nil:
+		return err
+	case !s.program.trusted():
+		return s.refusal(s.program)
+	}
+	s.job.Board.ProveInfeasible()
+	return nil
+}
+
+// undercut finishes a level that one run of HiGHS has not proved. An exact row
+// asks for less than the best until there is no such answer. Without presolve,
+// that is a second opinion which shares few steps with the first.
 func (s *session) undercut(ctx context.Context, level int, guide linear.Objective) error {
-	for !s.settled(level) {
-		p, before := s.program, s.best()
-		if before != nil {
-			p = p.with(s.form.Problem.Objectives[level].AtMost(before.Costs[level]-1, s.goals(level)))
-		}
-		status, err := s.ask(ctx, p, guide, nil)
-		if err == nil && status == highs.Infeasible && before != nil {
+	for !s.settled(level) && ctx.Err() == nil {
+		before := s.best()
+		p := s.program.with(s.form.Problem.Objectives[level].AtMost(before.Costs[level]-1, s.goals(level)))
+		status, err := s.ask(ctx, p, highs.Request{Objective: guide, SkipPresolve: true})
+		if err == nil && status == highs.Infeasible {
 			s.bound(p, level, before.Costs[level])
 		}
 		if err != nil || status != highs.Optimal || s.best() == before {
@@ -137,16 +168,11 @@ func (s *session) undercut(ctx context.Context, level int, guide linear.Objectiv
 	return nil
 }
 
-// ask runs HiGHS once, and posts the answers that it finds. If there was none
-// before and HiGHS says that there can be none, it posts that too.
-func (s *session) ask(ctx context.Context, p program, objective linear.Objective, bounded func(int64)) (highs.Status, error) {
-	request := highs.Request{
-		Problem: &p.Problem, Objective: objective, Seed: s.job.Seed, Threads: s.job.Threads,
-		Improved: func(values []int64) { s.offer(s.form.Assignment(values)) },
-		Bounded:  bounded,
-	}
-	best := s.best()
-	if best != nil {
+// ask runs HiGHS once on p, from the best answer, and posts the answers that it finds.
+func (s *session) ask(ctx context.Context, p program, request highs.Request) (highs.Status, error) {
+	request.Problem, request.Seed, request.Threads = &p.Problem, s.job.Seed, s.job.Threads
+	request.Improved = func(values []int64) { s.offer(s.form.Assignment(values)) }
+	if best := s.best(); best != nil {
 		values, ok := s.form.Values(best.Assignment)
 		if !ok {
 			return highs.Stopped, errors.New("internal error: the linear form rejects a valid assignment")
@@ -154,16 +180,10 @@ func (s *session) ask(ctx context.Context, p program, objective linear.Objective
 		request.Start = p.extended(values)
 	}
 	result, err := s.solver.Solve(ctx, request)
-	switch {
-	case errors.Is(err, highs.ErrRange):
-		return result.Status, s.refusal(p)
-	case err != nil || result.Status != highs.Infeasible || best != nil:
-		return result.Status, err
-	case !p.trusted():
-		return result.Status, s.refusal(p)
+	if errors.Is(err, highs.ErrRange) {
+		err = s.refusal(p)
 	}
-	s.job.Board.ProveInfeasible()
-	return result.Status, nil
+	return result.Status, err
 }
 
 // refusal blames the rule that has the widest variable.

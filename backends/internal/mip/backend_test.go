@@ -41,6 +41,30 @@ func TestProofs(t *testing.T) {
 	}
 }
 
+// At a tight tolerance, a run of HiGHS on such a model can end one carry above the optimum.
+func TestOneRunIsNoProofInSixPlaces(t *testing.T) {
+	needHiGHS(t)
+	m := modeltest.Compile(t, `
+		entity Item { level: int } rows """
+level
+7
+3
+3
+2
+7
+4
+"""
+		entity Group for n in 1..2
+		assign Item to Group { Item.groups: 1  Group.items: any }
+		require "apart": Item["3"] in Group["1"].items and Item["4"] in Group["2"].items
+		maximize "together" for i, j in pairs(Item): count(i.groups & j.groups)^2
+		minimize "even" for g in Group: abs(mean(i.level for i in g.items) - mean(j.level for j in Item))`)
+	costs, _, _ := modeltest.BruteForce(m)
+	for seed := range uint64(15) {
+		checkProof(t, Backend{}, run.Job{Model: m, Seed: 1115 + seed}, costs, true)
+	}
+}
+
 func TestHugeNumbersGiveAnAnswerButNoProof(t *testing.T) {
 	needHiGHS(t)
 	m := modeltest.Compile(t, parcels+`minimize "g": max(100 * load(v) + v.n for v in Van)`)

@@ -130,6 +130,12 @@ func (p program) trusted() bool {
 	return len(p.Variables) == 0 || magnitude(p.Variables[p.widest()]) <= maxValue
 }
 
+// delicate reports whether p has numbers with which HiGHS has been seen to go
+// wrong now and then, so that one run of it is no proof.
+func (p program) delicate() bool {
+	return len(p.carries) > 0 || len(p.Variables) > 0 && magnitude(p.Variables[p.widest()]) > maxCoefficient
+}
+
 // coarsened returns an objective like o that HiGHS can minimise, and whether
 // that is o but for scale.
 func coarsened(p *linear.Problem, o linear.Objective) (guide linear.Objective, exact bool) {
