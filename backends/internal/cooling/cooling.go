@@ -12,6 +12,8 @@ type Walker interface {
 	Walk(temperature float64, moves int64, budget *Budget) Outcome
 	// Stride is a number of moves that takes a fraction of a millisecond.
 	Stride() int64
+	// Forget lets the present assignment stand as the best so far.
+	Forget()
 }
 
 // An Outcome sums up a Walk.
@@ -26,11 +28,17 @@ type Range struct{ Hot, Cold float64 }
 // At returns the temperature that lies a fraction of the way from hot to cold.
 func (r Range) At(fraction float64) float64 { return r.Hot * math.Pow(r.Cold/r.Hot, fraction) }
 
-// Anneal cools the walker through the range until the budget is used up.
+// Anneal cools the walker through the range until the budget is used up. Once
+// the walker is warm it forgets its start, which would else hide a result that is
+// different but a little worse.
 func Anneal(w Walker, r Range, budget *Budget) {
 	// The end of the run freezes what still moves.
-	const freezeFrom, freezeBy = 0.95, 0.05
-	for progress := budget.Progress(); progress < 1; progress = budget.Progress() {
+	const freezeFrom, freezeBy, warmFrom = 0.95, 0.05, 0.05
+	for progress, warm := budget.Progress(), false; progress < 1; progress = budget.Progress() {
+		if !warm && progress > warmFrom {
+			w.Forget()
+			warm = true
+		}
 		temperature := r.At(progress / freezeFrom)
 		if progress > freezeFrom {
 			temperature = Range{r.Cold, r.Cold * freezeBy}.At((progress - freezeFrom) / (1 - freezeFrom))

@@ -45,7 +45,7 @@ func NewWalker(p *Problem, d *dice.Dice) *Walker {
 
 // Load starts from an assignment that keeps to the sizes, and forgets the best.
 func (w *Walker) Load(a ir.Assignment) {
-	w.cost, w.bestCost = w.base, math.Inf(1)
+	w.cost = w.base
 	for i, room := range w.room {
 		w.over[i] = -room
 	}
@@ -57,10 +57,16 @@ func (w *Walker) Load(a ir.Assignment) {
 		w.energy[group] = w.energyAfter(int32(group), -1, -1)
 	}
 	w.best = append(w.best[:0], w.at...)
+	w.Forget()
+}
+
+// Forget implements cooling.Walker.
+func (w *Walker) Forget() {
+	w.bestCost = math.Inf(1)
 	w.noteBest()
 }
 
-// Best returns the best valid assignment since Load, or else the one loaded.
+// Best returns the best valid assignment since Load or Forget, or else the best before.
 func (w *Walker) Best() ir.Assignment { return w.assignment(w.best) }
 
 // BestCost returns the cost of Best, which is infinite if that is not valid.

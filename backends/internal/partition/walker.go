@@ -86,7 +86,8 @@ func (w *Walker) recount() {
 		w.own[item] = w.row(group)[item]
 		twice += int64(w.own[item]) + int64(w.base[int(group)*n+item])
 	}
-	w.cost, w.bestCost, w.atBest = twice/2, twice/2, true
+	w.cost = twice / 2
+	w.Forget()
 }
 
 func (w *Walker) row(group int32) []int32 { return w.costs[int(group)*w.items:][:w.items] }
@@ -106,6 +107,9 @@ func (w *Walker) Best() ir.Assignment {
 
 // BestCost returns the cost of Best, in the problem's own unit.
 func (w *Walker) BestCost() float64 { return float64(w.bestCost) }
+
+// Forget implements cooling.Walker.
+func (w *Walker) Forget() { w.bestCost, w.atBest = w.cost, true }
 
 func (w *Walker) keepBest() {
 	if w.atBest {

@@ -59,6 +59,9 @@ func (b *base) swap(seats []int32, x, y int32) int64 {
 
 func (w *walker) Stride() int64 { return 4096 }
 
+// Forget does nothing, because a trial starts at random.
+func (w *walker) Forget() {}
+
 func (w *walker) Walk(temperature float64, moves int64, budget *cooling.Budget) cooling.Outcome {
 	tried := int64(0)
 	for ; tried < moves && w.bestCost > w.floor; tried++ {

@@ -50,6 +50,14 @@ var fade = cooling.Tune("FADE", 0.95)
 
 func (a *annealer) Stride() int64 { return 2048 }
 
+// Forget keeps the record at a lower level, which starts from what this episode
+// has itself found.
+func (a *annealer) Forget() {
+	if a.scales.level == 0 {
+		a.setAside()
+	}
+}
+
 func (a *annealer) Walk(temperature float64, tries int64, budget *cooling.Budget) cooling.Outcome {
 	var outcome cooling.Outcome
 	for left := tries; left > 0 && !budget.Halted(); {

@@ -24,7 +24,7 @@ type flatWalker interface {
 // find is loaded into the worker's state, which scores it exactly.
 type engines struct {
 	flat         flatWalker
-	speed        int64 // how many of its moves cost as much as an ordinary one
+	speed float64 // how many of its moves cost as much as an ordinary one
 	temperatures cooling.Range
 	calibrated   bool
 	unfit        bool // it has found nothing valid
@@ -80,6 +80,12 @@ type watchedWalker struct {
 	worker  *worker
 	shown   float64
 	waiting int64 // moves since then
+}
+
+func (v *watchedWalker) Forget() {
+	v.flatWalker.Forget()
+	v.worker.load(v.Best(), false)
+	v.worker.setAside()
 }
 
 func (v *watchedWalker) Walk(temperature float64, moves int64, budget *cooling.Budget) cooling.Outcome {

@@ -10,6 +10,7 @@ import (
 // episode is a worker's part of one round.
 func (w *worker) episode(budget *cooling.Budget) {
 	w.budget, w.enough = budget, w.team.job.Board.Enough()
+	w.aside, w.unposted = w.aside[:0], false
 	w.record.clear()
 	switch kind := w.team.method.Kind; {
 	case w.team.round == 0:
@@ -80,7 +81,6 @@ func (w *worker) flagship() {
 	}
 	start, from := t.elite.best().assignment, 0.0
 	switch others := t.elite.solutions[1:]; {
-	case cooling.Tune("NOX", 0) > 0:
 	case t.stalls > 0 && len(others) > 0 && (t.round+w.index)%2 == 0:
 		share := max(0.5, 0.9-0.1*float64(t.stalls))
 		start, from = w.cross(start, others[w.dice.Below(len(others))].assignment, share), 0.5*w.dice.Fraction()
@@ -90,9 +90,7 @@ func (w *worker) flagship() {
 	if !w.load(start, start == nil && w.greedy()) && !w.load(t.elite.best().assignment, false) {
 		return
 	}
-	w.record.clear() // or a start from the best would hide what the run finds
 	w.cool(from, w.budget.Share(cooling.Tune("SH", 0.97)))
-	w.note(nil)
 	w.refine(w.record.solution())
 }
 
@@ -149,13 +147,14 @@ func (w *worker) firstLength() int64 {
 	if p := w.flatWalker(); p != nil {
 		return 100 * p.Sweep()
 	}
-	return 600 * (w.team.size + 4)
+	return 500 * w.team.size
 }
 
-// speed returns how many of the worker's moves cost as much as an ordinary one.
-func (w *worker) speed() int64 {
+// speed returns how many of the worker's moves have cost as much as an ordinary one.
+func (w *worker) speed(spent int64) float64 {
+	const ordinaryWork = 30
 	if w.flatWalker() != nil {
 		return w.engines.speed
 	}
-	return 1
+	return min(1, ordinaryWork*float64(spent)/float64(w.state.Work+1))
 }

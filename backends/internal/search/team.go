@@ -121,9 +121,11 @@ func (t *team) gather() bool {
 	before := t.elite.best()
 	for _, w := range t.workers {
 		w.count()
-		if found := w.record.solution(); found != nil {
-			t.elite.add(found)
-			t.post(found)
+		for _, found := range append(w.aside, w.record.solution()) {
+			if found != nil {
+				t.elite.add(found)
+				t.post(found)
+			}
 		}
 	}
 	// Another back end may be at work on the same board.

@@ -26,9 +26,11 @@ type timetable struct {
 
 const (
 	growth = 4 // of a round's length over the last
-	// Without a limit, the search stops after this many rounds without a gain, and
-	// in any case after so many moves for each pair of the assignment or in all.
-	patience        = 3
+	// Without a limit, the search stops when this many rounds have brought no gain,
+	// and enough ordinary moves for the model's size. It stops in any case before
+	// it has made so many for each pair of the assignment, or in all.
+	patience        = 2
+	maxMovesInVain = 10_000_000
 	maxMovesForPair = 100_000
 	maxMoves        = 150_000_000
 	// Annealing needs about this many moves for each pair of the assignment.
@@ -94,11 +96,13 @@ func (p *timetable) hasStalled() bool {
 	if !p.deadline.IsZero() || t.reproducible() {
 		return false
 	}
-	speed := t.workers[0].speed()
-	if !t.elite.best().valid() && p.spent < leastMovesInVain*speed {
+	speed := t.workers[0].speed(p.spent)
+	ordinary := func(moves int64) int64 { return int64(float64(moves) / speed) }
+	if !t.elite.best().valid() && ordinary(p.spent) < leastMovesInVain {
 		return false
 	}
-	return p.idle >= patience || p.spent+p.length*growth > min(maxMovesForPair*t.size, maxMoves)*speed
+	return p.idle >= patience && ordinary(p.spent-p.gainedAt) >= min(40*t.size*t.size, maxMovesInVain) ||
+		ordinary(p.spent+p.length*growth) > min(maxMovesForPair*t.size, maxMoves)
 }
 
 func (p *timetable) played(spent int64, took time.Duration, gained bool) {

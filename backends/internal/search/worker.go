@@ -26,6 +26,7 @@ type worker struct {
 	ways      []moves.Way
 	scales    scales
 	record    record // of the episode
+	aside []*solution // earlier records of the episode
 	size      int64  // about the number of pairs in an assignment
 
 	budget   *cooling.Budget // of the episode
@@ -93,6 +94,13 @@ func (w *worker) note(move state.Move) {
 	}
 }
 
+// setAside starts a new record from the present state.
+func (w *worker) setAside() {
+	w.aside = append(w.aside, w.record.solution())
+	w.record.clear()
+	w.note(nil)
+}
+
 // report keeps the board up to date, but not so often that it slows the search.
 func (w *worker) report() {
 	interval := 20*time.Millisecond + time.Duration(w.size)*5*time.Microsecond
@@ -103,10 +111,7 @@ func (w *worker) report() {
 	w.count()
 	if w.unposted {
 		w.unposted = false
-		// The record may have been cleared since it was noted.
-		if found := w.record.solution(); found != nil {
-			w.team.post(found)
-		}
+		w.team.post(w.record.solution())
 	}
 }
 
@@ -134,7 +139,7 @@ func (w *worker) eachLevel(budget *cooling.Budget, improve func(level int, budge
 		if budget.Done() || w.isSettled(level) {
 			continue
 		}
-		if level > 0 && w.record.set && !w.load(w.record.solution().assignment, false) {
+		if level > 0 && !w.load(w.record.solution().assignment, false) {
 			return
 		}
 		w.aimAt(level)
