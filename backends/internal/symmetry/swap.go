@@ -92,7 +92,7 @@ func Leader(m *ir.Model, swaps []Swap, a ir.Assignment) ir.Assignment {
 		for _, swap := range swaps {
 			if !combed[swap.class] {
 				combed[swap.class] = true
-				w.comb(m, swap.Entity, swap.class.bundles)
+				changed = w.comb(m, swap.Entity, swap.class.bundles) || changed
 			}
 			changed = w.raise(m, swap) || changed
 		}
@@ -147,10 +147,11 @@ func (w word) raise(m *ir.Model, swap Swap) bool {
 
 // comb nearly sorts a class by swaps over ever shorter distances. Swaps of
 // neighbours alone would take quadratic time.
-func (w word) comb(m *ir.Model, entity *ir.Entity, bundles [][]int) {
+func (w word) comb(m *ir.Model, entity *ir.Entity, bundles [][]int) (changed bool) {
 	for gap := len(bundles) * 3 / 4; gap > 1; gap = gap * 3 / 4 {
 		for i := gap; i < len(bundles); i++ {
-			w.raise(m, newSwap(entity, bundles[i-gap], bundles[i]))
+			changed = w.raise(m, newSwap(entity, bundles[i-gap], bundles[i])) || changed
 		}
 	}
+	return changed
 }
