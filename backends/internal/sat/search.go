@@ -3,6 +3,7 @@ package sat
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"asgc/backends/internal/run"
@@ -88,11 +89,14 @@ func (s *search) minimise(ctx context.Context) error {
 func (s *search) flatten(ctx context.Context) error {
 	formula, sum := s.exact.formula, s.exact.costs[s.level]
 	base, heights := formula.Size(), sum.Heights()
+	if len(heights) > 0 {
+		heights = slices.Insert(heights, 0, 0)
+	}
 	for i := 0; i < len(heights) && !s.proved(); i = 2*i + 1 {
 		low, _ := s.open()
 		formula.EachAtMost(sum, heights[i])
 		result, err := s.exact.probe(ctx, s.patience/2, s.settles(low))
-		if formula.Rewind(base); err != nil || result != refuted {
+		if formula.Rewind(base); err != nil || result == found || result == timedOut && i > 0 {
 			return err
 		}
 	}
