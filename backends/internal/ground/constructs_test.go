@@ -100,6 +100,7 @@ func TestLongForms(t *testing.T) {
 	for _, goal := range []string{
 		"sum((count(g.items) - mean(count(h.items) for h in Group))^2 for g in Group)",
 		"sum(abs(count(g.items) - mean(count(h.items) for h in Group)) for g in Group)",
+		"sum(mean(i.n % 7 - 3 for i in g.items) for g in Group)",
 		"sum(max(i.n * 7 % 71 for i in g.items) for g in Group)",
 		"sum((i.n * j.n) % 5 for g in Group, i, j in consecutive(g.items) if j.n - i.n < 9)",
 		"sum(sum(j.n for j in g.items) for g in Group, i in g.items if i.n < 4)",
