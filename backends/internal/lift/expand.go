@@ -107,6 +107,12 @@ func (x expander) split(t term, e *ir.Expr) ([]term, bool) {
 	if x.purpose == inFormula && x.meetingOf(e) != nil {
 		return nil, false
 	}
+	if x.purpose == inRule && t.isData() && (e.Op == ir.OpAdd || e.Op == ir.OpSub) {
+		// One table takes all of a function of meetings, such as m^2 - m.
+		if m, _ := x.soleMeeting(e, x.newVar(numberType)); m != nil && x.mostMeetings(m.roles) > 1 {
+			return nil, false
+		}
+	}
 	switch e.Op {
 	case ir.OpNeg:
 		return x.value(t.negated(), e.Args[0]), true

@@ -115,6 +115,7 @@ var spellings = []struct {
 		`minimize "g" for a in Player, b in Player if a.n < b.n: count(a.flights & b.flights)^2`,
 		`minimize "g" for a, b in pairs(Player): count(f for f in Flight if a in f.players and b in f.players)^2`,
 		`minimize "g" for a, b in pairs(Player): count(f for f in a.flights if b in f.players)^2`,
+		`minimize "g" for a, b in pairs(Player): (meetings(a, b)^2 - meetings(a, b)) / 2`,
 		`maximize "g" for a, b in pairs(Player): together(a, b)`,
 		`prefer "g" for a, b in pairs(Player): any(b in f.players for f in a.flights)`,
 	}},

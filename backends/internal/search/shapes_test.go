@@ -86,3 +86,17 @@ func TestSpecialShapesAgreeWithBruteForce(t *testing.T) {
 		}
 	}
 }
+
+// Every item can have the value 0, but the maximum falls only when the last one does.
+func TestMaximumOfManyIsLowered(t *testing.T) {
+	m := modeltest.Compile(t, `
+		entity Item for n in 1..120
+		entity Group for n in 1..30
+		assign Item to Group { Item.groups: 1, Group.items: 4 }
+		let rank(i, g) = if i.n % 30 + 1 == g.n then 0 else 1 + (i.n * i.n * 31 + g.n * g.n * 17 + i.n * g.n) % 7
+		minimize "worst": max(rank(i, g) for i in Item, g in i.groups)`)
+	got := solve(t, search.Method{RandomStart: true}, run.Job{Model: m, Threads: 2, MaxMoves: 3_000_000}, run.NoBound)
+	if !got.Optimal() {
+		t.Errorf("got %v, want 0", got.Best.Costs)
+	}
+}
