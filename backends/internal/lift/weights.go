@@ -72,16 +72,20 @@ func (w *Weights) isZero() bool {
 	return w.Lazy == nil && len(w.Sparse) == 0 && !slices.ContainsFunc(w.Cells, func(n int64) bool { return n != 0 })
 }
 
-// absorb adds other to w if both are tables and w's is at least as detailed.
+// absorb adds other to w if both are tables and one is at least as detailed as the
+// other. Otherwise it leaves w as it is.
 func (w *Weights) absorb(other Weights, rows, columns int) bool {
 	if w.Cells == nil || other.Cells == nil {
 		return false
 	}
-	if len(other.Cells) > len(w.Cells) {
-		*w, other = other, *w
+	covers := func(a, b Weights) bool {
+		return (a.StrideA != 0 || b.StrideA == 0) && (a.StrideB != 0 || b.StrideB == 0)
 	}
-	if w.StrideA == 0 && other.StrideA != 0 || w.StrideB == 0 && other.StrideB != 0 {
-		return false
+	if !covers(*w, other) {
+		if !covers(other, *w) {
+			return false
+		}
+		*w, other = other, *w
 	}
 	if w.StrideA == 0 {
 		rows = 1

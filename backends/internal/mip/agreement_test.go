@@ -79,6 +79,17 @@ func TestBackEndsAgreeOnRandomModels(t *testing.T) {
 	}
 }
 
+// One goal's weights go by group and the other's by item, so neither table can absorb the other.
+func TestBackEndsAgreeOnCrossedWeights(t *testing.T) {
+	needHiGHS(t)
+	agree(t, modeltest.Compile(t, `
+		entity Item for n in 1..4
+		entity Group for n in 1..3
+		assign Item to Group { Item.groups: 1  Group.items: 1..2 }
+		minimize "by group" for g in Group, i in g.items: g.n
+		minimize "by item" for g in Group, i in g.items: i.n`), 0)
+}
+
 func agree(t *testing.T, m *ir.Model, seed uint64) bool {
 	t.Helper()
 	costs, _, feasible := modeltest.BruteForce(m)
