@@ -26,7 +26,7 @@ func Hint(word string, candidates []string) string {
 		if max(len(other)-len(target), len(target)-len(other)) >= fewest {
 			continue
 		}
-		if edits := editDistance(target, other); edits < fewest {
+		if edits := editDistance(target, other); edits < fewest && !differsByAWord(target, other) {
 			best, fewest = candidate, edits
 		}
 	}
@@ -37,6 +37,22 @@ func Hint(word string, candidates []string) string {
 		return ""
 	}
 	return fmt.Sprintf("did you mean %q?", best)
+}
+
+// differsByAWord reports whether two names of several words have another word
+// in some place, as "Kai Berg" and "Nia Berg" do. That is no slip of the pen.
+func differsByAWord(a, b []rune) bool {
+	ours, theirs := strings.Fields(string(a)), strings.Fields(string(b))
+	if len(ours) < 2 || len(ours) != len(theirs) {
+		return false
+	}
+	for i := range ours {
+		word, other := []rune(ours[i]), []rune(theirs[i])
+		if editDistance(word, other) > max(1, max(len(word), len(other))/3) {
+			return true
+		}
+	}
+	return false
 }
 
 // onlyExtension returns the one candidate that contains word, if there is just one.

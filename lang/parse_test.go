@@ -143,9 +143,10 @@ func TestRendering(t *testing.T) {
 }
 
 func TestHint(t *testing.T) {
-	candidates := []string{"degree", "faculty", "id", "conflict of interest", "x"}
+	candidates := []string{"degree", "faculty", "id", "conflict of interest", "x", "Nia Berg", "Ivo Müller"}
 	for word, want := range map[string]string{
 		"degre": "degree", "dgeree": "degree", "ID": "id", "conflict": "conflict of interest", "y": "", "quality": "", "": "",
+		"Nai Burg": "Nia Berg", "NiaBerg": "Nia Berg", "Ivo Mueller": "Ivo Müller", "Kai Berg": "", "Jo Müller": "",
 	} {
 		if want != "" {
 			want = fmt.Sprintf("did you mean %q?", want)
