@@ -114,6 +114,9 @@ func advice(before []token, got token, wanted []string) string {
 	if len(before) > 0 {
 		last = before[len(before)-1]
 	}
+	if hint := sizesAdvice(before, got); hint != "" {
+		return hint
+	}
 	switch {
 	case got.kind == reservedToken && (wants(aName) || wants(aValue) && got.is(statementWords...)):
 		return fmt.Sprintf("%q is a reserved word", got.text)
@@ -136,7 +139,7 @@ func advice(before []token, got token, wanted []string) string {
 	case got.is("is") && wants(anOperator):
 		return `write "==" to compare, or known(x) to test for a blank`
 	case got.isWord() && wants(aField) && !last.is("."):
-		return "a field is written as name: type"
+		return `a field is written as name: type, with "_" for each space in its name`
 	case wants(aQuotedName) && last.is(verbs...):
 		return fmt.Sprintf(`each has a name of its own, as in %s "its name": …`, last.text)
 	case len(before) > 1 && before[len(before)-2].is("at") && wants(`"."`):
@@ -145,6 +148,29 @@ func advice(before []token, got token, wanted []string) string {
 		return misspelling(before, got, wanted)
 	}
 	return unclosed(wanted)
+}
+
+// sizesAdvice recognises slips in the sides of an assign.
+func sizesAdvice(before []token, got token) string {
+	if len(before) < 2 || !before[0].is("assign") {
+		return ""
+	}
+	last, earlier := before[len(before)-1], before[len(before)-2]
+	sides := 0
+	for _, t := range before {
+		if t.is(":") {
+			sides++
+		}
+	}
+	switch {
+	case last.is(":") && got.is("<", "<=", ">", ">=", "=", "=="),
+		earlier.is(":") && last.is("exactly", "between", "up", "max", "min", "maximum", "minimum"):
+		return `sizes are written as 3, 3..5, "at most 3", "at least 3" or "any"`
+	case last.is("at") && got.is("most", "least"), earlier.is("at") && last.is("most", "least") && before[len(before)-3].is("and"),
+		sides == 2 && got.kind == nameToken && got.firstWord:
+		return `an assign has two sides with one size each; write a range as 3..5, and a further limit as a "require" with count(…)`
+	}
+	return ""
 }
 
 func misspelling(before []token, got token, wanted []string) string {

@@ -58,6 +58,9 @@ var functionSynonyms = map[string]string{
 	"ceiling": "ceil", "roundup": "ceil", "rounddown": "floor", "isblank": "known", "weeknum": "week",
 }
 
+// calendarFunctions are those of spreadsheets whose work is done by comparing or subtracting.
+var calendarFunctions = []string{"year", "month", "day", "days", "hour", "minute", "datedif", "age", "today", "now"}
+
 // call checks a call. A name that is not a function, such as a field "round",
 // does not hide the built-in function of that name.
 func (c *checker) call(call *ast.Call, s *scope) *Expr {
@@ -124,6 +127,9 @@ func (c *checker) unknownFunction(call *ast.Call, s *scope) *Expr {
 	hint := c.hint(name, candidates)
 	if synonym := functionSynonyms[strings.ToLower(name)]; synonym != "" {
 		hint = fmt.Sprintf("did you mean %q?", synonym)
+	}
+	if slices.Contains(calendarFunctions, strings.ToLower(name)) {
+		hint = `compare with date("2026-01-05") or time("09:30"), or subtract: two dates give days, and two times minutes`
 	}
 	return c.fail(call.Function, hint, "there is no function %q", name)
 }
