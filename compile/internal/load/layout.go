@@ -26,6 +26,7 @@ type surveyor struct {
 	rows, columns *index
 	values        *index // for a matrix of entities
 	report        *report
+	margin        int // the columns before this one are passed over
 }
 
 // An outline is a row as it would be if it were the header.
@@ -38,7 +39,7 @@ type outline struct {
 func (s surveyor) outline(row int) outline {
 	o := outline{row: row, left: s.Width(row)}
 	for below := row; below < min(row+2, s.Len()); below++ {
-		for column := range min(o.left, s.Width(below)) {
+		for column := s.margin; column < min(o.left, s.Width(below)); column++ {
 			if s.Cell(below, column) != "" {
 				o.left = column
 				break
@@ -55,6 +56,9 @@ func (s surveyor) outline(row int) outline {
 
 // survey returns the table's layout, or nil after reporting a problem.
 func (s surveyor) survey() *layout {
+	if grid := s.indentedGrid(); grid != nil {
+		return grid
+	}
 	header, ok := s.findHeader()
 	switch {
 	case !ok:
@@ -69,6 +73,38 @@ func (s surveyor) survey() *layout {
 		return grid
 	}
 	return s.list(header)
+}
+
+// indentedGrid returns the grid whose ids stand after some columns of notes, or nil.
+func (s surveyor) indentedGrid() *layout {
+	if s.margin = s.idColumn(); s.margin <= 0 {
+		return nil
+	}
+	s.report = &report{ctx: s.report.ctx, table: s.Table} // If it is no grid, the table is surveyed afresh.
+	header, ok := s.findHeader()
+	if !ok || header.left != s.margin || header.row+1 >= s.Len() || s.isPair(header) {
+		return nil
+	}
+	// A column of values may hold ids by chance, so it takes a header to say that they are ids.
+	corner := s.Cell(header.row, header.left)
+	named := namesType(corner, s.rows.entity) || namesType(corner, s.columns.entity)
+	if s.isID(corner) || s.isValue(s.Cell(header.row+1, header.left)) && !named {
+		return nil
+	}
+	return s.grid(header)
+}
+
+// idColumn returns the first column that has an id near the top, or noColumn.
+func (s surveyor) idColumn() int {
+	first := noColumn
+	for row := range min(s.Len(), mostTitleRows+2) {
+		for column := 0; column < s.Width(row) && (first == noColumn || column < first); column++ {
+			if s.isID(s.Cell(row, column)) {
+				first = column
+			}
+		}
+	}
+	return first
 }
 
 // findHeader goes down past any titles to the first row that begins with an
