@@ -67,6 +67,7 @@ func (l *Loader) readRoster(s *sheet, r *report, e *Entity) *roster {
 	if l.indices[e.Into] = newIndex(e.Into, ros.readIDs(r, e.Into)); r.stop(0) {
 		return nil
 	}
+	l.indices[e.Into].noteTable(ros)
 	return ros
 }
 
@@ -109,7 +110,11 @@ func (ros *roster) checkColumns(r *report, e *Entity, idNamed bool) {
 		// JSON leaves out the keys that have no value.
 		absentIsEmpty := field.HasDefault || ros.Headed && (field.Type.Optional || field.Type.Set)
 		if !absentIsEmpty || field.Name == "id" {
-			r.add(header, "", ros.missing(name, used))
+			c := ros.missing(name, used)
+			if field.Column == "" && lang.Hint(name, ros.spare(used)) != "" {
+				c.hint += " Name it with `from \"…\"` after the field's type"
+			}
+			r.add(header, "", c)
 		} else if hint := lang.Hint(name, ros.spare(used)); hint != "" {
 			r.add(header, "", complain("there is no column %s, so its cells count as empty", table.Quote(name)).advise("%s", hint).asWarning())
 		}

@@ -24,7 +24,7 @@ func TestEntityTables(t *testing.T) {
 		{"named id missing", "id,mail\n1,a@b\n", "id: text from email", "", `row 1: there is no column "email"; did you mean "mail"?`},
 		{"default", "id,x\na,\nb,2\n", "x: int = 9,y: text = none,z: set of int = 1;2", "a|9|none|{1 2}\nb|2|none|{1 2}", ""},
 		{"default hides a slip", "id,levle\na,1\n", "level: int = 9", "a|9", `warning: there is no column "level", so its cells count as empty; did you mean "levle"?`},
-		{"missing columns", "id,degre,x\na,1,z\n", "degree: text?,size: int,x: int", "", `no column "degree"; did you mean "degre"?` + "\n" + `no column "size"; the header has "id", "degre", "x"` + "\n" + `row 2, column "x": got "z"`},
+		{"missing columns", "id,degre,x\na,1,z\n", "degree: text?,size: int,x: int", "", `no column "degree"; did you mean "degre"? Name it with` + "\n" + `no column "size"; the header has "id", "degre", "x"` + "\n" + `row 2, column "x": got "z"`},
 		{"empty cell", "id,x\na,\n", "x: text", "", `a.csv, row 2, column "x": the cell is empty, want text`},
 		{"two headers", "id,Level,level\na,1,2\n", "level: int", "", `both column B ("Level") and column C ("level") could be "level"`},
 		{"two headers, one named", "id,Level,level\na,1,2\n", "x: int from level", "a|2", ""},
@@ -187,4 +187,24 @@ func TestParams(t *testing.T) {
 		f.CheckParams(names)
 		f.expect(t, strings.Join(got, ","), c.want, c.says)
 	}
+}
+
+func TestANameInATableWithoutIDsSaysWhichColumnToDeclare(t *testing.T) {
+	for _, order := range []string{"", "subject"} {
+		f := newFixture(t, files{"t.csv": "Subject,Full name\nMaths,Ms Fox\nArt,Dr Chen\n", "r.csv": "id,teacher\na,Dr Chen\nb,Ms Fox\nc,9\n"}, Options{})
+		teachers := f.declare("Teacher", "t", "subject: text")
+		teachers.OrderedBy = order
+		f.expect(t, f.load(teachers, f.declare("Request", "r", "teacher: Teacher")), "",
+			"each Teacher is known by its number; declare `id: text from \"Full name\"`\nthere is no Teacher \"9\"")
+	}
+}
+
+func TestATableOfAnotherNameSaysHowToNameIt(t *testing.T) {
+	f := newFixture(t, files{"Teachers.csv": "name\nAnn\n"}, Options{})
+	f.expect(t, f.load(f.declare("Teacher", "Teacher")), "", "did you mean \"Teachers\"? Name it with `from")
+}
+
+func TestASetOutlivesOneWhoSharesASurname(t *testing.T) {
+	f := newFixture(t, files{"p.csv": "name,avoids\nNia Berg,Ivo Lind\nIvo Lind,Kai Berg\n"}, Options{})
+	f.expect(t, f.load(f.declare("P", "p", "avoids: set of P")), "Nia Berg|{Ivo Lind}\nIvo Lind|{}", "left out of the set")
 }

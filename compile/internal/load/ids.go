@@ -16,6 +16,8 @@ type index struct {
 	entity *ir.Entity
 	places map[string]int32        // by id as written, and by canonical id
 	folded func() map[string]int32 // by canonical id in any case
+	// numbered is the table of an entity that has no column of ids, and otherwise nil.
+	numbered *roster
 }
 
 // several stands in a folded index for ids that differ only by case.
@@ -50,8 +52,16 @@ func (l *Loader) index(entity *ir.Entity) *index {
 			places[id] = int32(i)
 		}
 		l.indices[entity] = newIndex(entity, places)
+		l.indices[entity].noteTable(l.rosters[entity])
 	}
 	return l.indices[entity]
+}
+
+// noteTable keeps the entity's table, which may be nil, if its rows are known by number.
+func (x *index) noteTable(ros *roster) {
+	if ros != nil && ros.idColumn == noColumn {
+		x.numbered = ros
+	}
 }
 
 // canonicalID returns one spelling for ids that differ only by the spaces in
@@ -111,8 +121,30 @@ func (x *index) unknown(id string) *complaint {
 	if !entity.Generated && entity.Source != "" {
 		c.message += " in " + entity.Source
 	}
+	if column := x.columnWith(id); column != "" {
+		return c.advise("no column there is headed \"id\" or \"name\", so each %s is known by its number; declare `id: text from %s`",
+			entity.Name, table.Quote(column)).once()
+	}
 	c.hint = cmp.Or(x.mangledHint(id), lang.Hint(id, entity.IDs))
 	return c
+}
+
+// columnWith returns the header of the column in which a table without ids has
+// a name, or "". A number is no name: it may stand in any column by chance.
+func (x *index) columnWith(name string) string {
+	const most = 10_000 // rows to look at
+	ros := x.numbered
+	if ros == nil || name == "" || isDigits(name) {
+		return ""
+	}
+	for _, row := range ros.rows[:min(len(ros.rows), most)] {
+		for column, header := range ros.names {
+			if header != "" && strings.EqualFold(ros.Cell(int(row), column), name) {
+				return header
+			}
+		}
+	}
+	return ""
 }
 
 // mangledHint recognises what spreadsheets make of ids such as 007 and 1-2.

@@ -283,5 +283,9 @@ func (c *Catalog) missing(name string) error {
 		where = " in " + strings.Join(paths, " or ")
 	}
 	advice := "add a CSV file, a sheet or a JSON array of that name, or say where the data is with --data"
-	return MissingError{fault("", cmp.Or(lang.Hint(name, names), unread, advice), "there is no table %s%s", Quote(name), where), unread}
+	hint := lang.Hint(name, names)
+	if hint != "" {
+		hint += " Name it with `from \"…\"`"
+	}
+	return MissingError{fault("", cmp.Or(hint, unread, advice), "there is no table %s%s", Quote(name), where), unread}
 }
