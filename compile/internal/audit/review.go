@@ -23,7 +23,9 @@ func (a *Auditor) Review(ctx context.Context, list *report.List) {
 	a.ctx, a.report = ctx, list
 	for _, rule := range a.model.Rules {
 		if ctx.Err() == nil {
-			a.idle(rule, min(questionSteps, reviewSteps/(2*len(a.model.Rules))))
+			steps := min(questionSteps, reviewSteps/(2*len(a.model.Rules)))
+			a.idle(rule, steps)
+			a.blanks(rule, steps)
 		}
 	}
 	for _, assign := range a.model.Assigns {
