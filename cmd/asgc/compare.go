@@ -88,7 +88,7 @@ func (f *compareFlags) run(ctx context.Context, c *console, path string) error {
 	comparison := &render.Comparison{Comparison: table, Solution: best}
 	var unsaved error
 	if ctx.Err() == nil || best.Assignment != nil {
-		unsaved = f.output.save(c, comparison, true)
+		unsaved = f.output.save(c, comparison, best.Assignment != nil)
 	}
 	text := func(w io.Writer, table *render.Comparison) error { return render.ComparisonText(w, table, c.outStyle) }
 	unsent := f.output.print(c, comparison, text, render.ComparisonJSON, render.ComparisonCSV)

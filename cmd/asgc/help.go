@@ -95,7 +95,11 @@ func withHint(message, hint string) string {
 func arguments(command *cli.Command) ([]string, error) {
 	wanted, given := strings.Fields(command.ArgsUsage), command.Args().Slice()
 	if len(given) > len(wanted) {
-		return nil, usageError(command, fmt.Sprintf("unexpected argument %q", given[len(wanted)]))
+		extra, hint := given[len(wanted)], ""
+		if isDataFile(extra) && strings.HasPrefix(command.ArgsUsage, "MODEL") {
+			hint = "a file goes after a flag, such as --out or --data"
+		}
+		return nil, usageError(command, withHint(fmt.Sprintf("unexpected argument %q", extra), hint))
 	}
 	if len(given) < len(wanted) && !strings.HasPrefix(wanted[len(given)], "[") {
 		return nil, usageError(command, "missing "+wanted[len(given)])

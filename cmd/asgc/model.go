@@ -51,6 +51,9 @@ func (f *modelFlags) load(ctx context.Context, path string) (loadedModel, error)
 			return err
 		}
 		file, err := lang.Parse(path, source)
+		if err != nil && isDataFile(path) {
+			return errors.New(withHint(path+" holds a table or a solution, not a model", "name the .asg file first"))
+		}
 		if err != nil {
 			return withTypeErrors(ctx, file, err)
 		}
@@ -61,6 +64,11 @@ func (f *modelFlags) load(ctx context.Context, path string) (loadedModel, error)
 		return loadedModel{}, err
 	}
 	return loadedModel{model, path}, nil
+}
+
+// isDataFile reports whether a path is named like a table or a solution.
+func isDataFile(path string) bool {
+	return slices.Contains([]string{".csv", ".tsv", ".json", ".xlsx", ".xlsm"}, extension(path))
 }
 
 // withTypeErrors adds to a file's syntax errors those of the statements that did parse.

@@ -23,21 +23,23 @@ type fileFormat[T any] struct {
 	write func(io.Writer, T) error
 	// A time limit keeps back fixed, and perID for each id of listing.Size.
 	fixed, perID time.Duration
+	// report says that the file never reads back as a solution.
+	report bool
 }
 
 // solutionFiles are the files that solve and check write, by extension.
 var solutionFiles = map[string]fileFormat[*render.Solution]{
-	".csv":  {render.CSVFile, 5 * time.Millisecond, time.Microsecond / 3},
-	".json": {render.JSON, 5 * time.Millisecond, time.Microsecond / 8},
-	".html": {report.Write, 20 * time.Millisecond, 10 * time.Microsecond},
-	".xlsx": {workbook.Write, 25 * time.Millisecond, 20 * time.Microsecond},
+	".csv":  {write: render.CSVFile, fixed: 5 * time.Millisecond, perID: time.Microsecond / 3},
+	".json": {write: render.JSON, fixed: 5 * time.Millisecond, perID: time.Microsecond / 8},
+	".html": {write: report.Write, fixed: 20 * time.Millisecond, perID: 10 * time.Microsecond, report: true},
+	".xlsx": {write: workbook.Write, fixed: 25 * time.Millisecond, perID: 20 * time.Microsecond},
 }
 
 // comparisonFiles are the files that compare writes, by extension.
 var comparisonFiles = map[string]fileFormat[*render.Comparison]{
-	".csv":  {write: render.ComparisonCSV},
+	".csv":  {write: render.ComparisonCSV, report: true},
 	".json": {write: render.ComparisonJSON},
-	".html": {write: report.WriteComparison},
+	".html": {write: report.WriteComparison, report: true},
 	".xlsx": {write: workbook.WriteComparison},
 }
 
@@ -91,7 +93,7 @@ func (f *outputFlags[T]) save(c *console, result T, assigned bool) error {
 	var failures []error
 	var skipped []string
 	for _, path := range f.paths {
-		if !assigned && extension(path) != ".html" {
+		if !assigned && !f.files[extension(path)].report {
 			skipped = append(skipped, path)
 			continue
 		}
