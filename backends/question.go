@@ -92,6 +92,8 @@ func having(assigns []*ir.Assign, side ir.Side, id string) ([]*ir.Assign, error)
 	message := fmt.Sprintf("there is no %s %q", strings.Join(types, " or "), id)
 	if hint := lang.Hint(id, ids); hint != "" {
 		message += "; " + hint
+	} else if len(ids) > 0 {
+		message += fmt.Sprintf("; give its id, such as %q", ids[0])
 	}
 	return nil, errors.New(message)
 }

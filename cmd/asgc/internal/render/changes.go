@@ -43,7 +43,29 @@ func ChangesInWords(c *backends.Changes) string {
 	if gone := len(c.List) - c.Count; gone > 0 {
 		text += ", besides " + Count(gone, "old pair") + " that the data no longer has"
 	}
+	if someoneMoves(c.List) {
+		text += " (a move counts as two: leaving and joining)"
+	}
 	return text + ":"
+}
+
+// someoneMoves reports whether the counted changes have an item both leave and join.
+func someoneMoves(changes []backends.Change) bool {
+	type step struct {
+		assign, item string
+		added        bool
+	}
+	seen := map[step]bool{}
+	for _, change := range changes {
+		if change.Gone {
+			continue
+		}
+		if seen[step{change.Assign, change.Item, !change.Added}] {
+			return true
+		}
+		seen[step{change.Assign, change.Item, change.Added}] = true
+	}
+	return false
 }
 
 // ChangeTable has a row for each item of the assign that leaves or joins a group.

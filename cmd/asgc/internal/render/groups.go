@@ -76,9 +76,8 @@ func tabulate(columns []listColumn, listed []int32) *layout.Table {
 func withDescriptions(m *ir.Model, groups *ir.Entity, columns []listColumn, listed []int32, width int) []listColumn {
 	needed := len(columns)
 	for _, field := range groups.Fields {
-		kind := field.Type.Kind
-		shown := field.Name == "id" || slices.ContainsFunc(columns, func(c listColumn) bool { return c.heading == field.Name })
-		if groups.Generated || shown || field.Type.Set || kind == ir.KindNumber || kind == ir.KindBool {
+		shown := slices.ContainsFunc(columns, func(c listColumn) bool { return c.heading == field.Name })
+		if groups.Generated || shown || !describes(field) {
 			continue
 		}
 		columns = append(columns, listColumn{field.Name, func(g int32) layout.Cell {
@@ -97,11 +96,13 @@ func memberColumns(s *Solution, assign *ir.Assign) []listColumn {
 	role, items := &assign.Roles[ir.GroupSide], assign.Roles[ir.ItemSide].Owner
 	members := s.Assignment[assign.Index]
 	if role.Per == "" || role.Blocks > mostBlockColumns {
-		return []listColumn{{role.Name, func(g int32) layout.Cell { return names(items, members[g]) }}}
+		called := labels(s.Model, items, "")
+		return []listColumn{{role.Name, func(g int32) layout.Cell { return names(called, members[g]) }}}
 	}
+	called := labels(s.Model, items, role.Per)
 	column := func(heading string, block int) listColumn {
 		return listColumn{heading, func(g int32) layout.Cell {
-			return names(items, slices.DeleteFunc(slices.Clone(members[g]), func(item int32) bool { return int(role.Block[item]) != block }))
+			return names(called, slices.DeleteFunc(slices.Clone(members[g]), func(item int32) bool { return int(role.Block[item]) != block }))
 		}}
 	}
 	var columns []listColumn
@@ -114,32 +115,36 @@ func memberColumns(s *Solution, assign *ir.Assign) []listColumn {
 	return columns
 }
 
-// names lists entities, with a dash for none so that a gap looks intended.
-func names(entity *ir.Entity, indices []int32) layout.Cell {
+// names lists entities by their labels, with a dash for none so that a gap looks intended.
+func names(called []string, indices []int32) layout.Cell {
 	if len(indices) == 0 {
 		return layout.Text("-")
 	}
-	return layout.List(IDs(entity, indices))
+	listed := make([]string, len(indices))
+	for i, index := range indices {
+		listed[i] = called[index]
+	}
+	return layout.List(listed)
 }
 
 // unassigned lists the items that are in no group, or where there are rounds,
 // those that sit out each one.
 func (p *page) unassigned(s *Solution, assign *ir.Assign, qualify bool) {
 	role := &assign.Roles[ir.ItemSide]
-	heading := "Unassigned " + role.Owner.Name
+	heading, called := "Unassigned "+role.Owner.Name, labels(s.Model, role.Owner, "")
 	if qualify {
 		heading += " in " + assign.Name()
 	}
 	if role.Per == "" {
 		if idle := AbsentFrom(s, assign, GroupsByBlock(role)[0]); len(idle) > 0 {
-			layout.Hang(p.paragraph(), fmt.Sprintf("%s (%d):", heading, len(idle)), names(role.Owner, idle), p.style)
+			layout.Hang(p.paragraph(), fmt.Sprintf("%s (%d):", heading, len(idle)), names(called, idle), p.style)
 		}
 		return
 	}
 	table := &layout.Table{Columns: []layout.Column{{Heading: role.Per}, {Heading: heading}}}
 	for block, groups := range GroupsByBlock(role) {
 		if idle := AbsentFrom(s, assign, groups); len(idle) > 0 {
-			table.Rows = append(table.Rows, []layout.Cell{layout.Text(role.Labels[block]), names(role.Owner, idle)})
+			table.Rows = append(table.Rows, []layout.Cell{layout.Text(role.Labels[block]), names(called, idle)})
 		}
 	}
 	if len(table.Rows) > 0 {

@@ -50,12 +50,13 @@ func newGrid(s *Solution, assign *ir.Assign) *grid {
 	if !named {
 		g.placeName += ": " + assign.Roles[ir.GroupSide].Name
 	}
+	itemLabels, groupLabels := labels(s.Model, role.Owner, ""), labels(s.Model, groups, role.Per)
 	for _, block := range blocks {
 		row := make([]layout.Cell, len(g.places))
 		for place, group := range block {
-			row[place] = names(role.Owner, s.Assignment[assign.Index][group])
+			row[place] = names(itemLabels, s.Assignment[assign.Index][group])
 			if !named {
-				row[place] = append(layout.Text(groups.IDs[group]+":"), row[place]...)
+				row[place] = append(layout.Text(groupLabels[group]+":"), row[place]...)
 			}
 		}
 		g.cells = append(g.cells, row)

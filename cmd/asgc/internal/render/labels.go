@@ -1,0 +1,62 @@
+package render
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"asgc/cmd/asgc/internal/listing"
+	"asgc/compile/ir"
+)
+
+// mostLabelFields is the most fields that a label shows beside an id.
+const mostLabelFields = 3
+
+// labels returns what to call each entity. Where the ids are only the rows'
+// numbers, each is followed by the first few fields that it takes to tell the
+// rows apart, as in "5 (Bar, 10:00)". The field named shown stands in a heading.
+func labels(m *ir.Model, entity *ir.Entity, shown string) []string {
+	if !isNumbered(entity) {
+		return entity.IDs
+	}
+	words, keys := make([][]string, entity.Len()), make([]string, entity.Len())
+	if at := slices.IndexFunc(entity.Fields, func(f *ir.Field) bool { return f.Name == shown }); at >= 0 {
+		for i := range keys {
+			keys[i] = listing.FieldText(m, entity.Fields[at], i)
+		}
+	}
+	taken := 0
+	for _, field := range entity.Fields {
+		if field.Name == shown || !describes(field) {
+			continue
+		}
+		for i := range words {
+			if text := listing.FieldText(m, field, i); text != "" {
+				words[i], keys[i] = append(words[i], text), keys[i]+"\x00"+text
+			}
+		}
+		if taken++; taken == mostLabelFields || len(slices.Compact(slices.Sorted(slices.Values(keys)))) == len(keys) {
+			break
+		}
+	}
+	all := slices.Clone(entity.IDs)
+	for i := range all {
+		if words[i] != nil {
+			all[i] += " (" + strings.Join(words[i], ", ") + ")"
+		}
+	}
+	return all
+}
+
+// isNumbered reports whether the ids of a table are the numbers of its rows, in any order.
+func isNumbered(entity *ir.Entity) bool {
+	return !entity.Generated && !slices.ContainsFunc(entity.IDs, func(id string) bool {
+		number, err := strconv.Atoi(id)
+		return err != nil || number < 1 || number > entity.Len()
+	})
+}
+
+// describes reports whether a field's value, without its name, helps to say which entity is meant.
+func describes(field *ir.Field) bool {
+	return field.Name != "id" && !field.Type.Set && field.Type.Kind != ir.KindNumber && field.Type.Kind != ir.KindBool
+}
