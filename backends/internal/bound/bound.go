@@ -35,9 +35,9 @@ func neverNegative(m *ir.Model, level int) bool {
 const exactly = 1 << 50
 
 func byParts(ctx context.Context, m *lift.Model, level int) (int64, bool) {
-	feeds := func(sinks []lift.Sink) bool { return len(sinks) > 0 && sinks[0] == lift.Sink(level) }
-	negative := func(p *lift.Pair) bool { return feeds(p.Sinks) && !p.NeverNegative() }
-	if slices.ContainsFunc(m.Pairs, negative) || slices.ContainsFunc(m.Sequences, func(s *lift.Sequence) bool { return feeds(s.Sinks) }) {
+	negative := func(p *lift.Pair) bool { return lift.Feeds(p.Sinks, level) && !p.NeverNegative() }
+	unknown := func(s *lift.Sequence) bool { return lift.Feeds(s.Sinks, level) }
+	if slices.ContainsFunc(m.Pairs, negative) || slices.ContainsFunc(m.Sequences, unknown) {
 		return 0, false
 	}
 	total := float64(m.Accounts[level].Base)

@@ -61,7 +61,7 @@ func Calibrate(w Walker, start float64, moves int64, budget *Budget) (Range, boo
 	for frozen, temperature := 0, start; frozen < 2 && len(readings) < maxSteps; temperature *= ratio {
 		r := reading{temperature: temperature}
 		// The first half of a step only lets the walker settle.
-		for half := range 2 {
+		for range 2 {
 			walks, step := 0.0, budget.Limit(moves/2)
 			r.cost, r.uphill = 0, 0
 			for !step.Done() {
@@ -69,7 +69,7 @@ func Calibrate(w Walker, start float64, moves int64, budget *Budget) (Range, boo
 				r.cost, r.uphill, walks = r.cost+outcome.Cost, r.uphill+outcome.Uphill, walks+1
 			}
 			if budget.Done() {
-				return fit(append(readings, reading{temperature, r.cost / max(walks, 1), int64(half)})), false
+				return fit(append(readings, reading{temperature, r.cost / max(walks, 1), r.uphill})), false
 			}
 			r.cost /= walks
 		}
@@ -83,7 +83,7 @@ func Calibrate(w Walker, start float64, moves int64, budget *Budget) (Range, boo
 // fit starts the range where most of the fall in cost is over, and ends it where
 // uphill moves have nearly ceased.
 func fit(readings []reading) Range {
-	hotShare, coldShare := Tune("HOT", 0.35), Tune("COLD", 0.01)
+	const hotShare, coldShare = 0.35, 0.01
 	highest, lowest := math.Inf(-1), math.Inf(1)
 	for _, r := range readings {
 		highest, lowest = max(highest, r.cost), min(lowest, r.cost)
@@ -95,12 +95,6 @@ func fit(readings []reading) Range {
 	cold := min(hot+2, len(readings)-1)
 	for cold < len(readings)-1 && float64(readings[cold].uphill) > coldShare*float64(readings[hot].uphill) {
 		cold++
-	}
-	if Tune("TRACE", 0) > 0 {
-		for _, r := range readings {
-			println(int(r.temperature*100), int(r.cost), r.uphill)
-		}
-		println("range", int(readings[hot].temperature*100), int(readings[cold].temperature*100))
 	}
 	return Range{readings[hot].temperature, readings[cold].temperature}
 }

@@ -36,12 +36,13 @@ type builder struct {
 	lowerings  map[*ir.Expr]lowering
 	entities   map[*ir.Entity]*ir.Expr
 
-	drafts   []*draft
-	twins    map[string]int32
-	rows     [][]*row // by role
-	twinRows map[string]*row
-	partners map[partnersKey]int32
-	key      []byte // scratch space
+	drafts    []*draft
+	twins     map[string]int32
+	rows      [][]*row // by role
+	twinRows  map[string]*row
+	partners  map[partnersKey]int32
+	tabulated int    // cells in the functions' tables
+	key       []byte // scratch space
 }
 
 // Build lifts a model. It fails only if ctx ends.

@@ -16,9 +16,9 @@ type draft struct {
 	join   Join
 	stages []Stage
 	site   Site
-	fed    bool // by a kernel
-	peak *peak // that it is, if any
-	row    *row // that it sums, if any
+	fed    bool  // by a kernel
+	peak   *peak // that it is, if any
+	row    *row  // that it sums, if any
 
 	domain, span span    // of the input and of the output
 	unit         float64 // a typical change of the output

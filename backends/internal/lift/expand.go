@@ -17,8 +17,8 @@ const (
 )
 
 const (
-	maxTerms    = 64      // from one expression
-	maxGrounded = 400_000 // bindings of a term that gets nodes for each
+	maxTerms         = 64      // from one expression
+	maxGrounded      = 400_000 // bindings of a term that gets nodes for each
 	maxGroundedDense = 10_000
 )
 
@@ -26,7 +26,7 @@ const (
 type expander struct {
 	*builder
 	purpose purpose
-	root *ir.Expr // in a formula: the expression being lowered
+	root    *ir.Expr // in a formula: the expression being lowered
 }
 
 // value returns terms whose sum is t times e.

@@ -5,8 +5,13 @@ import (
 	"slices"
 )
 
-// maxTable is the most inputs for which a function is tabulated.
-const maxTable = 512
+// A function is tabulated if it has few inputs. One that divides is slow enough
+// to be worth a longer table, while there are not too many of those.
+const (
+	maxTable     = 512
+	maxLongTable = 1 << 15
+	maxLongCells = 1 << 19
+)
 
 // finish turns the drafts that feed an account into the graph, and points the
 // kernels at its nodes.
@@ -144,13 +149,16 @@ func (b *builder) layOut(users, home []int32) []int32 {
 func (b *builder) function(d *draft, known map[string]int32) int32 {
 	f := Function{Stages: d.stages}
 	size := 0
-	if len(d.stages) > 0 && d.domain.high-d.domain.low < maxTable {
+	inputs, divides := d.domain.high-d.domain.low, func(s Stage) bool { return s.Argument > 1 && s.Shape != ShapePower }
+	if len(d.stages) > 0 && inputs < maxTable ||
+		inputs < maxLongTable && b.tabulated < maxLongCells && slices.ContainsFunc(d.stages, divides) {
 		f.Low = int64(math.Floor(d.domain.low))
 		size = int(int64(math.Ceil(d.domain.high))-f.Low) + 1
 	}
 	b.key = appendStages(appendKey(b.key[:0], f.Low, int64(size)), d.stages)
 	index, ok := known[string(b.key)]
 	if !ok {
+		b.tabulated += size
 		for i := range int64(size) {
 			f.Table = append(f.Table, f.compute(f.Low+i))
 		}

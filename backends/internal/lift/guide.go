@@ -17,7 +17,7 @@ const minGuided = 6
 
 // A peak is a maximum that a goal may minimise.
 type peak struct {
-	values []form // over one denominator
+	values []form  // over one denominator
 	scale  float64 // by how much the maximum's node changes with a unit of them
 }
 

@@ -156,4 +156,3 @@ func bothWays(lazy Lazy) Lazy {
 		}
 	}
 }
-

@@ -29,7 +29,7 @@ func (m *Model) Limits() []Limit {
 	var limits []Limit
 	sums := m.sumsByNode()
 	for index, node := range m.Graph.Nodes {
-		if int(node.Account) < m.Levels() || node.Coefficient == 0 || feeders[node.Account] != 1 {
+		if !m.IsRule(int(node.Account)) || node.Coefficient == 0 || feeders[node.Account] != 1 {
 			continue
 		}
 		output := interval{}.before(node.Coefficient, m.Accounts[node.Account].Base)

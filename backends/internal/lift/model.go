@@ -25,7 +25,7 @@ type Model struct {
 	General   []General
 	Graph     Graph
 	Bonds     []Bond
-	Guides []Guide
+	Guides    []Guide
 	Kernels   [][]Kernel // for each of Source.Rules
 
 	RuleAccounts int // the number of accounts of hard rules
@@ -66,6 +66,14 @@ func (m *Model) Partitions(assign int) bool {
 func holdsExactlyOne(role *ir.Role) bool {
 	other := func(sizes ir.Sizes) bool { return !slices.Equal(sizes, ir.Sizes{{Least: 1, Most: 1}}) }
 	return role.Per == "" && !slices.ContainsFunc(role.Sizes, other)
+}
+
+// IsLinear reports whether all of a level's cost comes from single (item, group) pairs.
+func (m *Model) IsLinear(level int) bool {
+	return !slices.ContainsFunc(m.Graph.Nodes, func(n Node) bool { return int(n.Account) == level }) &&
+		!slices.ContainsFunc(m.Pairs, func(p *Pair) bool { return Feeds(p.Sinks, level) }) &&
+		!slices.ContainsFunc(m.Sequences, func(s *Sequence) bool { return Feeds(s.Sinks, level) }) &&
+		!slices.ContainsFunc(m.Meetings, func(k *Meeting) bool { return int(k.Account) == level })
 }
 
 // Barred returns, for each owner of the role, how many members are inadmissible.
@@ -112,6 +120,9 @@ const NoSink Sink = -1 << 31
 // IsDirect reports whether a kernel's sinks are accounts rather than nodes.
 func IsDirect(sinks []Sink) bool { return len(sinks) > 0 && sinks[0] >= 0 }
 
+// Feeds reports whether a kernel's sinks are the account of a level.
+func Feeds(sinks []Sink, level int) bool { return len(sinks) > 0 && sinks[0] == Sink(level) }
+
 // A Relation holds what concerns single (item, group) pairs of an assign.
 type Relation struct {
 	Items, Groups int
@@ -140,7 +151,7 @@ type Weights struct {
 	StrideA, StrideB int     // a stride is 0 if that entity makes no difference
 	Sparse           map[[2]int32]int64
 	Lazy             Lazy
-	Slow bool // Lazy works each weight out afresh
+	Slow             bool // Lazy works each weight out afresh
 }
 
 // A Lazy makes a function that works out a weight on a thread's own machine.

@@ -179,29 +179,6 @@ func (s *Sums) addOwn(r *row, owner, node int32, owners, members int) {
 	s.Own[owner] = append(s.Own[owner], Row{node, weights})
 }
 
-// Weights returns the weight of each of an owner's possible members in a node.
-func (s *Sums) Weights(node, owner int32, members int) []int64 {
-	weights := make([]int64, members)
-	for member, entries := range s.Shared {
-		for _, entry := range entries {
-			if s.Slots[int(owner)*s.Columns+int(entry.Column)] == node {
-				weights[member] = entry.Weight
-			}
-		}
-	}
-	for member, taps := range s.Taps {
-		if at := slices.IndexFunc(taps, func(t Tap) bool { return t.Node == node }); at >= 0 {
-			weights[member] = taps[at].Weight
-		}
-	}
-	for i := 0; s.Own != nil && i < len(s.Own[owner]); i++ {
-		if s.Own[owner][i].Node == node {
-			copy(weights, s.Own[owner][i].Weights)
-		}
-	}
-	return weights
-}
-
 // sized returns lists, or n empty lists if it is nil.
 func sized[T Entry | Row | Tap](lists [][]T, n int) [][]T {
 	if lists == nil {

@@ -15,7 +15,7 @@ type term struct {
 	atoms    []atom
 	chain    *chain
 	rest     *ir.Expr // decided, or nil
-	shared bool // the rest is lowered as an expression of its own
+	shared   bool     // the rest is lowered as an expression of its own
 	negative bool
 	loops    int // how many of the steps stand for a loop over a decided set
 }

@@ -11,9 +11,16 @@ import (
 
 // begin returns a mover and a place for it, which may be one that it cannot
 // take. The place is -1 if there is none.
-func (g *Generator) begin(v *view, aim Aim) (mover, place int32) {
+func (g *Generator) begin(v *view, way Way) (mover, place int32) {
 	mover = g.dice.Below(len(v.movers.Members))
-	switch aim {
+	switch way.Aim {
+	case Lively:
+		pairs := v.lively[0]
+		if way.Kind == Hand || way.Kind == Resize {
+			pairs = v.lively[1]
+		}
+		pair := pairs[g.dice.Below(len(pairs))]
+		return pair[0], pair[1]
 	case Familiar:
 		return mover, v.memory.recall(mover, g.dice)
 	case Balance:

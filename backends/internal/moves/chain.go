@@ -1,6 +1,9 @@
 package moves
 
-import "asgc/backends/internal/lift"
+import (
+	"asgc/backends/internal/lift"
+	"asgc/backends/internal/state"
+)
 
 // chain puts a mover in a place that is open to it, and goes on as the kind
 // says. Every mover that it displaces is in the same block as the first, and
@@ -74,7 +77,7 @@ func (g *Generator) run(v *view, mover, place int32) bool {
 		first, last = 0, int32(len(v.movers.Members))
 	}
 	for side, list := range lists {
-		for _, other := range list[placeOf(list, first):placeOf(list, last+1)] {
+		for _, other := range list[state.LowerBound(list, first):state.LowerBound(list, last+1)] {
 			if len(g.move) >= maxOps {
 				return false
 			}
@@ -92,7 +95,7 @@ func (g *Generator) reach(lists [2][]int32, mover, direction int32) int32 {
 	for !g.dice.OneIn(2) {
 		next := mover
 		for _, list := range lists {
-			at := placeOf(list, mover+max(direction, 0)) + int(min(direction, 0))
+			at := state.LowerBound(list, mover+max(direction, 0)) + int(min(direction, 0))
 			if at >= 0 && at < len(list) && (next == mover || (list[at]-next)*direction < 0) {
 				next = list[at]
 			}
@@ -100,18 +103,6 @@ func (g *Generator) reach(lists [2][]int32, mover, direction int32) int32 {
 		mover = next
 	}
 	return mover
-}
-
-func placeOf(list []int32, member int32) int {
-	low, high := 0, len(list)
-	for low < high {
-		if middle := (low + high) / 2; list[middle] < member {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return low
 }
 
 // clusters returns the sets of items that bonds join.

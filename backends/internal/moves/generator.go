@@ -1,6 +1,8 @@
 package moves
 
 import (
+	"slices"
+
 	"asgc/backends/internal/dice"
 	"asgc/backends/internal/lift"
 	"asgc/backends/internal/state"
@@ -14,7 +16,7 @@ const (
 	Shift  Kind = iota // a mover leaves one place for another, or takes one more
 	Eject              // a shift that displaces a mover, who shifts in turn
 	Resize             // one pair is added or dropped, and then whatever the sizes need
-	Hand // one mover takes one more place and another gives one up, which keeps totals and means
+	Hand               // one mover takes one more place and another gives one up, which keeps totals and means
 	Swap               // two movers trade places, or one takes the other's
 	Cycle              // three or more movers pass their places on
 	Run                // two places trade all their movers within a stretch of the movers' order
@@ -31,6 +33,7 @@ type Aim uint8
 const (
 	Anywhere Aim = iota
 	Familiar     // a place that the mover has lately held, or that costs it little
+	Lively       // a pair that a like move has lately dropped, since most pairs settle early and stay
 	AtCost       // where a rule is broken or a goal has cost
 	Balance      // from a place that has too many of some class to one that has too few
 )
@@ -54,7 +57,7 @@ type Generator struct {
 	pinned  required
 	hot     []lift.Site // where goals have cost
 	bonds   [][]lift.Site
-	donor *Donor // during a graft
+	donor   *Donor // during a graft
 }
 
 // A view is an assign seen from its movers.
@@ -65,11 +68,11 @@ type view struct {
 	admissible     [][]int32 // by mover, if many places are not
 	blocks         [][]int32 // the places of each block, unless all are in one
 	memory         memory
+	lively         [2][][2]int32 // dropped pairs: by moves that kept the mover's size, and by those that did not
 	imbalances     []imbalance
 }
 
-// NewGenerator returns a generator for a state that already holds an
-// assignment, from which it learns which side moves.
+// NewGenerator returns a generator of moves on a state.
 func NewGenerator(s *state.State, d *dice.Dice) *Generator {
 	g := &Generator{state: s, dice: d, move: make(state.Move, 0, maxOps+4), bonds: clusters(s.Model.Bonds)}
 	g.pinned = newRequired(s.Model)
@@ -87,13 +90,16 @@ func NewGenerator(s *state.State, d *dice.Dice) *Generator {
 			}
 		}
 		v.memory = newMemory(&v, d)
+		for i := range v.lively {
+			v.lively[i] = make([][2]int32, max(16, len(v.movers.Members)>>i))
+		}
 		g.assigns = append(g.assigns, v)
 	}
 	return g
 }
 
-// MoverRole returns the role of an assign that has more owners, and so fewer
-// members for each.
+// MoverRole returns the role of an assign whose owners move. That is the items',
+// unless the groups are both more and smaller.
 func MoverRole(m *lift.Model, assign int) lift.Role {
 	items := lift.RoleOf(assign, 0)
 	if m.Widest(items) > m.Widest(items.Other()) && m.Owners(items) < m.Owners(items.Other()) {
@@ -136,7 +142,7 @@ func (g *Generator) Ways() []Way {
 		if isElastic(v.places) {
 			kinds = append(kinds, Shift, Eject)
 		}
-		aims := []Aim{Anywhere, AtCost}
+		aims := []Aim{Anywhere, Lively, AtCost}
 		if v.memory.places != nil {
 			aims = append(aims, Familiar)
 		}
@@ -182,7 +188,7 @@ func (g *Generator) Propose(way Way) state.Move {
 		return g.result(g.bonded())
 	}
 	v := &g.assigns[way.Assign]
-	mover, place := g.begin(v, way.Aim)
+	mover, place := g.begin(v, way)
 	switch {
 	case place < 0:
 		return nil
@@ -208,9 +214,19 @@ func (g *Generator) result(ok bool) state.Move {
 // Made tells the generator that a move has been applied.
 func (g *Generator) Made(move state.Move) {
 	for _, op := range move {
-		if v := &g.assigns[op.Assign]; op.Sign < 0 {
-			v.memory.note(op.Ends[v.role&1], op.Ends[v.role&1^1])
+		if op.Sign > 0 {
+			continue
 		}
+		v := &g.assigns[op.Assign]
+		mover, place := op.Ends[v.role&1], op.Ends[v.role&1^1]
+		v.memory.note(mover, place)
+		pairs := v.lively[1]
+		if slices.ContainsFunc(move, func(o state.Op) bool { return o.Sign > 0 && o.Assign == op.Assign && o.Ends[v.role&1] == mover }) {
+			pairs = v.lively[0]
+		}
+		// Each pair has one place, so that one which comes up often counts no more than another.
+		hash := (uint64(mover)<<32 | uint64(place)) * 0x9e3779b97f4a7c15
+		pairs[hash>>32*uint64(len(pairs))>>32] = [2]int32{mover, place}
 	}
 }
 

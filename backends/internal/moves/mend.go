@@ -84,6 +84,7 @@ func (g *Generator) need(c cell, extra int32) int32 {
 		return 0
 	}
 	r, change := &g.state.Roles[c.role], extra
+	g.state.Work += int64(len(g.move)+3) / 4
 	side, assign := c.role&1, int32(c.role>>1)
 	for i := range g.move {
 		if op := &g.move[i]; op.Ends[side] == c.owner && op.Assign == assign && r.BlockOf(op.Ends[side^1]) == c.block {
@@ -103,7 +104,11 @@ func (g *Generator) need(c cell, extra int32) int32 {
 // mend adds ops until every size that the move touches is allowed, and reports
 // whether it got there. With checkOnly it adds none.
 func (g *Generator) mend(checkOnly bool) bool {
-	limit := min(2*len(g.move)+8+int(g.dice.Below(2))*maxOps/2, maxOps)
+	// Long repairs seldom end well, but wide gaps and grafts need them.
+	limit := min(2*len(g.move)+6, maxOps)
+	if g.donor != nil || g.dice.OneIn(16) {
+		limit = maxOps
+	}
 	for i := 0; i < len(g.move); i++ {
 		for side := range lift.Role(2) {
 			op := g.move[i]
@@ -140,7 +145,7 @@ func (g *Generator) partner(c cell, sign int32) int32 {
 		return g.donatedPartner(c, sign, usable)
 	}
 	for _, op := range g.move {
-		if member := op.Ends[c.role&1^1]; op.Assign == int32(c.role>>1) && op.Ends[c.role&1] != c.owner &&
+		if member := op.Ends[c.role&1^1]; op.Assign == int32(c.role>>1) && op.Ends[c.role&1] != c.owner && op.Sign != sign &&
 			g.need(g.cellOf(c.role.Other(), member, c.owner), 0) == sign && usable(member) {
 			return member
 		}
@@ -157,6 +162,7 @@ func (g *Generator) partner(c cell, sign int32) int32 {
 	}
 	fallback, other := int32(-1), &g.state.Roles[c.role.Other()]
 	for at := int(g.dice.Below(candidates)); tries > 0; at, tries = at+1, tries-1 {
+		g.state.Work++
 		member := int32(at % candidates)
 		if sign < 0 {
 			member = held[member]

@@ -2,8 +2,8 @@ package moves
 
 import (
 	"math"
+	"slices"
 
-	"asgc/backends/internal/cooling"
 	"asgc/backends/internal/dice"
 )
 
@@ -14,8 +14,8 @@ type Mix struct {
 
 	tries, work, successes []float64
 	lots                   [256]uint16
-	offset float64
-	shares []float64 // scratch space
+	offset                 float64   // of the lots, from 0 to 1
+	shares                 []float64 // scratch space
 }
 
 // NewMix returns an even mix of one or more ways.
@@ -33,29 +33,36 @@ func (m *Mix) Draw(d *dice.Dice) int {
 	return int(way)
 }
 
-// Charge notes the work of pricing a way's move; see state.State.Work.
+// Charge notes the work of proposing and pricing a way's move; see state.State.Work.
 func (m *Mix) Charge(way int, work int64) { m.work[way] += float64(work) }
 
 // Reward notes that a way gave a move that was worth making.
 func (m *Mix) Reward(way int, worth float64) { m.successes[way] += worth }
 
-// proposing is the rough work of proposing a move, by kind.
-var proposing = [...]float64{Shift: 5, Eject: 8, Resize: 20, Hand: 12, Swap: 7, Cycle: 10, Run: 30, Bonded: 40}
+// proposing is the rough work of proposing a move, by kind, apart from what is charged.
+var proposing = [...]float64{Shift: 5, Eject: 8, Resize: 10, Hand: 12, Swap: 7, Cycle: 10, Run: 25, Bonded: 20}
 
-var floor = cooling.Tune("FLOOR", 0.1)
-var keep = cooling.Tune("KEEP", 0.95)
-
-// Adapt shares the effort out afresh, and lets the past count for less. A way
-// that has not paid keeps a small share, because it may be the only way out.
+// Adapt shares the effort out afresh, and lets the past count for less.
+//
+// Within a kind, the aims that pay get most of it. Between kinds it is spread far
+// more evenly: one that seldom pays may be the only way to change something, and
+// is then what holds the search up.
 func (m *Mix) Adapt() {
+	const keep, aimFloor, kindFloor = 0.95, 0.1, 0.3
 	effort := func(i int) float64 { return proposing[m.Ways[i].Kind] + m.work[i]/(m.tries[i]+1) }
-	best, total := 1e-30, 0.0
-	for i := range m.Ways {
-		m.shares[i] = math.Sqrt(m.successes[i] / (m.tries[i] + 1) / effort(i))
-		best = max(best, m.shares[i])
+	var best, sums [len(proposing)]float64
+	for i, way := range m.Ways {
+		m.shares[i] = math.Sqrt((m.successes[i] + 1e-6) / (m.tries[i] + 1) / effort(i))
+		best[way.Kind] = max(best[way.Kind], m.shares[i])
 	}
-	for i := range m.Ways {
-		if m.shares[i] = max(m.shares[i], floor*best) / effort(i); m.work[i] == 0 && m.tries[i] > 100 {
+	for i, way := range m.Ways {
+		m.shares[i] = max(m.shares[i], aimFloor*best[way.Kind])
+		sums[way.Kind] += m.shares[i]
+	}
+	top, total := slices.Max(best[:]), 0.0
+	for i, way := range m.Ways {
+		m.shares[i] *= max(math.Sqrt(best[way.Kind]/top), kindFloor) / sums[way.Kind] / effort(i)
+		if m.work[i] == 0 && m.tries[i] > 100 {
 			m.shares[i] /= 8 // it has had no move to offer at all
 		}
 		total += m.shares[i]
@@ -70,11 +77,5 @@ func (m *Mix) Adapt() {
 			reached += m.shares[way]
 		}
 		m.lots[i] = uint16(way)
-	}
-}
-
-func (m *Mix) Dump() {
-	for i, w := range m.Ways {
-		println("kind", w.Kind, "aim", w.Aim, "tries", int(m.tries[i]), "work/try", int(m.work[i]/(m.tries[i]+1)), "succ", int(m.successes[i]))
 	}
 }

@@ -22,6 +22,7 @@ import (
 // limits, some of which may be idle.
 type Problem struct {
 	items, groups, limits int
+	relaxed               bool
 
 	base   float64   // the cost apart from the pairs'
 	costs  []float64 // by item and group; infinite if inadmissible
@@ -51,13 +52,13 @@ type limit struct {
 
 const (
 	maxCells  = 4_000_000
-	maxLimits = 6
+	maxLimits = 8 // of one group
 )
 
-// Recognise returns the model as a Problem, or nil if it is not one.
+// Recognise returns the model as a Problem, or nil if it is not one. Hard rules
+// that are not limits are left out; see Relaxed.
 func Recognise(ctx context.Context, m *lift.Model) *Problem {
-	if len(m.Relations) != 1 || m.Levels() != 1 || len(m.Relations[0].Linear) == 0 ||
-		len(m.Pairs)+len(m.Sequences)+len(m.Meetings)+len(m.Partners)+len(m.Extremes)+len(m.General) > 0 {
+	if len(m.Relations) != 1 || m.Levels() != 1 || len(m.Relations[0].Linear) == 0 || !m.IsLinear(0) {
 		return nil
 	}
 	r := &m.Relations[0]
@@ -65,12 +66,12 @@ func Recognise(ctx context.Context, m *lift.Model) *Problem {
 		slices.ContainsFunc(r.Linear, func(l lift.Linear) bool { return l.Lazy != nil }) {
 		return nil
 	}
-	limits, ok := limitsOf(m)
+	limits, rules := limitsOf(m)
 	most := len(slices.MaxFunc(limits, func(a, b []limit) int { return len(a) - len(b) }))
-	if !ok || most > maxLimits || r.Items*r.Groups*most > maxCells {
+	if r.Items*r.Groups*most > maxCells {
 		return nil
 	}
-	p := &Problem{items: r.Items, groups: r.Groups, limits: most, base: float64(m.Accounts[0].Base)}
+	p := &Problem{items: r.Items, groups: r.Groups, limits: most, base: float64(m.Accounts[0].Base), relaxed: rules < m.RuleAccounts}
 	if !p.takeCosts(r) {
 		return nil
 	}
@@ -80,11 +81,11 @@ func Recognise(ctx context.Context, m *lift.Model) *Problem {
 	return p
 }
 
-// limitsOf returns each group's limits, its sizes among them. It reports false
-// if the graph holds anything else.
-func limitsOf(m *lift.Model) ([][]limit, bool) {
-	r, graph := &m.Relations[0], &m.Graph
-	limits := make([][]limit, r.Groups)
+// limitsOf returns each group's limits, its sizes among them, and the number of
+// hard accounts that they stand for.
+func limitsOf(m *lift.Model) (limits [][]limit, rules int) {
+	r := &m.Relations[0]
+	limits = make([][]limit, r.Groups)
 	for group, sizes := range m.Role(1).Sizes {
 		if most := sizes[0].Most; most < r.Items {
 			limits[group] = append(limits[group], limit{slices.Repeat([]float64{1}, r.Items), float64(most)})
@@ -93,29 +94,23 @@ func limitsOf(m *lift.Model) ([][]limit, bool) {
 			limits[group] = append(limits[group], limit{slices.Repeat([]float64{-1}, r.Items), -float64(least)})
 		}
 	}
-	if len(graph.Nodes) > 2*maxLimits*r.Groups {
-		return limits, false
+	for _, found := range m.Limits() {
+		if found.Role != lift.RoleOf(0, ir.GroupSide) || len(limits[found.Owner])+2 > maxLimits {
+			continue
+		}
+		rules++
+		for sign, room := range [2]int64{found.Most, -found.Least} {
+			if room >= lift.NoLimit {
+				continue
+			}
+			l := limit{make([]float64, r.Items), float64(room)}
+			for i, item := range found.Members {
+				l.uses[item] = float64(found.Weights[i] * int64(1-2*sign))
+			}
+			limits[found.Owner] = append(limits[found.Owner], l)
+		}
 	}
-	for index, node := range graph.Nodes {
-		stages, source := graph.Functions[node.Function].Stages, int32(index)
-		if node.Account < 0 && len(stages) == 0 && len(graph.Notes[index].Inputs) == 0 {
-			continue // a sum that several limits share
-		}
-		if inputs := graph.Notes[index].Inputs; len(inputs) == 1 && node.Depth == 1 {
-			source = inputs[0]
-		}
-		site := graph.Notes[source].Site
-		if node.Account < 1 || node.Coefficient <= 0 || m.Accounts[node.Account].Base != 0 || node.From != node.To ||
-			node.Join != lift.JoinNone || len(stages) != 1 || stages[0].Shape != lift.ShapeHinge || site.Role != 1 {
-			return limits, false
-		}
-		l := limit{make([]float64, r.Items), -float64(stages[0].Plus)}
-		for item, weight := range m.Sums[1].Weights(source, site.Owner, r.Items) {
-			l.uses[item] = float64(weight * stages[0].Times)
-		}
-		limits[site.Owner] = append(limits[site.Owner], l)
-	}
-	return limits, true
+	return limits, rules
 }
 
 // takeCosts reports false if some item has no admissible group.
@@ -187,6 +182,10 @@ func (p *Problem) listOptions() {
 	}
 	p.spread = max(p.spread/counted, 1)
 }
+
+// Relaxed reports whether the model has hard rules that the problem leaves out.
+// Its best assignments are then only good starts.
+func (p *Problem) Relaxed() bool { return p.relaxed }
 
 // Bound returns a cost that no valid assignment is under.
 func (p *Problem) Bound() float64 { return p.bound }

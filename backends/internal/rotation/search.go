@@ -51,8 +51,9 @@ func (s *Search) Run(budget *cooling.Budget, found func(ir.Assignment)) {
 		trial := budget.Limit(int64(moves))
 		w := newWalker(e.base, s.dice)
 		unit := s.step * float64(e.order*e.repeats*e.repeats)
-		hot := unit * (cooling.Tune("RLO", 0.12) + cooling.Tune("RSP", 0.25)*s.dice.Fraction())
-		cooling.Anneal(w, cooling.Range{Hot: hot, Cold: hot * cooling.Tune("RC", 0.6)}, trial)
+		// Base rounds settle within a narrow band of temperatures, which each trial guesses anew.
+		hot := unit * (0.12 + 0.25*s.dice.Fraction())
+		cooling.Anneal(w, cooling.Range{Hot: hot, Cold: 0.6 * hot}, trial)
 		e.trials, e.spent, e.best = e.trials+1, e.spent+float64(trial.Spent()), min(e.best, w.bestCost)
 		if w.bestCost < s.bestCost {
 			s.bestCost = w.bestCost

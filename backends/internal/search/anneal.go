@@ -14,7 +14,6 @@ type annealer struct {
 	mix    *moves.Mix
 	ranges map[int]cooling.Range // by level
 	chosen state.Move
-	dumps int
 
 	// relief holds, for each way, about the most by which the later parts of a
 	// price have lately offset the first, and the first two, in a move that was
@@ -22,8 +21,8 @@ type annealer struct {
 	// then to keep the figures true.
 	relief [][2]float64
 
-	period                       int64
-	toAdapt, toLearn, toSurveyed int64 // moves until each is next due
+	period                     int64
+	toAdapt, toLearn, toSurvey int64 // moves until each is next due
 }
 
 // anneal cools the state from a fraction of the way down the level's range.
@@ -39,14 +38,9 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 			a.ranges[level] = temperatures
 		}
 	}
-	if h := cooling.Tune("H", 0); h > 0 {
-		temperatures = cooling.Range{Hot: h, Cold: cooling.Tune("C", 0)}
-	}
 	temperatures.Hot = temperatures.At(from)
 	cooling.Anneal(a, temperatures, budget)
 }
-
-var fade = cooling.Tune("FADE", 0.95)
 
 func (a *annealer) Stride() int64 { return 2048 }
 
@@ -91,17 +85,14 @@ func (a *annealer) upkeep(tries int64, temperature float64) {
 	if a.toLearn -= tries; a.toLearn <= 0 {
 		a.toLearn = 8192
 		a.mix.Adapt()
-		if a.dumps++; a.dumps%100 == 0 && cooling.Tune("DUMP", 0) > 0 {
-			println("T", temperature, "cost", a.state.Amounts[0], "broken", len(a.state.Broken()), "priced", a.priced)
-			a.mix.Dump()
-		}
+		const fade = 0.95
 		for i := range a.relief {
 			a.relief[i][0] *= fade
 			a.relief[i][1] *= fade
 		}
 	}
-	if a.toSurveyed -= tries; a.toSurveyed <= 0 {
-		a.toSurveyed = max(256, 2*int64(len(a.state.Model.Graph.Nodes)))
+	if a.toSurvey -= tries; a.toSurvey <= 0 {
+		a.toSurvey = max(256, 2*int64(len(a.state.Model.Graph.Nodes)))
 		a.survey()
 	}
 }
@@ -109,13 +100,13 @@ func (a *annealer) upkeep(tries int64, temperature float64) {
 func (a *annealer) step(temperature float64, tries int64, budget *cooling.Budget) (uphill int64) {
 	s := a.state
 	for ; tries > 0 && !budget.Halted(); tries-- {
-		way := a.mix.Draw(a.dice)
+		way, before := a.mix.Draw(a.dice), s.Work
 		move := a.generator.Propose(a.mix.Ways[way])
 		if move == nil {
+			a.mix.Charge(way, s.Work-before)
 			continue
 		}
 		a.priced++
-		before := s.Work
 		screen := a.priced&63 != 0 && (len(s.Broken()) == 0 || a.ways[way].Aim != moves.AtCost)
 		parts, ok := a.priceWithin(move, temperature*a.dice.Exponential(), screen, &a.relief[way])
 		if a.mix.Charge(way, s.Work-before); !ok {
@@ -123,7 +114,7 @@ func (a *annealer) step(temperature float64, tries int64, budget *cooling.Budget
 		}
 		// What a move gains by mending a rule says nothing about other moves.
 		fined := a.scales.fines()
-		uphill += a.accept(way, move, parts[2])
+		uphill += a.accept(way, move, parts[2]/temperature)
 		mended := max(0, fined-a.scales.fines())
 		for i, relief := range a.relief[way] {
 			a.relief[way][i] = max(relief, parts[i]-parts[2]-mended)
@@ -150,32 +141,26 @@ func (a *annealer) stepBestOf(temperature float64, tries int64, budget *cooling.
 	for tries > 0 && !budget.Halted() {
 		best, bestWay := math.Inf(1), 0
 		for seen := 0; seen < a.team.method.BestOf && tries > 0; tries-- {
-			way := a.mix.Draw(a.dice)
-			if move := a.generator.Propose(a.mix.Ways[way]); move != nil {
-				seen, a.priced = seen+1, a.priced+1
-				before := a.state.Work
-				price := a.state.Price(move)
-				if a.mix.Charge(way, a.state.Work-before); price < best {
-					best, bestWay, a.chosen = price, way, append(a.chosen[:0], move...)
-				}
+			way, move, price := a.try(a.mix)
+			if move != nil {
+				seen++
+			}
+			if price < best {
+				best, bestWay, a.chosen = price, way, append(a.chosen[:0], move...)
 			}
 		}
 		if best <= temperature*a.dice.Exponential() {
-			uphill += a.accept(bestWay, a.chosen, best)
+			uphill += a.accept(bestWay, a.chosen, best/temperature)
 		}
 	}
 	return uphill
 }
 
-// accept makes a move and returns 1 if it went uphill.
+// accept makes a move whose price is given in temperatures, and returns 1 if it went uphill.
 func (a *annealer) accept(way int, move state.Move, price float64) int64 {
 	a.make(move)
-	// Moves that change nothing are many and teach little.
-	if math.Abs(price) < 1e-9*a.scales.unit() {
-		a.mix.Reward(way, 0.01)
-		return 0
-	}
-	if a.mix.Reward(way, 1); price > 0 {
+	// Moves that change next to nothing are many and teach little.
+	if a.mix.Reward(way, min(1, 0.01+math.Abs(price))); price > 1e-6 {
 		return 1
 	}
 	return 0

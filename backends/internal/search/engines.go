@@ -24,16 +24,17 @@ type flatWalker interface {
 // find is loaded into the worker's state, which scores it exactly.
 type engines struct {
 	flat         flatWalker
-	speed float64 // how many of its moves cost as much as an ordinary one
+	speed        float64 // how many of its moves cost as much as an ordinary one
 	temperatures cooling.Range
 	calibrated   bool
+	relaxed      bool // it leaves out some hard rules
 	unfit        bool // it has found nothing valid
 
 	rotation   *rotation.Search
 	recognised bool
 }
 
-// flatWalker returns the worker's flat walker, or nil if it has none.
+// flatWalker returns the worker's flat walker if that takes the whole model, or nil.
 func (w *worker) flatWalker() flatWalker {
 	t, e := w.team, &w.engines
 	switch {
@@ -43,34 +44,44 @@ func (w *worker) flatWalker() flatWalker {
 	case t.partition() != nil:
 		e.flat, e.speed = partition.NewWalker(t.partition(), w.dice), 100
 	case t.method.Kind == Tabu && t.packing() != nil:
-		e.flat, e.speed = packing.NewWalker(t.packing(), w.dice), 10
+		e.flat, e.speed, e.relaxed = packing.NewWalker(t.packing(), w.dice), 10, t.packing().Relaxed()
+	}
+	if e.relaxed {
+		return nil
 	}
 	return e.flat
 }
 
-// annealFlat anneals the state's assignment on the flat walker, and reports false
-// if there is none.
-func (w *worker) annealFlat(from float64, budget *cooling.Budget) bool {
-	walker, e := w.flatWalker(), &w.engines
-	if walker == nil {
-		return false
-	}
-	walker.Load(w.state.Assignment())
+// annealFlat anneals the state's assignment on the worker's flat walker.
+func (w *worker) annealFlat(from float64, budget *cooling.Budget) {
+	e := &w.engines
+	e.flat.Load(w.state.Assignment())
 	// Early rounds try both the sizes that ought to be best and those that arise.
-	if p, ok := walker.(*partition.Walker); ok && from == 0 && w.team.round <= 2 && (w.team.round+w.index)%2 == 1 {
+	if p, ok := e.flat.(*partition.Walker); ok && from == 0 && w.team.round <= 2 && (w.team.round+w.index)%2 == 1 {
 		p.Reshape()
 	}
-	watched := &watchedWalker{flatWalker: walker, worker: w, shown: math.Inf(1)}
+	watched := &watchedWalker{flatWalker: e.flat, worker: w, shown: math.Inf(1)}
 	if !e.calibrated {
-		e.temperatures, e.calibrated = cooling.Calibrate(watched, walker.Melt(), 2*walker.Sweep(), budget)
-	}
-	if h := cooling.Tune("H", 0); h > 0 {
-		e.temperatures = cooling.Range{Hot: h, Cold: cooling.Tune("C", 0)}
+		e.temperatures, e.calibrated = cooling.Calibrate(watched, e.flat.Melt(), 2*e.flat.Sweep(), budget)
 	}
 	cooling.Anneal(watched, cooling.Range{Hot: e.temperatures.At(from), Cold: e.temperatures.Cold}, budget)
-	w.load(walker.Best(), false)
+	w.load(e.flat.Best(), false)
 	// Rules that are hard to keep may need the plain search.
-	e.unfit = !w.state.Valid() && !w.team.elite.best().valid()
+	e.unfit = !e.relaxed && !w.state.Valid() && !w.team.elite.best().valid()
+}
+
+// startRelaxed moves the state to the best that the flat walker finds without
+// the rules that it leaves out. It reports false if there is no such walker.
+func (w *worker) startRelaxed() bool {
+	if w.flatWalker(); !w.engines.relaxed {
+		return false
+	}
+	const share = 0.3
+	budget := w.budget.Share(share)
+	if left := w.budget.Left(); left > 0 && !w.team.reproducible() {
+		budget = cooling.Moves(int64(share*w.engines.speed*float64(left)), &w.team.halt)
+	}
+	w.annealFlat(0, budget)
 	return true
 }
 

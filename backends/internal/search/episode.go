@@ -57,9 +57,13 @@ func (w *worker) begin() {
 	movable := w.load(start, w.greedy() && start == nil)
 	w.report()
 	if movable && w.team.method.Kind == Tabu && w.flatWalker() == nil && w.rotator() == nil {
-		w.polish(w.stall(), w.budget.Limit(int64(cooling.Tune("FIRST", 300)) * (w.size + 10)))
+		w.polish(w.stall(), w.budget.Limit(leastMovesForPair*(w.size+10)))
 	}
 }
+
+// How far from hot to cold annealing starts: on the best solution, whose broad
+// shape is settled; and on the best of a relaxation, which needs only mending.
+const warmStart, coldStart = 0.3, 0.6
 
 // flagship is an episode of the tabu back end. A round that is longer than the
 // last anneals afresh. While the best stands, every other episode crosses it with
@@ -80,17 +84,24 @@ func (w *worker) flagship() {
 		return
 	}
 	start, from := t.elite.best().assignment, 0.0
+	if w.flatWalker() == nil && t.round > 1 {
+		from = warmStart
+	}
 	switch others := t.elite.solutions[1:]; {
 	case t.stalls > 0 && len(others) > 0 && (t.round+w.index)%2 == 0:
 		share := max(0.5, 0.9-0.1*float64(t.stalls))
 		start, from = w.cross(start, others[w.dice.Below(len(others))].assignment, share), 0.5*w.dice.Fraction()
 	case t.stalls > 0 && w.dice.OneIn(2):
-		start = nil
+		start, from = nil, 0
 	}
 	if !w.load(start, start == nil && w.greedy()) && !w.load(t.elite.best().assignment, false) {
 		return
 	}
-	w.cool(from, w.budget.Share(cooling.Tune("SH", 0.97)))
+	if (t.round+w.index)%2 == 1 && w.startRelaxed() {
+		w.polish(w.stall(), w.budget.Share(0.2))
+		from = coldStart
+	}
+	w.cool(from, w.budget.Share(0.96))
 	w.refine(w.record.solution())
 }
 
@@ -105,7 +116,7 @@ func (w *worker) refine(s *solution) {
 		w.load(best.assignment, false)
 		w.graft(w.budget.Share(0.5), []*solution{found, s})
 	}
-	w.polish(w.stall(), w.budget.Limit(w.stall() * 8))
+	w.polish(w.stall(), w.budget.Limit(w.stall()*8))
 }
 
 // polish runs a tabu search at each level, until it stalls for so many moves.
@@ -115,31 +126,11 @@ func (w *worker) polish(stall int64, budget *cooling.Budget) {
 
 // cool anneals the state, starting a fraction of the way from hot to cold.
 func (w *worker) cool(from float64, budget *cooling.Budget) {
-	if !w.annealFlat(from, budget) {
-		w.eachLevel(budget, func(level int, budget *cooling.Budget) { w.annealer.anneal(level, from, budget) })
+	if w.flatWalker() != nil {
+		w.annealFlat(from, budget)
+		return
 	}
-}
-
-// evolve is an episode of the genetic back end. Each worker keeps a population,
-// which the team's best joins between rounds.
-func (w *worker) evolve() {
-	const populationSize = 24
-	p := &w.population
-	p.room = populationSize
-	p.add(w.team.elite.best())
-	for !w.budget.Done() {
-		var child ir.Assignment
-		// A small model has few different solutions, and a newcomer keeps them mixed.
-		if n := len(p.solutions); !w.dice.OneIn(1 + n*n/populationSize) {
-			child = w.cross(p.solutions[w.dice.Below(n)].assignment, p.solutions[w.dice.Below(n)].assignment, 0.5)
-		}
-		if w.load(child, child != nil || w.greedy()) {
-			w.descend(w.stall(), w.budget)
-			now := record{state: w.state}
-			now.note(nil)
-			p.add(now.solution())
-		}
-	}
+	w.eachLevel(budget, func(level int, budget *cooling.Budget) { w.annealer.anneal(level, from, budget) })
 }
 
 // firstLength returns the moves for the first round after the start.

@@ -2,9 +2,7 @@ package search
 
 import (
 	"math"
-	"slices"
 
-	"asgc/backends/internal/cooling"
 	"asgc/backends/internal/state"
 )
 
@@ -19,14 +17,12 @@ type scales struct {
 	level   int
 	typical []float64 // by level: the mean change that a move makes; nil until measured
 	limits  []int64   // the costs of the higher levels that are to be kept
-	rise    float64
-	fall    float64
-	raised []bool // by account: it has been broken
-	active int // how many have
+	raised  []bool    // by account: it has been broken
+	active  int       // how many have
 }
 
 func newScales(s *state.State) scales {
-	return scales{state: s, level: -1, rise: 1 + cooling.Tune("RISE", 0.02), fall: cooling.Tune("FALL", 2), raised: make([]bool, len(s.Weights))}
+	return scales{state: s, level: -1, raised: make([]bool, len(s.Weights))}
 }
 
 // strict runs f with weights under which each rule and level outweighs the next.
@@ -61,7 +57,7 @@ func (w *worker) aimAt(level int) {
 	}
 	c.limits = append(c.limits[:0], w.state.Costs()[:min(level, m.Levels())]...)
 	// A guide may pull against other goals of its level, so its strength varies.
-	strength := [...]float64{1, 0.1, 1, 0}[(w.team.round+w.index)%4] * cooling.Tune("G", 1)
+	strength := [...]float64{1, 0.1, 1, 0}[(w.team.round+w.index)%4]
 	for _, guide := range m.Guides {
 		if w.state.Weights[guide.Account] = 0; guide.Level == level {
 			w.state.Weights[guide.Account] = strength * guide.Weight
@@ -109,6 +105,7 @@ func (w *worker) measureLevels() []float64 {
 // adapt takes one step of changing the penalties. None falls far below what
 // would count at the given temperature.
 func (c *scales) adapt(temperature float64) {
+	const step = 0.02
 	s, m := c.state, c.state.Model
 	floor, ceiling := temperature/4, 1e4*c.unit()
 	unitOf := func(account int) float64 {
@@ -122,24 +119,24 @@ func (c *scales) adapt(temperature float64) {
 		if !c.raised[account] {
 			c.raised[account], c.active = true, c.active+1
 		}
-		s.Weights[account] *= c.rise
+		s.Weights[account] *= 1 + step
 		broken, overflow = true, overflow || s.Weights[account]*unitOf(account) > ceiling
 	}
 	for _, account := range s.Broken() {
 		raise(int(account))
 	}
 	for level, limit := range c.limits {
-		if c.limits[level] = min(limit, s.Amounts[level]); !slices.Equal(c.limits[:level], s.Amounts[:level]) || !s.Valid() {
-			c.limits[level] = limit
-		}
 		if s.Amounts[level] > limit {
 			raise(level)
+		} else if !broken {
+			c.limits[level] = s.Amounts[level]
 		}
 	}
 	if broken && !overflow {
 		return
 	}
-	factor := 1 - (c.rise-1)*min(1, c.fall/float64(c.active))
+	// The more rules are in play, the slower they fall, so that all hold about half the time.
+	factor := 1 - step*min(1, 2/float64(c.active))
 	if overflow {
 		factor = 0.25
 	}
@@ -162,5 +159,5 @@ func (c *scales) fines() (total float64) {
 
 // period returns the number of moves between two steps of adapt.
 func (w *worker) period() int64 {
-	return int64(cooling.Tune("PERIOD", 1) * float64(max(100, w.size, int64(len(w.state.Weights)))))
+	return max(100, w.size, int64(len(w.state.Weights)))
 }

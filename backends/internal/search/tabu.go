@@ -51,6 +51,7 @@ type class struct {
 type tabuRun struct {
 	*worker
 	stages [2][]*class
+	rivals []*class // all but the plain swaps
 	sample int
 	budget *cooling.Budget
 	chosen state.Move
@@ -66,10 +67,15 @@ func (w *worker) searchTabu(level int, stall int64, budget *cooling.Budget) {
 	r := tabuRun{worker: w, budget: budget, sample: int(min(max(w.size, 16), 96))}
 	for kind := range moves.Bonded + 1 {
 		ways := slices.DeleteFunc(slices.Clone(w.ways), func(way moves.Way) bool { return way.Kind != kind })
-		if stage := 1 - int(boolean(kind.ChangesSizes())); len(ways) > 0 {
+		stage := 1
+		if kind.ChangesSizes() {
+			stage = 0
+		}
+		if len(ways) > 0 {
 			r.stages[stage] = append(r.stages[stage], &class{mix: moves.NewMix(ways), gain: math.Inf(1)})
 		}
 	}
+	r.rivals = slices.Concat(r.stages[1][1:], r.stages[0])
 	best, bestAt, surveyAt := rankOf(w.state), int64(0), int64(0)
 	best.costs = slices.Clone(best.costs)
 	for turn := 0; budget.Spent()-bestAt < stall && !budget.Done() && !w.isSettled(level); turn++ {
@@ -89,13 +95,6 @@ func (w *worker) searchTabu(level int, stall int64, budget *cooling.Budget) {
 		}
 		w.report()
 	}
-}
-
-func boolean(b bool) uint8 {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 func (r *tabuRun) learn() {
@@ -120,8 +119,8 @@ func (r *tabuRun) improveSizes(turn int) bool {
 	return false
 }
 
-// swap makes the best move of stage 2. Every few turns, and if stage 2 has none,
-// a move that changes sizes may compete, so that sizes too can leave a local optimum.
+// swap makes the best swap. If that does not improve, every other turn a move of
+// another class may compete, so that sizes too can leave a local optimum.
 func (r *tabuRun) swap(turn int) {
 	var chosen *class
 	price := math.Inf(1)
@@ -131,8 +130,8 @@ func (r *tabuRun) swap(turn int) {
 		}
 	}
 	consider(r.stages[1][0])
-	if others := slices.Concat(r.stages[1][1:], r.stages[0]); price >= 0 && (turn%2 == 0 || chosen == nil) {
-		consider(others[r.dice.Below(len(others))])
+	if price >= 0 && (turn%2 == 0 || chosen == nil) {
+		consider(r.rivals[r.dice.Below(len(r.rivals))])
 	}
 	if chosen != nil {
 		r.take(chosen, price)
@@ -144,15 +143,8 @@ func (r *tabuRun) swap(turn int) {
 func (r *tabuRun) look(c *class, best float64) float64 {
 	tries, sample := 0, r.sample
 	for ; tries < sample && !r.budget.Halted(); tries++ {
-		way := c.mix.Draw(r.dice)
-		move := r.generator.Propose(c.mix.Ways[way])
-		if move == nil {
-			continue
-		}
-		r.priced++
-		before := r.state.Work
-		price := r.state.Price(move)
-		if c.mix.Charge(way, r.state.Work-before); price < best && (!r.tabu.bars(move) || r.aspires(price)) {
+		way, move, price := r.try(c.mix)
+		if price < best && (!r.tabu.bars(move) || r.aspires(price)) {
 			best, r.way, r.chosen = price, way, append(r.chosen[:0], move...)
 			// Where improving moves come quickly, a long search for a better one is wasted.
 			if price < 0 && r.team.method.FirstImprovement {
@@ -183,25 +175,4 @@ func (r *tabuRun) take(c *class, price float64) {
 	for _, op := range r.chosen {
 		*r.tabu.place(op) = r.tabu.step + tenure
 	}
-}
-
-// descend makes improving moves until so many tries in a row have found none.
-func (w *worker) descend(stall int64, budget *cooling.Budget) {
-	w.scales.strict(func() {
-		for idle := int64(0); idle < stall && !budget.Done(); {
-			const batch = 64
-			for i := 0; i < batch && !budget.Halted(); i++ {
-				move := w.generator.Propose(w.ways[w.dice.Below(len(w.ways))])
-				if idle++; move == nil {
-					continue
-				}
-				if w.priced++; w.state.Price(move) < 0 {
-					w.make(move)
-					idle = 0
-				}
-			}
-			budget.Spend(batch)
-			w.report()
-		}
-	})
 }

@@ -26,16 +26,16 @@ type team struct {
 	job       *run.Job
 	model     *lift.Model
 	partition func() *partition.Problem
-	packing func() *packing.Problem
+	packing   func() *packing.Problem
 	workers   []*worker
 	halt      atomic.Bool
 
-	elite  pool
-	size   int64 // the number of pairs in an assignment, roughly
-	hurried bool // the round is too short for annealing to recover from its hot start
-	merging bool // the round is too short for more than merging what the last one found
-	round  int
-	stalls int // rounds since the best last improved
+	elite   pool
+	size    int64 // the number of pairs in an assignment, roughly
+	hurried bool  // the round is too short for annealing to recover from its hot start
+	merging bool  // the round is too short for more than merging what the last one found
+	round   int
+	stalls  int // rounds since the best last improved
 }
 
 func newTeam(ctx context.Context, method Method, job *run.Job, model *lift.Model) *team {

@@ -19,7 +19,7 @@ type timetable struct {
 	spent    int64
 	gainedAt int64   // what was spent when the best last improved clearly
 	gained   bool    // in the last round
-	ending bool // the last long round has been played
+	ending   bool    // the last long round has been played
 	idle     int     // rounds since then
 	rate     float64 // moves a second
 }
@@ -30,7 +30,7 @@ const (
 	// and enough ordinary moves for the model's size. It stops in any case before
 	// it has made so many for each pair of the assignment, or in all.
 	patience        = 2
-	maxMovesInVain = 10_000_000
+	maxMovesInVain  = 10_000_000
 	maxMovesForPair = 100_000
 	maxMoves        = 150_000_000
 	// Annealing needs about this many moves for each pair of the assignment.
@@ -61,10 +61,6 @@ func (p *timetable) next() (func() *cooling.Budget, bool) {
 		p.length = t.workers[0].firstLength()
 	case p.gained || p.idle%2 == 0:
 		p.length = min(p.length*growth, math.MaxInt64/(growth*growth))
-	}
-	if c := cooling.Tune("CAP", 0); c > 0 {
-		p.length = min(p.length, int64(c)*t.size)
-		if cooling.Tune("TRACE", 0) > 0 { println(t.elite.best().costs[0], t.workers[0].record.costs[0]) }
 	}
 	// A round that would leave too little for a longer one takes all that is left.
 	if !p.deadline.IsZero() {

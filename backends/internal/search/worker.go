@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -25,9 +26,9 @@ type worker struct {
 	generator *moves.Generator
 	ways      []moves.Way
 	scales    scales
-	record    record // of the episode
-	aside []*solution // earlier records of the episode
-	size      int64  // about the number of pairs in an assignment
+	record    record      // of the episode
+	aside     []*solution // earlier records of the episode
+	size      int64       // about the number of pairs in an assignment
 
 	budget   *cooling.Budget // of the episode
 	enough   []int64         // costs that end the job
@@ -73,6 +74,17 @@ func (w *worker) load(a ir.Assignment, greedy bool) bool {
 	w.builder.Priced = 0
 	w.note(nil)
 	return w.state.Misfits() == 0 && len(w.ways) > 0
+}
+
+// try proposes and prices a move. If it has none, the price is infinite.
+func (w *worker) try(mix *moves.Mix) (way int, move state.Move, price float64) {
+	before := w.state.Work
+	way, price = mix.Draw(w.dice), math.Inf(1)
+	if move = w.generator.Propose(mix.Ways[way]); move != nil {
+		w.priced, price = w.priced+1, w.state.Price(move)
+	}
+	mix.Charge(way, w.state.Work-before)
+	return way, move, price
 }
 
 // make applies a move.

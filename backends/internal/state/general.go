@@ -15,8 +15,8 @@ type general struct {
 	state   *State
 	machine *eval.Machine
 	parts   []part
-	partOf map[int32]int // by node
-	readers [][][]int32 // by role and owner: the parts that read that set
+	partOf  map[int32]int // by node
+	readers [][][]int32   // by role and owner: the parts that read that set
 
 	move  Move // in hand
 	stamp int64

@@ -114,7 +114,7 @@ func (r *Role) change(owner, member, sign int32) (misfits int) {
 
 // edited adds a member to an ascending list, or drops one, in place.
 func edited(list []int32, member, sign int32) []int32 {
-	at := lowerBound(list, member)
+	at := LowerBound(list, member)
 	if sign < 0 {
 		return append(list[:at], list[at+1:]...)
 	}
@@ -124,9 +124,9 @@ func edited(list []int32, member, sign int32) []int32 {
 	return list
 }
 
-// lowerBound returns the place of the first element that is not below x. It has
+// LowerBound returns the place of the first element that is not below x. It has
 // no branch that depends on the data.
-func lowerBound(list []int32, x int32) int {
+func LowerBound(list []int32, x int32) int {
 	base, n := 0, len(list)
 	for n > 0 {
 		half := n >> 1

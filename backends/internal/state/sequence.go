@@ -66,7 +66,7 @@ func (k *sequence) add(owner, a, b int32, sign int64) {
 // neighbours returns what comes before and after the member in the owner's list
 // once the earlier ops are made: -1 and math.MaxInt32 for nothing.
 func neighbours(list []int32, role lift.Role, owner, member int32, earlier Move) (before, after int32) {
-	high := lowerBound(list, member)
+	high := LowerBound(list, member)
 	low := high - 1
 	if high < len(list) && list[high] == member {
 		high++

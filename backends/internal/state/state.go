@@ -60,14 +60,14 @@ type State struct {
 	keeping bool    // the move in hand is being applied
 	price   float64 // of the move in hand
 
-	graph     graph
-	linear    [][]linear // by assign
-	sums      []summed
-	direct pairwise // those that feed accounts
-	nested pairwise // those that feed the graph
-	meetings  []meetings
-	extremes  [][][]*lift.Extreme // by role and owner
-	general   *general
+	graph    graph
+	linear   [][]linear // by assign
+	sums     []summed
+	direct   pairwise // those that feed accounts
+	nested   pairwise // those that feed the graph
+	meetings []meetings
+	extremes [][][]*lift.Extreme // by role and owner
+	general  *general
 }
 
 // New returns a state in which nothing is assigned and every weight is 1.
@@ -224,7 +224,7 @@ func (s *State) Has(role lift.Role, owner, member int32) bool {
 	if len(other) < len(list) {
 		list, member = other, owner
 	}
-	at := lowerBound(list, member)
+	at := LowerBound(list, member)
 	return at < len(list) && list[at] == member
 }
 

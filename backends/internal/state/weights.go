@@ -3,7 +3,6 @@ package state
 import (
 	"math/bits"
 
-	"asgc/backends/internal/cooling"
 	"asgc/backends/internal/lift"
 	"asgc/compile/eval"
 )
@@ -39,22 +38,20 @@ type linear struct {
 }
 
 // A cache remembers the values of some lazy weights. Each (owner, a, b) has one
-// place, which it shares with others; members close in order do not collide.
+// place, which it shares with others.
 type cache struct {
-	weights         []func(owner, a, b int32) int64
-	entries         []int64 // each a key, then a value for each weight
-	mask            int
-	owners, members int
+	weights []func(owner, a, b int32) int64
+	entries []int64 // each a key, then a value for each weight
+	mask    int
+	members int
 }
 
-const (
-	cacheBand       = 128 // the distance between members up to which they have places of their own
-	maxCacheEntries = 1 << 22
-)
+// maxCacheEntries is where a larger cache begins to cost more in reading than it saves.
+const maxCacheEntries = 1 << 18
 
 func newCache(weights []func(owner, a, b int32) int64, owners, members int) *cache {
-	size := min(1<<bits.Len(uint(owners*members*cacheBand)), 1<<int(cooling.Tune("CB", 17)))
-	return &cache{weights, make([]int64, size*(len(weights)+1)), size - 1, owners, members}
+	size := 1 << bits.Len(uint(min(4*owners*members*members, maxCacheEntries-1)))
+	return &cache{weights, make([]int64, size*(len(weights)+1)), size - 1, members}
 }
 
 // at returns a value for each weight. They hold until the next call.
