@@ -120,11 +120,7 @@ func names(called []string, indices []int32) layout.Cell {
 	if len(indices) == 0 {
 		return layout.Text("-")
 	}
-	listed := make([]string, len(indices))
-	for i, index := range indices {
-		listed[i] = called[index]
-	}
-	return layout.List(listed)
+	return layout.List(pick(called, indices))
 }
 
 // unassigned lists the items that are in no group, or where there are rounds,

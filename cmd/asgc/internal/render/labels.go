@@ -12,6 +12,33 @@ import (
 // mostLabelFields is the most fields that a label shows beside an id.
 const mostLabelFields = 3
 
+// A Labelling says what to call each entity of the types that are assigned.
+type Labelling map[*ir.Entity][]string
+
+// NewLabelling labels the items and groups of a model.
+func NewLabelling(m *ir.Model) Labelling {
+	all := Labelling{}
+	for _, assign := range m.Assigns {
+		for _, role := range assign.Roles {
+			if all[role.Owner] == nil {
+				all[role.Owner] = labels(m, role.Owner, "")
+			}
+		}
+	}
+	return all
+}
+
+// Of returns the labels of some entities.
+func (l Labelling) Of(entity *ir.Entity, indices []int32) []string { return pick(l[entity], indices) }
+
+func pick(texts []string, indices []int32) []string {
+	picked := make([]string, len(indices))
+	for i, index := range indices {
+		picked[i] = texts[index]
+	}
+	return picked
+}
+
 // labels returns what to call each entity. Where the ids are only the rows'
 // numbers, each is followed by the first few fields that it takes to tell the
 // rows apart, as in "5 (Bar, 10:00)". The field named shown stands in a heading.

@@ -46,9 +46,5 @@ func (s *Solution) Goals() []Goal {
 
 // IDs returns the ids of some entities.
 func IDs(entity *ir.Entity, indices []int32) []string {
-	ids := make([]string, len(indices))
-	for i, index := range indices {
-		ids[i] = entity.IDs[index]
-	}
-	return ids
+	return pick(entity.IDs, indices)
 }

@@ -50,7 +50,14 @@ type members struct {
 	IDs  []string
 }
 
-func groupLists(s *render.Solution) []groupList {
+// A labelled solution has what to call its items and groups.
+type labelled struct {
+	*render.Solution
+	called render.Labelling
+}
+
+func groupLists(solution *render.Solution) []groupList {
+	s := labelled{solution, render.NewLabelling(solution.Model)}
 	var lists []groupList
 	for _, assigns := range listing.ByGroupType(s.Model) {
 		list := groupList{Heading: headingOf(s.Model, assigns, ir.GroupSide)}
@@ -97,7 +104,7 @@ func hasRounds(assign *ir.Assign) bool { return assign.Roles[ir.ItemSide].Per !=
 
 // addOutsideRounds adds the groups that are in no round, and the idle items of
 // the assigns that do not go by these rounds.
-func (l *groupList) addOutsideRounds(s *render.Solution, assigns []*ir.Assign, role *ir.Role) {
+func (l *groupList) addOutsideRounds(s labelled, assigns []*ir.Assign, role *ir.Role) {
 	var all, outside []int32
 	for group, block := range role.Block {
 		if all = append(all, int32(group)); block < 0 {
@@ -126,19 +133,19 @@ func (l *groupList) add(r round) {
 	}
 }
 
-func roundOf(s *render.Solution, assigns []*ir.Assign, rounds *ir.Role, groups []int32) round {
+func roundOf(s labelled, assigns []*ir.Assign, rounds *ir.Role, groups []int32) round {
 	entity := assigns[0].Roles[ir.GroupSide].Owner
 	fields := slices.DeleteFunc(ownFields(entity), func(f *ir.Field) bool { return f.Name == rounds.Per })
 	var r round
 	for _, group := range groups {
-		c := card{ID: entity.IDs[group], Prefix: prefixOf(entity, entity.IDs[group])}
+		c := card{ID: s.called[entity][group], Prefix: prefixOf(entity, entity.IDs[group])}
 		for _, field := range fields {
 			if text := fieldText(s.Model, field, int(group)); text != "" {
 				c.Details = append(c.Details, fact{field.Name, text})
 			}
 		}
 		for _, assign := range assigns {
-			c.Members = append(c.Members, membersOf(assign, s.Assignment[assign.Index][group], len(assigns) > 1))
+			c.Members = append(c.Members, s.membersOf(assign, s.Assignment[assign.Index][group], len(assigns) > 1))
 			c.Big = c.Big || len(s.Assignment[assign.Index][group]) > manyMembers
 		}
 		r.Cards = append(r.Cards, c)
@@ -147,14 +154,14 @@ func roundOf(s *render.Solution, assigns []*ir.Assign, rounds *ir.Role, groups [
 }
 
 // addIdle adds a card for the items, of the chosen assigns, that none of the groups holds.
-func (r *round) addIdle(s *render.Solution, assigns []*ir.Assign, groups []int32, chosen func(*ir.Assign) bool) {
+func (r *round) addIdle(s labelled, assigns []*ir.Assign, groups []int32, chosen func(*ir.Assign) bool) {
 	c := card{}
 	for _, assign := range assigns {
 		if !chosen(assign) {
 			continue
 		}
-		if idle := render.AbsentFrom(s, assign, groups); len(idle) > 0 {
-			c.Members = append(c.Members, membersOf(assign, idle, len(assigns) > 1))
+		if idle := render.AbsentFrom(s.Solution, assign, groups); len(idle) > 0 {
+			c.Members = append(c.Members, s.membersOf(assign, idle, len(assigns) > 1))
 		}
 	}
 	if c.Members != nil {
@@ -162,8 +169,8 @@ func (r *round) addIdle(s *render.Solution, assigns []*ir.Assign, groups []int32
 	}
 }
 
-func membersOf(assign *ir.Assign, items []int32, named bool) members {
-	m := members{IDs: render.IDs(assign.Roles[ir.ItemSide].Owner, items)}
+func (s labelled) membersOf(assign *ir.Assign, items []int32, named bool) members {
+	m := members{IDs: s.called.Of(assign.Roles[ir.ItemSide].Owner, items)}
 	if named {
 		m.Role = assign.Roles[ir.GroupSide].Name
 	}
@@ -219,6 +226,7 @@ type itemRow struct {
 
 func itemLists(m *ir.Model, sets eval.Sets) []itemList {
 	var lists []itemList
+	called := render.NewLabelling(m)
 	for _, assign := range m.Assigns {
 		role, groups := &assign.Roles[ir.ItemSide], assign.Roles[ir.GroupSide].Owner
 		places, placeOf := placesOf(role)
@@ -227,10 +235,10 @@ func itemLists(m *ir.Model, sets eval.Sets) []itemList {
 			list.Fields = append(list.Fields, field.Name)
 		}
 		list.Wide = len(places)+len(fields) > manyColumns
-		for item, id := range role.Owner.IDs {
+		for item, id := range called[role.Owner] {
 			row := itemRow{ID: id, Later: item >= firstShown, Places: make([][]string, len(places))}
 			for _, group := range sets.Members(assign, ir.ItemSide, int32(item)) {
-				row.Places[placeOf(group)] = append(row.Places[placeOf(group)], groups.IDs[group])
+				row.Places[placeOf(group)] = append(row.Places[placeOf(group)], called[groups][group])
 			}
 			for _, field := range fields {
 				row.Fields = append(row.Fields, fieldText(m, field, item))
