@@ -21,7 +21,7 @@ func (x *Machine) operand(e *ir.Expr) func() ir.Value {
 	return func() ir.Value {
 		v := f()
 		if v.Blank() {
-			panic(&Fault{BlankOperand, e})
+			panic(&FaultError{BlankOperand, e})
 		}
 		return v
 	}
@@ -38,11 +38,11 @@ func (x *Machine) binary(e *ir.Expr) func() ir.Value {
 		a, b := left(), right()
 		switch {
 		case divides && b.N == 0:
-			panic(&Fault{DivisionByZero, e.Args[1]})
+			panic(&FaultError{DivisionByZero, e.Args[1]})
 		case e.Op == ir.OpPow && a.N == 0 && b.N < 0:
-			panic(&Fault{DivisionByZero, e.Args[0]})
+			panic(&FaultError{DivisionByZero, e.Args[0]})
 		case e.Op == ir.OpPow && a.N < 0 && b.N%b.D != 0:
-			panic(&Fault{NoRealValue, e.Args[0]})
+			panic(&FaultError{NoRealValue, e.Args[0]})
 		}
 		v, fits := op(a, b)
 		return checked(e, v, fits)
@@ -51,7 +51,7 @@ func (x *Machine) binary(e *ir.Expr) func() ir.Value {
 
 func checked(e *ir.Expr, v ir.Value, fits bool) ir.Value {
 	if !fits {
-		panic(&Fault{Overflow, e})
+		panic(&FaultError{Overflow, e})
 	}
 	return v
 }
@@ -106,7 +106,7 @@ func (x *Machine) geometry(e *ir.Expr) func() ir.Value {
 		case e.Op == ir.OpHaversine:
 			result = haversine(result, args[1]().Float(), args[2]().Float(), args[3]().Float())
 		case result < 0:
-			panic(&Fault{NoRealValue, e.Args[0]})
+			panic(&FaultError{NoRealValue, e.Args[0]})
 		default:
 			result = math.Sqrt(result)
 		}

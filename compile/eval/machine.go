@@ -56,7 +56,7 @@ func (x *Machine) Cell(v *ir.Var) *ir.Value {
 }
 
 // Scalar returns a function that evaluates e, which is not a set. The function
-// panics with a *Fault if e has no value; see Catch.
+// panics with a *FaultError if e has no value; see Catch.
 func (x *Machine) Scalar(e *ir.Expr) func() ir.Value {
 	f := x.scalars[e]
 	if f == nil {
@@ -107,7 +107,7 @@ func remember[T ir.Value | []ir.Value](x *Machine, e *ir.Expr, f func() T) func(
 	}
 }
 
-// A Cause is the reason for a Fault.
+// A Cause is the reason for a FaultError.
 type Cause uint8
 
 // The causes.
@@ -119,14 +119,14 @@ const (
 	Overflow
 )
 
-// A Fault is an expression that has no value. The compiler rules faults out,
+// A FaultError is an expression that has no value. The compiler rules faults out,
 // so a finished model has none. The machine's cells still hold the bindings.
-type Fault struct {
+type FaultError struct {
 	Cause Cause
 	Expr  *ir.Expr // the operand at fault, or for Overflow and UnknownID the operation
 }
 
-func (f *Fault) Error() string {
+func (f *FaultError) Error() string {
 	return [...]string{
 		"arithmetic on a blank", "division by zero", "the result is not a real number",
 		"there is no such id", "the number is too large",
@@ -134,11 +134,11 @@ func (f *Fault) Error() string {
 }
 
 // Catch runs f and returns the fault that ended it, or nil.
-func Catch(f func()) (fault *Fault) {
+func Catch(f func()) (fault *FaultError) {
 	defer func() {
 		if r := recover(); r != nil {
 			var ok bool
-			if fault, ok = r.(*Fault); !ok {
+			if fault, ok = r.(*FaultError); !ok {
 				panic(r)
 			}
 		}

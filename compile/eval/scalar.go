@@ -90,7 +90,7 @@ func (x *Machine) byID(e *ir.Expr) func() ir.Value {
 		}
 		i, ok := index[Format(x.model, e.Args[0].Type, v)]
 		if !ok {
-			panic(&Fault{UnknownID, e})
+			panic(&FaultError{UnknownID, e})
 		}
 		return ir.Int(int64(i))
 	}

@@ -52,7 +52,7 @@ func (x *Machine) filler(e *ir.Expr) func([]ir.Value) []ir.Value {
 		return func(out []ir.Value) []ir.Value {
 			first, last := ends()
 			if last-first >= maxRange {
-				panic(&Fault{Overflow, e})
+				panic(&FaultError{Overflow, e})
 			}
 			for n := first; n <= last; n++ {
 				out = append(out, ir.Int(n))

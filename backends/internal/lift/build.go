@@ -112,7 +112,7 @@ func newBuilder(ctx context.Context, m *ir.Model) *builder {
 func (b *builder) try(rule *ir.Rule) (err error) {
 	defer func() {
 		if r := recover(); r != nil {
-			var fault *eval.Fault
+			var fault *eval.FaultError
 			err, _ = r.(error)
 			if err == nil || !errors.Is(err, errTooLarge) && !errors.As(err, &fault) && b.ctx.Err() == nil {
 				panic(r)

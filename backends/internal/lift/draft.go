@@ -76,7 +76,7 @@ func (b *builder) unitOf(f form) float64 {
 
 // shared adds a node unless one with the same inputs and function exists.
 func (b *builder) shared(d draft) int32 {
-	key := append(b.key[:0], byte(d.join))
+	key := appendKey(b.key[:0], int64(d.join))
 	for _, f := range d.inputs {
 		key = appendKey(key, f.constant, int64(len(f.parts)))
 		for _, p := range f.parts {

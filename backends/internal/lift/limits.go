@@ -6,7 +6,7 @@ import (
 	"asgc/compile/ir"
 )
 
-// NoLimit, or its negation, is the end of a Limit that is open.
+// NoLimit is the upper end of a Limit that is open, and its negation the lower.
 const NoLimit = 1 << 62
 
 // A Limit says that the hard rules hold only if the weights of an owner's

@@ -154,7 +154,7 @@ func (g *general) subscribe(index int32) {
 			*readers = edited(*readers, index, 1)
 		}
 	}
-	g.parts[index].read = append(before[:0], after...)
+	g.parts[index].read = append(g.parts[index].read[:0], after...)
 }
 
 func compareSites(a, b lift.Site) int {

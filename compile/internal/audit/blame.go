@@ -11,7 +11,7 @@ import (
 )
 
 // Explain reports a fault, whose bindings the machine still holds.
-func (a *Auditor) Explain(fault *eval.Fault) {
+func (a *Auditor) Explain(fault *eval.FaultError) {
 	e, at := fault.Expr, report.Span(fault.Expr.Pos)
 	source := a.report.Source(at)
 	switch fault.Cause {

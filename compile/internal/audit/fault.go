@@ -84,9 +84,9 @@ func (a *Auditor) notBlank(e *ir.Expr, p *path) {
 // never reports a fault if the data e can have a bad value at the end of the path.
 func (a *Auditor) never(e *ir.Expr, p *path, cause eval.Cause, bad func(ir.Value) bool) {
 	value := a.Machine.Scalar(e)
-	a.seek(e, p, func() *eval.Fault {
+	a.seek(e, p, func() *eval.FaultError {
 		if bad(value()) {
-			return &eval.Fault{Cause: cause, Expr: e}
+			return &eval.FaultError{Cause: cause, Expr: e}
 		}
 		return nil
 	})
@@ -95,10 +95,10 @@ func (a *Auditor) never(e *ir.Expr, p *path, cause eval.Cause, bad func(ir.Value
 // evaluates reports a fault if the data e can have one at the end of the path.
 func (a *Auditor) evaluates(e *ir.Expr, p *path) {
 	value := a.Machine.Scalar(e)
-	a.seek(e, p, func() *eval.Fault { return eval.Catch(func() { value() }) })
+	a.seek(e, p, func() *eval.FaultError { return eval.Catch(func() { value() }) })
 }
 
-func (a *Auditor) seek(e *ir.Expr, p *path, probe func() *eval.Fault) {
+func (a *Auditor) seek(e *ir.Expr, p *path, probe func() *eval.FaultError) {
 	if a.steps < 0 {
 		return // an earlier search has reported this
 	}

@@ -103,7 +103,8 @@ func candidates(start string) []string {
 // text, and whether that end is in a string, a table or a comment.
 func unclosed(text string) (closers string, inProse bool) {
 	for at := 0; at < len(text); at++ {
-		switch c, end := text[at], 0; {
+		var end int
+		switch c := text[at]; {
 		case c == '#':
 			if at = lineEnd(text, at); at == len(text) {
 				return closers, true
