@@ -62,7 +62,7 @@ func (x *Machine) Scalar(e *ir.Expr) func() ir.Value {
 	if f == nil {
 		f = x.scalar(e)
 		if len(e.Clauses) > 0 {
-			f = remember(x, e, f)
+			f = rememberScalar(x, e, f)
 		}
 		x.scalars[e] = f
 	}
@@ -104,6 +104,30 @@ func remember[T ir.Value | []ir.Value](x *Machine, e *ir.Expr, f func() T) func(
 		}
 		epoch, valid = x.epoch, true
 		return result
+	}
+}
+
+// rememberScalar is remember, but keeps a result for each entity if e depends on
+// one alone, so that the order of the loops around it does not matter.
+func rememberScalar(x *Machine, e *ir.Expr, f func() ir.Value) func() ir.Value {
+	free := e.Free()
+	if len(free) != 1 || free[0].Type.Kind != ir.KindEntity {
+		return remember(x, e, f)
+	}
+	type memo struct {
+		result ir.Value
+		epoch  int // plus 1
+	}
+	var memos []memo
+	cell := x.Cell(free[0])
+	return func() ir.Value {
+		if missing := int(cell.N) + 1 - len(memos); missing > 0 {
+			memos = append(memos, make([]memo, missing)...)
+		}
+		if known := memos[cell.N].epoch; known == 0 || e.Decided && known != x.epoch+1 {
+			memos[cell.N] = memo{f(), x.epoch + 1}
+		}
+		return memos[cell.N].result
 	}
 }
 

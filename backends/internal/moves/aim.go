@@ -33,6 +33,8 @@ func (g *Generator) begin(v *view, way Way) (mover, place int32) {
 			return 0, -1
 		case len(v.places.Members[site.Owner]) > 0 && g.dice.OneIn(2):
 			mover = g.dice.Pick(v.places.Members[site.Owner])
+		case len(g.spare[v.role]) > 0 && g.dice.OneIn(2):
+			return g.dice.Pick(g.spare[v.role]), site.Owner
 		default:
 			return mover, site.Owner
 		}
@@ -164,29 +166,57 @@ func (g *Generator) siteOf(node int32) lift.Site {
 	}
 }
 
-// Survey notes where the goals and guides that have weight cost more than they might. It takes
-// time in proportion to the graph.
+// Survey notes where the goals and guides that have weight cost more than they
+// might, and who has room. It takes time in proportion to the model.
 func (g *Generator) Survey() {
-	const samples = 8 // of the sets behind a formula that has many
 	for i := range g.assigns {
 		g.surveyBalance(&g.assigns[i])
 	}
+	g.surveyRoom()
+	nodes := g.state.Model.Graph.Nodes
+	costly, total := 0.0, 0.0
+	for i := range nodes {
+		if excess := g.excess(int32(i)); excess > 0 {
+			costly, total = costly+1, total+excess
+		}
+	}
+	// Each costly node is listed, and the costlier ones the more often. A formula
+	// over many sets gets a few of them.
+	const samples = 8
 	g.hot = g.hot[:0]
-	model, graph := g.state.Model, &g.state.Model.Graph
-	for i := range graph.Nodes {
-		node, note := &graph.Nodes[i], &graph.Notes[i]
-		if node.Account < 0 || model.IsRule(int(node.Account)) || g.state.Weights[node.Account] == 0 {
-			continue
+	for i := range nodes {
+		if excess := g.excess(int32(i)); excess > 0 {
+			inputs := len(g.state.Model.Graph.Notes[i].Inputs)
+			for range min(1+inputs*int(nodes[i].Depth), samples) + int(excess/total*costly) {
+				g.hot = append(g.hot, g.siteOf(int32(i)))
+			}
 		}
-		ideal := note.Least
-		if node.Coefficient < 0 {
-			ideal = note.Most
+	}
+}
+
+// excess returns by how much a node of a goal or guide costs more than its least.
+func (g *Generator) excess(index int32) float64 {
+	model := g.state.Model
+	node, note := &model.Graph.Nodes[index], &model.Graph.Notes[index]
+	if node.Account < 0 || model.IsRule(int(node.Account)) {
+		return 0
+	}
+	weight := g.state.Weights[node.Account] * float64(node.Coefficient)
+	return weight*float64(g.state.Output(index)) - min(weight*note.Least, weight*note.Most)
+}
+
+// surveyRoom lists each role's owners that have room, unless they are many enough
+// to be met by chance.
+func (g *Generator) surveyRoom() {
+	for role := range g.state.Roles {
+		r, spare := &g.state.Roles[role], g.spare[role][:0]
+		for owner, members := range r.Members {
+			if len(members) < int(r.Limits[owner].Most)*r.Blocks {
+				spare = append(spare, int32(owner))
+			}
 		}
-		if float64(g.state.Output(int32(i))) == ideal {
-			continue
-		}
-		for range min(1+len(note.Inputs)*int(node.Depth), samples) {
-			g.hot = append(g.hot, g.siteOf(int32(i)))
+		if g.spare[role] = spare; len(spare)*glance > 2*len(r.Members) {
+			g.spare[role] = spare[:0]
 		}
 	}
 }

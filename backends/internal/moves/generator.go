@@ -56,6 +56,7 @@ type Generator struct {
 	move    state.Move
 	pinned  required
 	hot     []lift.Site // where goals have cost
+	spare   [][]int32   // by role: the few owners that had room
 	bonds   [][]lift.Site
 	donor   *Donor // during a graft
 }
@@ -75,7 +76,7 @@ type view struct {
 // NewGenerator returns a generator of moves on a state.
 func NewGenerator(s *state.State, d *dice.Dice) *Generator {
 	g := &Generator{state: s, dice: d, move: make(state.Move, 0, maxOps+4), bonds: clusters(s.Model.Bonds)}
-	g.pinned = newRequired(s.Model)
+	g.pinned, g.spare = newRequired(s.Model), make([][]int32, len(s.Roles))
 	for assign := range s.Model.Relations {
 		role := MoverRole(s.Model, assign)
 		v := view{role: role, movers: &s.Roles[role], places: &s.Roles[role.Other()], relation: &s.Model.Relations[assign]}

@@ -5,6 +5,9 @@ import (
 	"asgc/backends/internal/state"
 )
 
+// glance is how many owners are looked at for one that has room, or one to spare.
+const glance = 32
+
 // resize adds the pair or drops one of the mover's, and mends the sizes. Where
 // they have gaps, that adds or drops several at once, or hands one place's size
 // to another.
@@ -28,9 +31,8 @@ func (g *Generator) hand(v *view, mover, place int32) bool {
 	if !v.movers.Takes(mover, place, 1) {
 		return false
 	}
-	const glance = 64
 	movers := len(v.movers.Members)
-	for tries := min(movers, glance); tries > 0; tries-- {
+	for tries := min(movers, 2*glance); tries > 0; tries-- {
 		other := g.dice.Below(movers)
 		held := v.movers.Members[other]
 		if other == mover || len(held) <= int(v.movers.Limits[other].Least)*v.movers.Blocks {
@@ -154,13 +156,13 @@ func (g *Generator) partner(c cell, sign int32) int32 {
 	if sign < 0 {
 		candidates = len(held)
 	}
-	// Those with room may be few among very many, so now and then all are looked at.
-	const glance = 32
-	tries := min(candidates, glance)
-	if g.dice.OneIn(candidates/glance + 1) {
-		tries = candidates
+	tries, fallback, other := min(candidates, glance), int32(-1), &g.state.Roles[c.role.Other()]
+	spare := g.spare[c.role.Other()]
+	for i, start := 0, int(g.dice.Below(len(spare))); sign > 0 && i < min(len(spare), glance); i++ {
+		if member := spare[(start+i)%len(spare)]; usable(member) && g.need(g.cellOf(c.role.Other(), member, c.owner), 1) == 0 {
+			return member
+		}
 	}
-	fallback, other := int32(-1), &g.state.Roles[c.role.Other()]
 	for at := int(g.dice.Below(candidates)); tries > 0; at, tries = at+1, tries-1 {
 		g.state.Work++
 		member := int32(at % candidates)

@@ -56,13 +56,13 @@ func (w *worker) flatWalker() flatWalker {
 func (w *worker) annealFlat(from float64, budget *cooling.Budget) {
 	e := &w.engines
 	e.flat.Load(w.state.Assignment())
-	// Early rounds try both the sizes that ought to be best and those that arise.
-	if p, ok := e.flat.(*partition.Walker); ok && from == 0 && w.team.round <= 2 && (w.team.round+w.index)%2 == 1 {
-		p.Reshape()
-	}
 	watched := &watchedWalker{flatWalker: e.flat, worker: w, shown: math.Inf(1)}
 	if !e.calibrated {
 		e.temperatures, e.calibrated = cooling.Calibrate(watched, e.flat.Melt(), 2*e.flat.Sweep(), budget)
+	}
+	// Early rounds try both the sizes that ought to be best and those that arise.
+	if p, ok := e.flat.(*partition.Walker); ok && from == 0 && w.team.round <= 4 && (w.team.round+w.index)%2 == 1 {
+		p.Reshape()
 	}
 	cooling.Anneal(watched, cooling.Range{Hot: e.temperatures.At(from), Cold: e.temperatures.Cold}, budget)
 	w.load(e.flat.Best(), false)

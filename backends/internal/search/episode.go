@@ -57,7 +57,7 @@ func (w *worker) begin() {
 	movable := w.load(start, w.greedy() && start == nil)
 	w.report()
 	if movable && w.team.method.Kind == Tabu && w.flatWalker() == nil && w.rotator() == nil {
-		w.polish(w.stall(), w.budget.Limit(leastMovesForPair*(w.size+10)))
+		w.polish(5*w.stall(), w.budget.Limit(leastMovesForPair*(w.size+10)))
 	}
 }
 

@@ -38,6 +38,13 @@ func TestKnownOptimaAreReachedAndProved(t *testing.T) {
 			maximize "full" priority 1 for m in Match: count(m.panel) == 5
 			minimize "repeats" weight 1 for m in Match: count(m.panel) - distinct(field(j) for j in m.panel)
 			maximize "full again" weight 100 for m in Match: count(m.panel) == 5`, []int64{-7, 12 - 700}},
+		// Filling the last panel takes a chain that ends at one of the two judges left over.
+		{"the last seats under many conflicts", `
+			entity Judge for n in 1..300
+			entity Match for n in 1..60
+			assign Judge to Match { Judge.matches: at most 1, Match.panel: {3, 5} }
+			forbid "conflict" for m in Match, j in m.panel: (j.n * j.n + m.n * 7 + j.n * m.n) % 11 < 5
+			maximize "full" for m in Match: count(m.panel) == 5`, []int64{-60}},
 		// Seven of 20 are marked, so with 2, 2, 2 and 1 the distances from 7/4 add up to 6/4.
 		{"an even spread around a mean", `
 			entity Pupil for n in 1..20
