@@ -23,10 +23,8 @@ func (b Backend) Solve(ctx context.Context, job *run.Job) error {
 	} else if err != nil {
 		return err
 	}
-	s := search{unrolled: model, ctx: ctx, board: job.Board}
-	if job.Start != nil {
-		s.offer(job.Start)
-	}
+	s := search{unrolled: model, ctx: ctx, job: job}
+	job.Submit(job.Start, name)
 	s.run()
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"asgc/backends/internal/run"
-	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
 
@@ -12,37 +11,37 @@ import (
 type search struct {
 	*unrolled
 	ctx     context.Context
-	board   *run.Board
+	job     *run.Job
 	level   int    // the one being minimised
 	filling *quota // where the last decision was made, or nil
 	nodes   int64
 }
 
 func (s *search) run() {
-	defer func() { s.board.CountMoves(s.nodes) }()
+	defer func() { s.job.Board.CountMoves(s.nodes) }()
 	if s.failed {
-		s.board.ProveInfeasible()
+		s.job.Board.ProveInfeasible()
 		return
 	}
 	// A model without goals takes one pass, for any valid assignment.
 	for s.level = range max(1, len(s.costs)) {
 		if len(s.costs) > 0 {
 			if low := s.interval(s.costs[s.level]).low; low > -ir.MaxScaled {
-				s.board.Bound(s.level, low)
+				s.job.Board.Bound(s.level, low)
 			}
 		}
 		root := len(s.trail)
 		s.explore(1)
 		s.undo(root)
-		best := s.board.Standing().Best
+		best := s.job.Board.Standing().Best
 		switch {
 		case s.ctx.Err() != nil:
 			return
 		case best == nil:
-			s.board.ProveInfeasible()
+			s.job.Board.ProveInfeasible()
 			return
 		case len(s.costs) > 0:
-			s.board.Bound(s.level, best.Costs[s.level])
+			s.job.Board.Bound(s.level, best.Costs[s.level])
 			s.narrow(s.costs[s.level], -far, best.Costs[s.level])
 			s.propagate()
 		}
@@ -61,7 +60,7 @@ func (s *search) explore(from int32) bool {
 			from++
 		}
 		if from > s.pairs {
-			s.offer(s.assignment())
+			s.job.Submit(s.assignment(), name)
 			return true
 		}
 		pair, value, ok := s.branch(from)
@@ -83,7 +82,7 @@ func (s *search) explore(from int32) bool {
 
 // wanted reports whether a better assignment may exist, and asks the circuit for one.
 func (s *search) wanted() bool {
-	standing := s.board.Standing()
+	standing := s.job.Board.Standing()
 	switch {
 	case s.ctx.Err() != nil:
 		return false
@@ -108,11 +107,4 @@ func (s *search) assignment() ir.Assignment {
 		}
 	}
 	return a
-}
-
-// offer posts the assignment if the evaluator finds it valid.
-func (s *search) offer(a ir.Assignment) {
-	if report := eval.Score(s.model, a); report.Valid() {
-		s.board.Offer(run.Answer{Assignment: a, Costs: report.Costs, Backend: name})
-	}
 }

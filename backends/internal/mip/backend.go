@@ -10,8 +10,6 @@ import (
 	"asgc/backends/internal/highs"
 	"asgc/backends/internal/linear"
 	"asgc/backends/internal/run"
-	"asgc/compile/eval"
-	"asgc/compile/ir"
 )
 
 const name = "mip"
@@ -29,9 +27,7 @@ func (b Backend) Solve(ctx context.Context, job *run.Job) error {
 	}
 	defer highs.KeepWarm()()
 	s := session{job: job, solver: solver}
-	if job.Start != nil {
-		s.offer(job.Start)
-	}
+	job.Submit(job.Start, name)
 	s.form, err = ground.Build(ctx, job.Model, ground.Options{Backend: name})
 	if ctx.Err() != nil {
 		return nil
@@ -75,12 +71,6 @@ func (s *session) best() *run.Answer { return s.job.Board.Standing().Best }
 
 func (s *session) goals(level int) string {
 	return fmt.Sprintf("the goals of priority %d", s.job.Model.Levels[level].Priority)
-}
-
-func (s *session) offer(a ir.Assignment) {
-	if report := eval.Score(s.job.Model, a); report.Valid() {
-		s.job.Board.Offer(run.Answer{Assignment: a, Costs: report.Costs, Backend: name})
-	}
 }
 
 // settled reports whether the best answer meets the bound of a level.
@@ -171,7 +161,7 @@ func (s *session) undercut(ctx context.Context, level int, guide linear.Objectiv
 // ask runs HiGHS once on p, from the best answer, and posts the answers that it finds.
 func (s *session) ask(ctx context.Context, p program, request highs.Request) (highs.Status, error) {
 	request.Problem, request.Seed, request.Threads = &p.Problem, s.job.Seed, s.job.Threads
-	request.Improved = func(values []int64) { s.offer(s.form.Assignment(values)) }
+	request.Improved = func(values []int64) { s.job.Submit(s.form.Assignment(values), name) }
 	if best := s.best(); best != nil {
 		values, ok := s.form.Values(best.Assignment)
 		if !ok {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 
+	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
 
@@ -25,6 +26,17 @@ type Job struct {
 	Seed     uint64
 	Threads  int   // at least 1
 	MaxMoves int64 // the number of moves that a search may price; 0 for no limit
+}
+
+// Submit scores an assignment, and offers it to the board in a back end's name
+// if it is valid. It ignores nil, so that it can be given Start.
+func (j *Job) Submit(a ir.Assignment, backend string) {
+	if a == nil {
+		return
+	}
+	if report := eval.Score(j.Model, a); report.Valid() {
+		j.Board.Offer(Answer{Assignment: a, Costs: report.Costs, Backend: backend})
+	}
 }
 
 // A TooLargeError is a back end's refusal of a model for its size.

@@ -7,7 +7,6 @@ import (
 
 	"asgc/backends/internal/dimacs"
 	"asgc/backends/internal/run"
-	"asgc/compile/eval"
 )
 
 const name = "sat"
@@ -35,11 +34,7 @@ func (b Backend) solve(ctx context.Context, job *run.Job) error {
 	if err != nil {
 		return err
 	}
-	if job.Start != nil {
-		if report := eval.Score(job.Model, job.Start); report.Valid() {
-			job.Board.Offer(run.Answer{Assignment: job.Start, Costs: report.Costs, Backend: name})
-		}
-	}
+	job.Submit(job.Start, name)
 	exact, err := newProber(ctx, job, solver, false)
 	if err != nil {
 		return err
