@@ -49,35 +49,37 @@ func Anneal(w Walker, r Range, budget *Budget) {
 
 type reading struct {
 	temperature, cost float64
-	uphill            int64
+	uphill            float64 // the share of moves
 }
 
-// Calibrate cools the walker from a temperature at which it moves at random,
-// with so many moves at each step, until it freezes. It reports false if the
-// budget ended first.
-func Calibrate(w Walker, start float64, moves int64, budget *Budget) (Range, bool) {
+// Calibrate cools the walker from a temperature at which it moves at random until
+// it freezes, with at most so many moves at each step. It reports false if the
+// budget ended first. items is the number of things that move.
+func Calibrate(w Walker, start float64, moves, items int64, budget *Budget) (Range, bool) {
 	const ratio, maxSteps = 0.75, 64
 	var readings []reading
 	for frozen, temperature := 0, start; frozen < 2 && len(readings) < maxSteps; temperature *= ratio {
-		r := reading{temperature: temperature}
-		// The first half of a step only lets the walker settle.
-		for range 2 {
-			walks, step := 0.0, budget.Limit(moves/2)
-			r.cost, r.uphill = 0, 0
-			for !step.Done() {
-				outcome := w.Walk(temperature, min(w.Stride(), moves/8+1), step)
-				r.cost, r.uphill, walks = r.cost+outcome.Cost, r.uphill+outcome.Uphill, walks+1
-			}
-			if budget.Done() {
-				return fit(append(readings, reading{temperature, r.cost / max(walks, 1), r.uphill})), false
-			}
-			r.cost /= walks
+		read(w, temperature, items, budget.Limit(moves/2)) // lets the walker settle
+		r := read(w, temperature, items, budget.Limit(moves/2))
+		if readings = append(readings, r); budget.Done() {
+			return fit(readings), false
 		}
-		if readings = append(readings, r); r.uphill == 0 {
+		if r.uphill == 0 {
 			frozen++
 		}
 	}
 	return fit(readings), true
+}
+
+// read walks at one temperature. It stops early once each item has had a few
+// moves, because making a move can cost far more than pricing it.
+func read(w Walker, temperature float64, items int64, step *Budget) reading {
+	r, walks, most := reading{temperature: temperature}, 0.0, min(w.Stride(), step.Left()/4+1)
+	for slice := min(items+1, most); walks == 0 || !step.Done() && r.uphill < 2*float64(items); slice = min(2*slice, most) {
+		outcome := w.Walk(temperature, slice, step)
+		r.cost, r.uphill, walks = r.cost+outcome.Cost, r.uphill+float64(outcome.Uphill), walks+1
+	}
+	return reading{temperature, r.cost / walks, r.uphill / float64(step.Spent()+1)}
 }
 
 // fit starts the range where most of the fall in cost is over, and ends it where
@@ -93,7 +95,7 @@ func fit(readings []reading) Range {
 		hot--
 	}
 	cold := min(hot+2, len(readings)-1)
-	for cold < len(readings)-1 && float64(readings[cold].uphill) > coldShare*float64(readings[hot].uphill) {
+	for cold < len(readings)-1 && readings[cold].uphill > coldShare*readings[hot].uphill {
 		cold++
 	}
 	return Range{readings[hot].temperature, readings[cold].temperature}

@@ -33,7 +33,7 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 	}
 	temperatures, known := a.ranges[level]
 	if !known {
-		temperatures, known = cooling.Calibrate(a, 2*a.scales.unit(), max(200, 16*a.size), budget)
+		temperatures, known = cooling.Calibrate(a, 2*a.scales.unit(), max(200, 16*a.size), a.size, budget)
 		if known {
 			a.ranges[level] = temperatures
 		}

@@ -58,7 +58,7 @@ func (w *worker) annealFlat(from float64, budget *cooling.Budget) {
 	e.flat.Load(w.state.Assignment())
 	watched := &watchedWalker{flatWalker: e.flat, worker: w, shown: math.Inf(1)}
 	if !e.calibrated {
-		e.temperatures, e.calibrated = cooling.Calibrate(watched, e.flat.Melt(), 2*e.flat.Sweep(), budget)
+		e.temperatures, e.calibrated = cooling.Calibrate(watched, e.flat.Melt(), 2*e.flat.Sweep(), w.size, budget)
 	}
 	// Early rounds try both the sizes that ought to be best and those that arise.
 	if p, ok := e.flat.(*partition.Walker); ok && from == 0 && w.team.round <= 4 && (w.team.round+w.index)%2 == 1 {
@@ -76,10 +76,9 @@ func (w *worker) startRelaxed() bool {
 	if w.flatWalker(); !w.engines.relaxed {
 		return false
 	}
-	const share = 0.3
-	budget := w.budget.Share(share)
-	if left := w.budget.Left(); left > 0 && !w.team.reproducible() {
-		budget = cooling.Moves(int64(share*w.engines.speed*float64(left)), &w.team.halt)
+	budget := w.budget.Share(0.3)
+	if !w.team.reproducible() {
+		budget = budget.Stretched(w.engines.speed)
 	}
 	w.annealFlat(0, budget)
 	return true

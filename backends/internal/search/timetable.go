@@ -59,6 +59,7 @@ func (p *timetable) next() (func() *cooling.Budget, bool) {
 		return nil, false
 	case p.length == 0:
 		p.length = t.workers[0].firstLength()
+		p.rate *= max(1, t.workers[0].speed(p.spent))
 	case p.gained || p.idle%2 == 0:
 		p.length = min(p.length*growth, math.MaxInt64/(growth*growth))
 	}
@@ -75,6 +76,8 @@ func (p *timetable) next() (func() *cooling.Budget, bool) {
 			t.hurried = p.rate*left.Seconds() < float64(leastMovesForPair*t.size)
 			return func() *cooling.Budget { return cooling.Time(left, &t.halt) }, true
 		}
+		// Should the moves come slower than they have, the round still cools in time.
+		return func() *cooling.Budget { return cooling.Moves(p.length, &t.halt).Within(left / 2) }, true
 	}
 	if p.length*growth > p.left {
 		t.hurried = p.left < leastMovesForPair*t.size
