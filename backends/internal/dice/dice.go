@@ -6,14 +6,20 @@ package dice
 import (
 	"math"
 	"math/bits"
+
+	"asgc/backends/internal/apart"
 )
 
 // Dice is a generator with 64 bits of state: a counter, scrambled by a wide multiplication.
-type Dice struct{ counter uint64 }
+type Dice struct {
+	_       apart.Margin
+	counter uint64
+	_       apart.Margin
+}
 
 // New returns a generator. Different seeds or streams give unrelated sequences.
 func New(seed, stream uint64) *Dice {
-	d := &Dice{seed}
+	d := &Dice{counter: seed}
 	d.counter = d.Bits() + stream
 	d.counter = d.Bits()
 	return d

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"asgc/backends/internal/apart"
 	"asgc/backends/internal/dice"
 )
 
@@ -21,7 +22,8 @@ type Mix struct {
 // NewMix returns an even mix of one or more ways.
 func NewMix(ways []Way) *Mix {
 	n := len(ways)
-	m := &Mix{Ways: ways, tries: make([]float64, n), work: make([]float64, n), successes: make([]float64, n), shares: make([]float64, n)}
+	m := &Mix{Ways: ways, shares: make([]float64, n)}
+	m.tries, m.work, m.successes = apart.Slice[float64](n), apart.Slice[float64](n), apart.Slice[float64](n)
 	m.Adapt()
 	return m
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"asgc/backends/internal/apart"
 	"asgc/backends/internal/cooling"
 	"asgc/backends/internal/dice"
 	"asgc/compile/ir"
@@ -13,6 +14,7 @@ import (
 // the price of the room left idle, and a fine on what is over a limit. On valid
 // assignments that differs from the cost by a constant.
 type Walker struct {
+	_ apart.Margin
 	*Problem
 	dice *dice.Dice
 
@@ -28,18 +30,19 @@ type Walker struct {
 
 	chain  chain
 	toFine int64 // steps until the fines next change
+	_      apart.Margin
 }
 
 // NewWalker returns a walker, which must be loaded before it walks.
 func NewWalker(p *Problem, d *dice.Dice) *Walker {
 	w := &Walker{
-		Problem: p, dice: d, at: make([]int32, p.items), members: make([][]int32, p.groups),
-		over: make([]float64, len(p.room)), energy: make([]float64, p.groups),
+		Problem: p, dice: d, at: apart.Slice[int32](p.items), members: apart.Slice[[]int32](p.groups),
+		over: apart.Slice[float64](len(p.room)), energy: apart.Slice[float64](p.groups), fines: apart.Slice[float64](0),
 	}
 	for _, unit := range p.units {
 		w.fines = append(w.fines, p.spread/unit)
 	}
-	w.chain.visited = make([]bool, p.groups)
+	w.chain.visited, w.chain.links = apart.Slice[bool](p.groups), apart.Slice[link](0)
 	return w
 }
 

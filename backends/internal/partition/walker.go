@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"asgc/backends/internal/apart"
 	"asgc/backends/internal/cooling"
 	"asgc/backends/internal/dice"
 	"asgc/backends/internal/simd"
@@ -12,6 +13,7 @@ import (
 
 // A Walker anneals one assignment of a Problem.
 type Walker struct {
+	_ apart.Margin
 	*Problem
 	dice *dice.Dice
 
@@ -32,6 +34,7 @@ type Walker struct {
 	join        []int32
 	nobody      []int16 // weights of 0
 	uphill      int64
+	_           apart.Margin
 }
 
 const (
@@ -43,15 +46,15 @@ const (
 func NewWalker(p *Problem, d *dice.Dice) *Walker {
 	n := p.items
 	w := &Walker{
-		Problem: p, dice: d, at: make([]int32, n), best: make([]int32, n), own: make([]int32, n),
-		costs: make([]int32, len(p.base)), join: make([]int32, p.groups), nobody: make([]int16, n),
+		Problem: p, dice: d, at: apart.Slice[int32](n), best: make([]int32, n), own: apart.Slice[int32](n),
+		costs: make([]int32, len(p.base)), join: apart.Slice[int32](p.groups), nobody: make([]int16, n),
 		limits: make([]int32, sampleCount+n+p.groups),
 	}
 	for range w.limits {
 		w.samples = append(w.samples, float32(d.Exponential()))
 	}
 	for range p.kinds {
-		w.sizes = append(w.sizes, make([]int32, p.groups))
+		w.sizes = append(w.sizes, apart.Slice[int32](p.groups))
 	}
 	return w
 }

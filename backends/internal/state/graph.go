@@ -1,6 +1,9 @@
 package state
 
-import "asgc/backends/internal/lift"
+import (
+	"asgc/backends/internal/apart"
+	"asgc/backends/internal/lift"
+)
 
 // A node fills one cache line.
 type node struct {
@@ -24,7 +27,7 @@ type graph struct {
 // startGraph works out every node while nothing feeds any.
 func (s *State) startGraph() {
 	from, g := &s.Model.Graph, &s.graph
-	*g = graph{make([]node, len(from.Nodes)), make([]int32, from.Depth), from.Edges, from.Functions}
+	*g = graph{make([]node, len(from.Nodes)), apart.Slice[int32](from.Depth), from.Edges, from.Functions}
 	for i := range g.heads {
 		g.heads[i] = endOfList
 	}

@@ -3,6 +3,7 @@ package state
 import (
 	"math"
 
+	"asgc/backends/internal/apart"
 	"asgc/backends/internal/lift"
 	"asgc/compile/eval"
 )
@@ -27,7 +28,7 @@ func newSequences(m *lift.Model, x *eval.Machine, direct bool) []sequence {
 			}
 		}
 		if weights != nil {
-			k.weights, k.changes = newCache(weights, m.Owners(role), m.Owners(role.Other())), make([]int64, len(weights))
+			k.weights, k.changes = newCache(weights, m.Owners(role), m.Owners(role.Other())), apart.Slice[int64](len(weights))
 			all = append(all, k)
 		}
 	}

@@ -3,6 +3,7 @@ package state
 import (
 	"slices"
 
+	"asgc/backends/internal/apart"
 	"asgc/backends/internal/lift"
 	"asgc/compile/ir"
 )
@@ -74,7 +75,7 @@ type State struct {
 func New(m *lift.Model) *State {
 	s := &State{
 		Model:    m,
-		Amounts:  make([]int64, len(m.Accounts)),
+		Amounts:  apart.Slice[int64](len(m.Accounts)),
 		Weights:  slices.Repeat([]float64{1}, len(m.Accounts)),
 		brokenAt: make([]int32, len(m.Accounts)),
 		keeping:  true,
