@@ -5,7 +5,7 @@
 // fraction of their speed.
 package apart
 
-// A Margin, as the first and last field of a struct, keeps its neighbours a line away.
+// A Margin keeps other objects a line away, as the first and last field of a struct.
 type Margin [64]byte
 
 // Slice returns n zero elements. Their room is a multiple of 128 bytes, and the
