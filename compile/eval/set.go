@@ -2,7 +2,6 @@ package eval
 
 import (
 	"fmt"
-	"slices"
 
 	"asgc/compile/ir"
 )
@@ -116,34 +115,8 @@ func (x *Machine) gather(e *ir.Expr) func() []ir.Value {
 	return func() []ir.Value {
 		members = members[:0]
 		loop()
-		if e.Type.Kind == ir.KindEntity {
-			slices.SortFunc(members, ir.Value.Compare)
-			return slices.Compact(members)
-		}
-		return firstOfEach(members, seen)
+		return ir.AsSet(members, e.Type.Kind, seen)
 	}
-}
-
-// firstOfEach removes repeats in place. It uses seen as scratch space.
-func firstOfEach(values []ir.Value, seen map[ir.Value]bool) []ir.Value {
-	const few = 16 // up to here a scan beats a map
-	kept := values[:0]
-	if len(values) <= few {
-		for _, v := range values {
-			if !slices.Contains(kept, v) {
-				kept = append(kept, v)
-			}
-		}
-		return kept
-	}
-	clear(seen)
-	for _, v := range values {
-		if !seen[v] {
-			seen[v] = true
-			kept = append(kept, v)
-		}
-	}
-	return kept
 }
 
 func (x *Machine) size(set *ir.Expr) func() ir.Value {

@@ -1,9 +1,7 @@
 package load
 
 import (
-	"cmp"
 	"iter"
-	"slices"
 	"strings"
 
 	"asgc/compile/internal/table"
@@ -93,30 +91,5 @@ func (p *parser) appendSet(values []ir.Value, text string, kind table.Kind) ([]i
 		}
 		values = append(values, value.Reduced())
 	}
-	return values[:start+len(asSet(values[start:], p.typ.Kind))], nil
-}
-
-// asSet drops repeats in place, and puts entities in their own order.
-func asSet(members []ir.Value, kind ir.Kind) []ir.Value {
-	const few = 32
-	if kind == ir.KindEntity {
-		slices.SortFunc(members, func(a, b ir.Value) int { return cmp.Compare(a.N, b.N) })
-		return slices.Compact(members)
-	}
-	kept := members[:0]
-	if len(members) <= few {
-		for _, member := range members {
-			if !slices.Contains(kept, member) {
-				kept = append(kept, member)
-			}
-		}
-		return kept
-	}
-	seen := make(map[ir.Value]bool, len(members))
-	for _, member := range members {
-		if !seen[member] {
-			seen[member], kept = true, append(kept, member)
-		}
-	}
-	return kept
+	return values[:start+len(ir.AsSet(values[start:], p.typ.Kind, nil))], nil
 }
