@@ -18,9 +18,8 @@ type timetable struct {
 	length   int64
 	spent    int64
 	gainedAt int64   // what was spent when the best last improved clearly
-	gained   bool    // in the last round
-	ending   bool    // the last long round has been played
 	idle     int     // rounds since then
+	ending   bool    // the last long round has been played
 	rate     float64 // moves a second
 }
 
@@ -60,7 +59,7 @@ func (p *timetable) next() (func() *cooling.Budget, bool) {
 	case p.length == 0:
 		p.length = t.workers[0].firstLength()
 		p.rate *= max(1, t.workers[0].speed(p.spent))
-	case p.gained || p.idle%2 == 0:
+	case p.idle%2 == 0:
 		p.length = min(p.length*growth, math.MaxInt64/(growth*growth))
 	}
 	// A round that would leave too little for a longer one takes all that is left.
@@ -107,7 +106,7 @@ func (p *timetable) hasStalled() bool {
 func (p *timetable) played(spent int64, took time.Duration, gained bool) {
 	spent = max(spent, 1)
 	p.spent, p.left, p.rate = p.spent+spent, p.left-spent, float64(spent)/max(took.Seconds(), 1e-6)
-	if p.idle, p.gained = p.idle+1, gained; gained {
+	if p.idle++; gained {
 		p.idle, p.gainedAt = 0, p.spent
 	}
 }
