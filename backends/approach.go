@@ -4,9 +4,9 @@ import (
 	"context"
 	"time"
 
+	"asgc/backends/internal/model/variant"
 	"asgc/backends/internal/run"
 	"asgc/backends/internal/search"
-	"asgc/backends/internal/variant"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )

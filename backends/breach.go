@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"asgc/backends/internal/variant"
-	"asgc/backends/internal/words"
+	"asgc/backends/internal/model/variant"
+	"asgc/backends/internal/model/words"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )

@@ -7,11 +7,11 @@ import (
 	"strings"
 	"time"
 
-	"asgc/backends/internal/conflict"
-	"asgc/backends/internal/counting"
+	"asgc/backends/internal/explain/conflict"
+	"asgc/backends/internal/explain/counting"
+	"asgc/backends/internal/model/variant"
+	"asgc/backends/internal/model/words"
 	"asgc/backends/internal/search"
-	"asgc/backends/internal/variant"
-	"asgc/backends/internal/words"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"asgc/backends/internal/conflict"
+	"asgc/backends/internal/explain/conflict"
 	"asgc/backends/internal/search"
 	"asgc/compile"
 	"asgc/compile/eval"

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"io"
 
-	"asgc/backends/internal/export"
+	"asgc/backends/internal/exact/export"
 	"asgc/backends/internal/run"
 	"asgc/compile"
 )

@@ -7,9 +7,9 @@ import (
 	"sync"
 	"time"
 
+	"asgc/backends/internal/model/variant"
+	"asgc/backends/internal/model/words"
 	"asgc/backends/internal/run"
-	"asgc/backends/internal/variant"
-	"asgc/backends/internal/words"
 	"asgc/compile"
 	"asgc/compile/eval"
 	"asgc/compile/ir"

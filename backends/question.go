@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"asgc/backends/internal/variant"
-	"asgc/backends/internal/words"
+	"asgc/backends/internal/model/variant"
+	"asgc/backends/internal/model/words"
 	"asgc/compile/ir"
 	"asgc/lang"
 )

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"asgc/backends/internal/model/variant"
 	"asgc/backends/internal/modeltest"
-	"asgc/backends/internal/variant"
 	"asgc/compile"
 	"asgc/compile/eval"
 	"asgc/compile/ir"

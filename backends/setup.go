@@ -4,7 +4,7 @@ import (
 	"context"
 	"io"
 
-	"asgc/backends/internal/highs"
+	"asgc/backends/internal/exact/mip/highs"
 )
 
 // InstallHiGHS installs the npm package of HiGHS into the user's cache folder,

@@ -7,8 +7,8 @@ import (
 	"runtime"
 	"time"
 
-	"asgc/backends/internal/conflict"
-	"asgc/backends/internal/counting"
+	"asgc/backends/internal/explain/conflict"
+	"asgc/backends/internal/explain/counting"
 	"asgc/backends/internal/run"
 	"asgc/compile"
 )

@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"asgc/backends/internal/auto"
-	"asgc/backends/internal/exhaustive"
-	"asgc/backends/internal/highs"
-	"asgc/backends/internal/mip"
+	"asgc/backends/internal/exact/exhaustive"
+	"asgc/backends/internal/exact/mip"
+	"asgc/backends/internal/exact/mip/highs"
+	"asgc/backends/internal/exact/sat"
 	"asgc/backends/internal/run"
-	"asgc/backends/internal/sat"
 	"asgc/backends/internal/search"
 )
 

@@ -3,7 +3,7 @@ package auto
 import (
 	"time"
 
-	"asgc/backends/internal/ground"
+	"asgc/backends/internal/exact/ground"
 	"asgc/backends/internal/run"
 	"asgc/compile/ir"
 )

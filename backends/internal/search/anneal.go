@@ -3,9 +3,9 @@ package search
 import (
 	"math"
 
-	"asgc/backends/internal/cooling"
-	"asgc/backends/internal/moves"
-	"asgc/backends/internal/state"
+	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/state"
 )
 
 // An annealer takes Metropolis steps on a worker's state.

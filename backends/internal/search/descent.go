@@ -1,7 +1,7 @@
 package search
 
 import (
-	"asgc/backends/internal/cooling"
+	"asgc/backends/internal/search/cooling"
 	"asgc/compile/ir"
 )
 

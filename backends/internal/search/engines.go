@@ -3,10 +3,10 @@ package search
 import (
 	"math"
 
-	"asgc/backends/internal/cooling"
-	"asgc/backends/internal/packing"
-	"asgc/backends/internal/partition"
-	"asgc/backends/internal/rotation"
+	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/partition"
+	"asgc/backends/internal/search/relax/prices"
+	"asgc/backends/internal/search/relax/rotation"
 	"asgc/compile/ir"
 )
 
@@ -44,7 +44,7 @@ func (w *worker) flatWalker() flatWalker {
 	case t.partition() != nil:
 		e.flat, e.speed = partition.NewWalker(t.partition(), w.dice), 100
 	case t.method.Kind == Tabu && t.packing() != nil:
-		e.flat, e.speed, e.relaxed = packing.NewWalker(t.packing(), w.dice), 10, t.packing().Relaxed()
+		e.flat, e.speed, e.relaxed = prices.NewWalker(t.packing(), w.dice), 10, t.packing().Relaxed()
 	}
 	if e.relaxed {
 		return nil

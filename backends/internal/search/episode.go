@@ -3,7 +3,7 @@ package search
 import (
 	"math"
 
-	"asgc/backends/internal/cooling"
+	"asgc/backends/internal/search/cooling"
 	"asgc/compile/ir"
 )
 

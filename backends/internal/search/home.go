@@ -1,6 +1,6 @@
 package search
 
-import "asgc/backends/internal/cooling"
+import "asgc/backends/internal/search/cooling"
 
 // homingPasses is the most times that a worker goes over its differences from the start.
 const homingPasses = 8

@@ -3,7 +3,7 @@ package search
 import (
 	"context"
 
-	"asgc/backends/internal/lift"
+	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/run"
 	"asgc/compile/ir"
 )

@@ -3,7 +3,7 @@ package search
 import (
 	"math"
 
-	"asgc/backends/internal/state"
+	"asgc/backends/internal/search/state"
 )
 
 // scales sets the weights of a state's accounts.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"asgc/backends/internal/state"
+	"asgc/backends/internal/search/state"
 	"asgc/compile/ir"
 )
 

@@ -6,9 +6,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"asgc/backends/internal/cooling"
-	"asgc/backends/internal/moves"
-	"asgc/backends/internal/state"
+	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/state"
 )
 
 // A tabuList remembers which pairs have lately changed. Pairs share places in

@@ -10,12 +10,12 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"asgc/backends/internal/bound"
-	"asgc/backends/internal/cooling"
-	"asgc/backends/internal/lift"
-	"asgc/backends/internal/packing"
-	"asgc/backends/internal/partition"
+	"asgc/backends/internal/model/bound"
+	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/run"
+	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/partition"
+	"asgc/backends/internal/search/relax/prices"
 	"asgc/compile/ir"
 )
 
@@ -26,7 +26,7 @@ type team struct {
 	job       *run.Job
 	model     *lift.Model
 	partition func() *partition.Problem
-	packing   func() *packing.Problem
+	packing   func() *prices.Problem
 	workers   []*worker
 	halt      atomic.Bool
 
@@ -41,7 +41,7 @@ type team struct {
 func newTeam(ctx context.Context, method Method, job *run.Job, model *lift.Model) *team {
 	t := &team{method: method, job: job, model: model, workers: make([]*worker, job.Threads), elite: pool{room: 8}}
 	t.partition = sync.OnceValue(func() *partition.Problem { return partition.Recognise(model) })
-	t.packing = sync.OnceValue(func() *packing.Problem { return packing.Recognise(ctx, model) })
+	t.packing = sync.OnceValue(func() *prices.Problem { return prices.Recognise(ctx, model) })
 	return t
 }
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"time"
 
-	"asgc/backends/internal/cooling"
+	"asgc/backends/internal/search/cooling"
 )
 
 // A timetable decides how long each round is, and when to stop. Lengths are in

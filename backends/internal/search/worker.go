@@ -6,11 +6,11 @@ import (
 	"slices"
 	"time"
 
-	"asgc/backends/internal/construct"
-	"asgc/backends/internal/cooling"
-	"asgc/backends/internal/dice"
-	"asgc/backends/internal/moves"
-	"asgc/backends/internal/state"
+	"asgc/backends/internal/search/construct"
+	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/state"
 	"asgc/compile/ir"
 )
 

@@ -1,0 +1,188 @@
+package construct
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/state"
+)
+
+// A Builder completes the assignments of one state.
+type Builder struct {
+	State  *state.State
+	Dice   *dice.Dice
+	Greedy bool  // choose by price rather than at random
+	Priced int64 // the number of moves priced so far
+
+	ctx   context.Context
+	move  [1]state.Op
+	pools [][]int32 // by role: the members that may still have room
+}
+
+// candidates is the most partners that are priced for one seat.
+const candidates = 48
+
+// Complete adds to the state's assignment, and changes it where it must, until
+// every size is allowed. It reports whether it got there.
+func (b *Builder) Complete(ctx context.Context) bool {
+	s := b.State
+	b.ctx, b.pools = ctx, make([][]int32, len(s.Roles))
+	for assign, relation := range s.Model.Relations {
+		for _, pair := range relation.Required {
+			if op := (state.Op{Ends: pair, Assign: int32(assign), Sign: 1}); s.CanAdd(op) {
+				b.apply(op)
+			}
+		}
+	}
+	for assign := range s.Model.Relations {
+		movers := moves.MoverRole(s.Model, assign)
+		b.fill(movers)
+		b.fill(movers.Other())
+	}
+	b.closeGaps()
+	if b.Greedy && s.Misfits() == 0 {
+		for assign := range s.Model.Relations {
+			b.grow(moves.MoverRole(s.Model, assign).Other())
+		}
+	}
+	return s.Misfits() == 0
+}
+
+func (b *Builder) apply(op state.Op) {
+	b.move[0] = op
+	b.State.Apply(b.move[:])
+}
+
+// A cell is one block of one owner's set.
+type cell struct {
+	role         lift.Role
+	owner, block int32
+}
+
+func (b *Builder) size(c cell) int32 { return b.State.Roles[c.role].Size(c.owner, c.block) }
+
+func (b *Builder) limits(c cell) state.Limits { return b.State.Roles[c.role].Limits[c.owner] }
+
+// cells returns those of the role's cells that are wanted, the owners with the
+// fewest admissible members first.
+func (b *Builder) cells(role lift.Role, wanted func(cell) bool) []cell {
+	r := &b.State.Roles[role]
+	var cells []cell
+	for _, owner := range b.Dice.Order(len(r.Members)) {
+		for block := range int32(r.Blocks) {
+			if c := (cell{role, owner, block}); wanted(c) {
+				cells = append(cells, c)
+			}
+		}
+	}
+	if len(cells) > 1 && b.Greedy {
+		barred := b.State.Model.Barred(role)
+		slices.SortStableFunc(cells, func(x, y cell) int {
+			return cmp.Or(cmp.Compare(x.block, y.block), cmp.Compare(barred[y.owner], barred[x.owner]))
+		})
+	}
+	return cells
+}
+
+// fill brings the role's cells up to their least sizes, a member each in turn,
+// so that scarce members are shared out.
+func (b *Builder) fill(role lift.Role) {
+	short := func(c cell) bool { return b.size(c) < min(b.limits(c).Least, b.limits(c).Most) }
+	b.pools[role] = b.Dice.Order(len(b.State.Roles[role].Block))
+	// Each failure costs a search of everything, and a few settle the matter.
+	failures := 0
+	for cells := b.cells(role, short); len(cells) > 0; {
+		waiting := cells[:0]
+		for _, c := range cells {
+			if b.ctx.Err() != nil {
+				return
+			}
+			if !short(c) {
+				continue
+			}
+			if op, _, ok := b.cheapest(c, false); ok {
+				b.apply(op)
+			} else if failures > 8 || !b.augment(c, 1, false) {
+				failures++
+				continue
+			}
+			waiting = append(waiting, c)
+		}
+		cells = waiting
+	}
+}
+
+// cheapest returns the best of some members that the cell can add outright.
+// With strict, only those count whose own size stays allowed.
+func (b *Builder) cheapest(c cell, strict bool) (best state.Op, price float64, found bool) {
+	s := b.State
+	r, other := &s.Roles[c.role], &s.Roles[c.role.Other()]
+	pool := b.pools[c.role]
+	price = math.Inf(1)
+	bestLacks, left := false, 1
+	if b.Greedy {
+		left = candidates
+	}
+	at := int(b.Dice.Below(len(pool)))
+	for unseen := len(pool); unseen > 0 && left > 0; unseen-- {
+		if at >= len(pool) {
+			at = 0
+		}
+		member := pool[at]
+		hasRoom := other.HasRoom(member, c.owner)
+		if !hasRoom && other.Plain {
+			pool[at] = pool[len(pool)-1]
+			pool = pool[:len(pool)-1]
+			continue
+		}
+		at++
+		if !hasRoom || r.BlockOf(member) != c.block || !s.Open(c.role, c.owner, member) || strict && !other.Takes(member, c.owner, 1) {
+			continue
+		}
+		left--
+		b.Priced++
+		b.move[0] = state.OpOn(c.role, c.owner, member, 1)
+		// A member that is short itself comes first: it would have to be filled later anyway.
+		cost, lacks := s.Price(b.move[:]), !other.Takes(member, c.owner, 0)
+		if lacks && !bestLacks || lacks == bestLacks && cost < price {
+			best, price, bestLacks, found = b.move[0], cost, lacks, true
+		}
+	}
+	b.pools[c.role] = pool
+	return best, price, found
+}
+
+// grow takes cells to their next allowed size for as long as that pays.
+func (b *Builder) grow(role lift.Role) {
+	b.pools[role] = b.Dice.Order(len(b.State.Roles[role].Block))
+	cells := b.cells(role, func(c cell) bool { return b.size(c) < b.limits(c).Most })
+	for len(cells) > 0 {
+		cells = slices.DeleteFunc(cells, func(c cell) bool { return b.ctx.Err() != nil || !b.step(c) })
+	}
+}
+
+func (b *Builder) step(c cell) bool {
+	var added []state.Op
+	total := 0.0
+	for b.size(c) < b.limits(c).Most {
+		op, price, ok := b.cheapest(c, true)
+		allowed := b.State.Roles[c.role].Allows(c.owner, b.size(c)+1)
+		if total += price; !ok || allowed && total >= 0 {
+			break
+		}
+		if b.apply(op); allowed {
+			return true
+		}
+		added = append(added, op)
+	}
+	for _, op := range added {
+		b.apply(op.Undone())
+		b.pools[c.role] = append(b.pools[c.role], op.Ends[c.role&1^1])
+	}
+	return false
+}

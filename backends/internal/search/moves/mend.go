@@ -1,0 +1,180 @@
+package moves
+
+import (
+	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/search/state"
+)
+
+// glance is how many owners are looked at for one that has room, or one to spare.
+const glance = 32
+
+// resize adds the pair or drops one of the mover's, and mends the sizes. Where
+// they have gaps, that adds or drops several at once, or hands one place's size
+// to another.
+func (g *Generator) resize(v *view, mover, place int32) bool {
+	home := g.holder(v.movers, mover, place)
+	choice := g.dice.Below(3)
+	if home < 0 || choice > 0 {
+		if !g.isOpen(v, mover, place) {
+			return false
+		}
+		g.add(v, mover, place)
+	}
+	if home >= 0 && choice < 2 {
+		g.drop(v, mover, home)
+	}
+	return g.mend(false)
+}
+
+// hand adds an open pair, and drops a pair of some other mover that can spare one.
+func (g *Generator) hand(v *view, mover, place int32) bool {
+	if !v.movers.Takes(mover, place, 1) {
+		return false
+	}
+	movers := len(v.movers.Members)
+	for tries := min(movers, 2*glance); tries > 0; tries-- {
+		other := g.dice.Below(movers)
+		held := v.movers.Members[other]
+		if other == mover || len(held) <= int(v.movers.Limits[other].Least)*v.movers.Blocks {
+			continue
+		}
+		g.add(v, mover, place)
+		g.drop(v, other, g.dice.Pick(held))
+		return g.mend(false)
+	}
+	return false
+}
+
+// bonded moves a cluster of bonded items to one group.
+func (g *Generator) bonded() bool {
+	cluster := g.bonds[g.dice.Below(len(g.bonds))]
+	leader := cluster[g.dice.Below(len(cluster))]
+	if g.state.Model.Owners(leader.Role.Other()) == 0 {
+		return false
+	}
+	group := g.dice.Below(g.state.Model.Owners(leader.Role.Other()))
+	if held := g.state.Roles[leader.Role].Members[leader.Owner]; len(held) > 0 && g.dice.OneIn(4) {
+		group = g.dice.Pick(held) // gathers a cluster that is apart
+	}
+	for _, site := range cluster {
+		if len(g.move) >= maxOps/2 || !g.state.Open(site.Role, site.Owner, group) || g.move.Names(site.Role, site.Owner, group) {
+			continue
+		}
+		home := g.holder(&g.state.Roles[site.Role], site.Owner, group)
+		if home >= 0 && !g.move.Names(site.Role, site.Owner, home) {
+			g.move = append(g.move, state.OpOn(site.Role, site.Owner, home, -1))
+		}
+		g.move = append(g.move, state.OpOn(site.Role, site.Owner, group, 1))
+	}
+	return len(g.move) > 0 && g.mend(false)
+}
+
+// A cell is one block of one owner's set.
+type cell struct {
+	role         lift.Role
+	owner, block int32
+}
+
+func (g *Generator) cellOf(role lift.Role, owner, member int32) cell {
+	return cell{role, owner, g.state.Roles[role].BlockOf(member)}
+}
+
+// need returns 1 if the move leaves the cell needing more members, -1 if fewer,
+// and 0 if its size is allowed. Within a gap it goes on the way it began.
+func (g *Generator) need(c cell, extra int32) int32 {
+	if c.block < 0 {
+		return 0
+	}
+	r, change := &g.state.Roles[c.role], extra
+	g.state.Work += int64(len(g.move)+3) / 4
+	side, assign := c.role&1, int32(c.role>>1)
+	for i := range g.move {
+		if op := &g.move[i]; op.Ends[side] == c.owner && op.Assign == assign && r.BlockOf(op.Ends[side^1]) == c.block {
+			change += op.Sign
+		}
+	}
+	size := r.Size(c.owner, c.block) + change
+	switch limits := r.Limits[c.owner]; {
+	case change == 0 || r.Allows(c.owner, size):
+		return 0
+	case size < limits.Least || size < limits.Most && change > 0:
+		return 1
+	}
+	return -1
+}
+
+// mend adds ops until every size that the move touches is allowed, and reports
+// whether it got there. With checkOnly it adds none.
+func (g *Generator) mend(checkOnly bool) bool {
+	// Long repairs seldom end well, but wide gaps and grafts need them.
+	limit := min(2*len(g.move)+6, maxOps)
+	if g.donor != nil || g.dice.OneIn(16) {
+		limit = maxOps
+	}
+	for i := 0; i < len(g.move); i++ {
+		for side := range lift.Role(2) {
+			op := g.move[i]
+			c := g.cellOf(lift.Role(2*op.Assign)+side, op.Ends[side], op.Ends[side^1])
+			for sign := g.need(c, 0); sign != 0; sign = g.need(c, 0) {
+				if checkOnly || len(g.move) >= limit {
+					return false
+				}
+				member := g.partner(c, sign)
+				if member < 0 {
+					return false
+				}
+				g.move = append(g.move, state.OpOn(c.role, c.owner, member, sign))
+			}
+		}
+	}
+	return true
+}
+
+// partner returns a member for the cell to add or drop, or -1. It prefers one
+// whose own set needs just that change, and then one whose set allows it.
+func (g *Generator) partner(c cell, sign int32) int32 {
+	r := &g.state.Roles[c.role]
+	usable := func(member int32) bool {
+		if r.BlockOf(member) != c.block || g.move.Names(c.role, c.owner, member) {
+			return false
+		}
+		if sign > 0 {
+			return g.state.Open(c.role, c.owner, member)
+		}
+		return g.state.Has(c.role, c.owner, member)
+	}
+	if g.donor != nil {
+		return g.donatedPartner(c, sign, usable)
+	}
+	for _, op := range g.move {
+		if member := op.Ends[c.role&1^1]; op.Assign == int32(c.role>>1) && op.Ends[c.role&1] != c.owner && op.Sign != sign &&
+			g.need(g.cellOf(c.role.Other(), member, c.owner), 0) == sign && usable(member) {
+			return member
+		}
+	}
+	held, candidates := r.Members[c.owner], len(r.Block)
+	if sign < 0 {
+		candidates = len(held)
+	}
+	tries, fallback, other := min(candidates, glance), int32(-1), &g.state.Roles[c.role.Other()]
+	spare := g.spare[c.role.Other()]
+	for i, start := 0, int(g.dice.Below(len(spare))); sign > 0 && i < min(len(spare), glance); i++ {
+		if member := spare[(start+i)%len(spare)]; usable(member) && g.need(g.cellOf(c.role.Other(), member, c.owner), 1) == 0 {
+			return member
+		}
+	}
+	for at := int(g.dice.Below(candidates)); tries > 0; at, tries = at+1, tries-1 {
+		g.state.Work++
+		member := int32(at % candidates)
+		if sign < 0 {
+			member = held[member]
+		}
+		takes := other.Takes(member, c.owner, sign)
+		if (takes || fallback < 0) && usable(member) {
+			if fallback = member; takes {
+				break
+			}
+		}
+	}
+	return fallback
+}

@@ -1,0 +1,80 @@
+package rotation
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/dice"
+	"asgc/compile/ir"
+)
+
+// A Search tries the symmetries of one Problem on one thread.
+type Search struct {
+	*Problem
+	dice     *dice.Dice
+	entries  []*entry
+	bestCost int64
+}
+
+// An entry is a symmetry and its record.
+type entry struct {
+	symmetry
+	base   *base // made at the first trial
+	trials int
+	spent  float64
+	best   int64
+}
+
+// NewSearch returns a search that has tried nothing yet.
+func NewSearch(p *Problem, d *dice.Dice) *Search {
+	s := &Search{Problem: p, dice: d, bestCost: math.MaxInt64}
+	for _, symmetry := range p.symmetries() {
+		s.entries = append(s.entries, &entry{symmetry: symmetry, best: math.MinInt64})
+	}
+	// The fewer base rounds, the sooner a trial is over.
+	slices.SortStableFunc(s.entries, func(a, b *entry) int { return cmp.Compare(b.order*b.repeats, a.order*a.repeats) })
+	return s
+}
+
+// Run makes trials until the budget is used up or no schedule can be better. It
+// calls found with each schedule that is the best so far.
+func (s *Search) Run(budget *cooling.Budget, found func(ir.Assignment)) {
+	for !budget.Done() && s.bestCost > s.floor {
+		e := s.choose()
+		if e.base == nil {
+			e.base, e.best = s.newBase(e.symmetry), math.MaxInt64
+		}
+		// Trials grow longer, since some symmetries show their worth only then.
+		moves := float64(200*s.items*len(e.base.seats)) * float64(e.trials+1)
+		trial := budget.Limit(int64(moves))
+		w := newWalker(e.base, s.dice)
+		unit := s.step * float64(e.order*e.repeats*e.repeats)
+		// Base rounds settle within a narrow band of temperatures, which each trial guesses anew.
+		hot := unit * (0.12 + 0.25*s.dice.Fraction())
+		cooling.Anneal(w, cooling.Range{Hot: hot, Cold: 0.6 * hot}, trial)
+		e.trials, e.spent, e.best = e.trials+1, e.spent+float64(trial.Spent()), min(e.best, w.bestCost)
+		if w.bestCost < s.bestCost {
+			s.bestCost = w.bestCost
+			found(e.base.schedule(w.best))
+		}
+	}
+}
+
+// choose returns the symmetry that has had the least of its due. What is due
+// falls off with its rank by best cost.
+func (s *Search) choose() *entry {
+	slices.SortStableFunc(s.entries, func(a, b *entry) int { return cmp.Compare(a.best, b.best) })
+	chosen, least := s.entries[0], math.Inf(1)
+	for rank, e := range s.entries {
+		due := 1 / float64(rank+1)
+		if e.order*e.repeats == 1 {
+			due = max(due, 0.5)
+		}
+		if e.spent/due < least {
+			chosen, least = e, e.spent/due
+		}
+	}
+	return chosen
+}

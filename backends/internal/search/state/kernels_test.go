@@ -1,0 +1,129 @@
+package state_test
+
+import (
+	"slices"
+	"testing"
+
+	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/modeltest"
+	"asgc/backends/internal/search/construct"
+	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/state"
+)
+
+const (
+	fewGroups = `
+		entity Item for n in 1..120
+		entity Group for n in 1..6
+		assign Item to Group { Item.groups: 1, Group.items: 18..22 }
+	`
+	manyGroups = `
+		entity Item for n in 1..120
+		entity Group for n in 1..40
+		assign Item to Group { Item.groups: 1, Group.items: 2..4 }
+	`
+	rounds = `
+		entity Item for n in 1..32
+		entity Group for day in 1..6, n in 1..8
+		assign Item to Group { Item.groups: 1 per day, Group.items: 4 }
+	`
+	// Too many pairs for a table of weights.
+	crowd = `
+		entity Item for n in 1..8000
+		entity Group for n in 1..2000
+		assign Item to Group { Item.groups: 1, Group.items: 4 }
+	`
+)
+
+// kernelCases has a model for each way in which a kernel stores its weights.
+var kernelCases = []struct {
+	name   string
+	kernel lift.Kernel
+	source string
+}{
+	{"admissibility", lift.KernelAdmissibility, fewGroups + `forbid "r" for g in Group, i in g.items: i.n % 7 == g.n`},
+	{"linear", lift.KernelSum, fewGroups + `minimize "g" for g in Group, i in g.items: i.n * g.n % 11`},
+	{"sum", lift.KernelSum, fewGroups + `require "r" for g in Group: sum(i.n * g.n % 11 for i in g.items) <= 100`},
+	{"tally", lift.KernelTally, manyGroups + `maximize "g" for g in Group: distinct(i.n % 6 for i in g.items)`},
+	{"extreme", lift.KernelTally, fewGroups + `minimize "g" for g in Group: spread(i.n for i in g.items)`},
+	{"pair sum with gains", lift.KernelPairSum, fewGroups + `maximize "g" for g in Group, a, b in pairs(g.items): a.n * b.n % 11`},
+	{"pair sum of tiny groups", lift.KernelPairSum, manyGroups + `maximize "g" for g in Group, a, b in pairs(g.items): a.n * b.n % 11`},
+	{"pair sum in a formula", lift.KernelPairSum, fewGroups + `maximize "g": min(sum(a.n * b.n % 11 for a, b in pairs(g.items)) for g in Group)`},
+	{"sparse pair sum", lift.KernelPairSum, crowd + `avoid "g" for a, b in consecutive(Item): together(a, b)`},
+	{"pair sum by class", lift.KernelPairSum, crowd + `minimize "g" for g in Group, a, b in pairs(g.items): (a.n % 7 - b.n % 5) * (g.n % 3)`},
+	{"lazy pair sum", lift.KernelPairSum, crowd + `minimize "g" for g in Group, a, b in pairs(g.items): (b.n - a.n) % 5`},
+	{"meetings", lift.KernelMeetings, rounds + `minimize "g" for a, b in pairs(Item): (meetings(a, b) + a.n * b.n % 2)^2`},
+	{"meetings in a formula", lift.KernelMeetings, rounds + `maximize "g": min(count(b for b in Item if b != a and together(a, b)) for a in Item)`},
+	{"sequence", lift.KernelSequence, rounds + `minimize "g" for i in Item, g, h in consecutive(i.groups): abs(g.n - h.n)`},
+	{"sequence in a stretch", lift.KernelSequence, rounds + `minimize "g" for i in Item, d in 1..4, g, h in consecutive({x for x in i.groups if x.day in d..d + 2}): g.n * h.n`},
+	{"sequence with holes", lift.KernelGeneral, rounds + `minimize "g" for i in Item, g, h in consecutive({x for x in i.groups if x.n > 2}): g.n * h.n`},
+	{"general", lift.KernelGeneral, manyGroups + `minimize "g" for g in Group, a, b in consecutive({i.n % 9 for i in g.items}): a * b`},
+}
+
+// stepper returns a function that proposes and prices a move, and makes one in eight.
+func stepper(tb testing.TB, m *lift.Model) func() {
+	tb.Helper()
+	s, d := state.New(m), dice.New(1, 0)
+	if builder := (construct.Builder{State: s, Dice: d}); !builder.Complete(tb.Context()) {
+		tb.Fatal("the sizes cannot be met")
+	}
+	generator := moves.NewGenerator(s, d)
+	ways := slices.DeleteFunc(generator.Ways(), func(w moves.Way) bool { return w.Kind != moves.Swap || w.Aim != moves.Anywhere })
+	return func() {
+		move := generator.Propose(ways[0])
+		for move == nil {
+			move = generator.Propose(ways[0])
+		}
+		if s.Price(move); d.OneIn(8) {
+			s.Apply(move)
+		}
+	}
+}
+
+func lifted(tb testing.TB, source string) *lift.Model {
+	tb.Helper()
+	m, err := lift.Build(tb.Context(), modeltest.Compile(tb, source))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return m
+}
+
+func TestEachKernelIsRightAndAllocatesNothing(t *testing.T) {
+	for _, c := range kernelCases {
+		t.Run(c.name, func(t *testing.T) {
+			m := lifted(t, c.source)
+			if want := []lift.Kernel{c.kernel}; !slices.Equal(m.Kernels[0], want) {
+				t.Errorf("got kernels %v, want %v", m.Kernels[0], want)
+			}
+			if made := walk(t, m, 1); made < 20 {
+				t.Errorf("made only %d moves", made)
+			}
+			step := stepper(t, m)
+			steps := func() {
+				for range 500 {
+					step()
+				}
+			}
+			for range 4 {
+				steps() // lists grow to their sizes
+			}
+			if allocations := testing.AllocsPerRun(4, steps); allocations > 0 {
+				t.Errorf("500 moves allocate %v times", allocations)
+			}
+		})
+	}
+}
+
+func BenchmarkMove(b *testing.B) {
+	for _, c := range kernelCases {
+		b.Run(c.name, func(b *testing.B) {
+			step := stepper(b, lifted(b, c.source))
+			b.ReportAllocs()
+			for b.Loop() {
+				step()
+			}
+		})
+	}
+}

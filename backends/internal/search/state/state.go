@@ -1,0 +1,288 @@
+package state
+
+import (
+	"slices"
+
+	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/search/apart"
+	"asgc/compile/ir"
+)
+
+// An Op puts one item in a group or takes it out.
+type Op struct {
+	Ends   [2]int32 // by side: the item and the group
+	Assign int32
+	Sign   int32 // 1 to put in, -1 to take out
+}
+
+// OpOn returns the op that adds or drops a member of a role's owner.
+func OpOn(role lift.Role, owner, member, sign int32) Op {
+	if role.Side() == ir.GroupSide {
+		owner, member = member, owner
+	}
+	return Op{[2]int32{owner, member}, int32(role.Assign()), sign}
+}
+
+// Undone returns the opposite op.
+func (op Op) Undone() Op {
+	op.Sign = -op.Sign
+	return op
+}
+
+// on returns the op's ends as an owner and a member of the role, if it concerns that role.
+func (op *Op) on(role lift.Role) (owner, member int32, ok bool) {
+	return op.Ends[role&1], op.Ends[role&1^1], op.Assign == int32(role>>1)
+}
+
+// A Move is ops that happen together. It names no pair twice, adds only pairs
+// that are admissible and absent, drops only those present, and leaves no set
+// above its greatest size.
+type Move []Op
+
+// A State is an assignment with the running totals of a lifted model. It serves
+// one goroutine.
+type State struct {
+	Model *lift.Model
+	Roles []Role
+
+	// Amounts holds each account's total, and Weights what a unit of it adds to
+	// the price of a move. The caller sets the weights, at any time.
+	Amounts []int64
+	Weights []float64
+
+	// Work counts the effort of pricing, in steps of a few nanoseconds. Unlike time,
+	// it is the same on every run.
+	Work int64
+
+	broken   []int32 // the hard accounts that are not zero
+	brokenAt []int32 // by account: its place in broken
+	misfits  int     // blocks whose size is not allowed
+
+	keeping bool    // the move in hand is being applied
+	price   float64 // of the move in hand
+
+	graph    graph
+	linear   [][]linear // by assign
+	sums     []summed
+	direct   pairwise // those that feed accounts
+	nested   pairwise // those that feed the graph
+	meetings []meetings
+	extremes [][][]*lift.Extreme // by role and owner
+	general  *general
+}
+
+// New returns a state in which nothing is assigned and every weight is 1.
+func New(m *lift.Model) *State {
+	s := &State{
+		Model:    m,
+		Amounts:  apart.Slice[int64](len(m.Accounts)),
+		Weights:  slices.Repeat([]float64{1}, len(m.Accounts)),
+		brokenAt: make([]int32, len(m.Accounts)),
+		keeping:  true,
+	}
+	for role := range lift.Role(2 * len(m.Relations)) {
+		s.Roles = append(s.Roles, newRole(m, role))
+		s.misfits += s.Roles[role].emptyMisfits()
+	}
+	for i, account := range m.Accounts {
+		s.charge(int32(i), account.Base)
+	}
+	s.startGraph()
+	s.startKernels()
+	s.keeping = false
+	return s
+}
+
+// Costs returns each level's cost. The slice is the state's own.
+func (s *State) Costs() []int64 { return s.Amounts[:s.Model.Levels()] }
+
+// Broken returns the hard accounts that are not zero. The slice is the state's own.
+func (s *State) Broken() []int32 { return s.broken }
+
+// Misfits returns the number of sets, or blocks of sets, whose size is not allowed.
+func (s *State) Misfits() int { return s.misfits }
+
+// Valid reports whether every size and hard rule holds.
+func (s *State) Valid() bool { return s.misfits == 0 && len(s.broken) == 0 }
+
+// Price returns the weighted change that the move would make to the accounts.
+// It is the sum of three parts, each slower to work out than the one before, so a
+// search may look at them in turn and give up on a move early.
+func (s *State) Price(move Move) float64 {
+	return s.PriceSingles(move) + s.PricePairs(move) + s.PriceFormulas(move)
+}
+
+// PriceSingles returns the part of the price that comes from single memberships.
+func (s *State) PriceSingles(move Move) float64 {
+	price := 0.0
+	for i := range move {
+		op := &move[i]
+		terms := s.linear[op.Assign]
+		for k := range terms {
+			price += s.Weights[terms[k].level] * float64(int64(op.Sign)*terms[k].at(0, op.Ends[0], op.Ends[1]))
+		}
+	}
+	s.Work += int64(len(move))
+	return price
+}
+
+// PricePairs returns the part that comes straight from two members of one owner.
+func (s *State) PricePairs(move Move) float64 {
+	s.price = 0
+	s.runPairwise(&s.direct, move)
+	for i := range s.meetings {
+		s.runMeetings(&s.meetings[i], move)
+	}
+	return s.price
+}
+
+// PriceFormulas returns the part that passes through the graph.
+func (s *State) PriceFormulas(move Move) float64 {
+	s.price = 0
+	for i := range s.sums {
+		s.runSums(&s.sums[i], move)
+	}
+	s.runPairwise(&s.nested, move)
+	for _, p := range s.Model.Partners {
+		s.runPartners(p, move)
+	}
+	if s.extremes != nil {
+		s.runExtremes(move)
+	}
+	if s.general != nil {
+		s.runGeneral(move)
+	}
+	s.propagate()
+	return s.price
+}
+
+// pairwise holds kernels over two members of one owner.
+type pairwise struct {
+	pairs     []pairSum
+	sequences []sequence
+}
+
+func (s *State) runPairwise(k *pairwise, move Move) {
+	for i := range k.pairs {
+		s.runPairs(&k.pairs[i], move)
+	}
+	for i := range k.sequences {
+		s.runSequence(&k.sequences[i], move)
+	}
+}
+
+// Apply makes the move.
+func (s *State) Apply(move Move) {
+	s.keeping = true
+	s.PricePairs(move)
+	s.PriceFormulas(move)
+	for _, op := range move {
+		terms := s.linear[op.Assign]
+		for k := range terms {
+			s.Amounts[terms[k].level] += int64(op.Sign) * terms[k].at(0, op.Ends[0], op.Ends[1])
+		}
+		s.misfits += s.Roles[2*op.Assign].change(op.Ends[0], op.Ends[1], op.Sign)
+		s.misfits += s.Roles[2*op.Assign+1].change(op.Ends[1], op.Ends[0], op.Sign)
+	}
+	s.keeping = false
+}
+
+func (s *State) charge(account int32, change int64) {
+	if s.keeping {
+		s.book(account, change)
+		return
+	}
+	s.price += s.Weights[account] * float64(change)
+}
+
+func (s *State) book(account int32, change int64) {
+	before := s.Amounts[account]
+	s.Amounts[account] += change
+	switch {
+	case change == 0 || !s.Model.IsRule(int(account)):
+	case before == 0:
+		s.brokenAt[account], s.broken = int32(len(s.broken)), append(s.broken, account)
+	case before+change == 0:
+		last := s.broken[len(s.broken)-1]
+		s.broken[s.brokenAt[account]], s.brokenAt[last] = last, s.brokenAt[account]
+		s.broken = s.broken[:len(s.broken)-1]
+	}
+}
+
+func (s *State) pour(sink lift.Sink, change int64) {
+	switch {
+	case change == 0 || sink == lift.NoSink:
+	case sink >= 0:
+		s.charge(int32(sink), change)
+	default:
+		s.graph.feed(int32(^sink), change)
+	}
+}
+
+// Has reports whether the owner holds the member.
+func (s *State) Has(role lift.Role, owner, member int32) bool {
+	list, other := s.Roles[role].Members[owner], s.Roles[role^1].Members[member]
+	if len(other) < len(list) {
+		list, member = other, owner
+	}
+	at := LowerBound(list, member)
+	return at < len(list) && list[at] == member
+}
+
+// Assignment returns a copy of the assignment.
+func (s *State) Assignment() ir.Assignment {
+	a := make(ir.Assignment, len(s.Model.Relations))
+	for i := range a {
+		lists := s.Roles[lift.RoleOf(i, ir.GroupSide)].Members
+		slab := slices.Concat(lists...)
+		a[i] = make([][]int32, len(lists))
+		for g, items := range lists {
+			a[i][g], slab = slab[:len(items):len(items)], slab[len(items):]
+		}
+	}
+	return a
+}
+
+// Load changes the state to the assignment, less the pairs that are
+// inadmissible or that would take a set above its greatest size.
+func (s *State) Load(a ir.Assignment) {
+	general := s.general
+	s.general = nil // once at the end is enough
+	move := make(Move, 1)
+	for assign, groups := range a {
+		role := lift.RoleOf(assign, ir.GroupSide)
+		for g, wanted := range groups {
+			for i := len(s.Roles[role].Members[g]) - 1; i >= 0; i-- {
+				item := s.Roles[role].Members[g][i]
+				if _, stays := slices.BinarySearch(wanted, item); !stays {
+					move[0] = OpOn(role, int32(g), item, -1)
+					s.Apply(move)
+				}
+			}
+		}
+		for g, wanted := range groups {
+			for _, item := range wanted {
+				if move[0] = OpOn(role, int32(g), item, 1); s.CanAdd(move[0]) {
+					s.Apply(move)
+				}
+			}
+		}
+	}
+	if s.general = general; general != nil {
+		s.keeping = true
+		s.refreshGeneral()
+		s.keeping = false
+	}
+}
+
+// Open reports whether a pair is admissible and absent.
+func (s *State) Open(role lift.Role, owner, member int32) bool {
+	op := OpOn(role, owner, member, 1)
+	return s.Model.Relations[op.Assign].Admits(op.Ends[0], op.Ends[1]) && !s.Has(role, owner, member)
+}
+
+// CanAdd reports whether the op's pair is open and has room on both sides.
+func (s *State) CanAdd(op Op) bool {
+	role, item, group := lift.Role(2*op.Assign), op.Ends[0], op.Ends[1]
+	return s.Roles[role].HasRoom(item, group) && s.Roles[role+1].HasRoom(group, item) && s.Open(role, item, group)
+}
