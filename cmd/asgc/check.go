@@ -9,7 +9,8 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"asgc/backends"
-	"asgc/cmd/asgc/internal/render"
+	"asgc/cmd/asgc/internal/output/text"
+	"asgc/cmd/asgc/internal/output/view"
 	"asgc/compile"
 )
 
@@ -61,15 +62,15 @@ func (f *checkFlags) run(ctx context.Context, c *console, modelPath, solutionPat
 	if err != nil {
 		return err
 	}
-	solution, err := render.NewSolution(modelPath, model.Model, result)
+	solution, err := view.NewSolution(modelPath, model.Model, result)
 	if err != nil {
 		return err
 	}
-	text := func(w io.Writer, s *render.Solution) error { return render.CheckText(w, s, c.outStyle) }
+	asText := func(w io.Writer, s *view.Solution) error { return text.CheckText(w, s, c.outStyle) }
 	if f.output.format == "csv" && !result.Status.Valid() {
-		_ = render.CheckText(c.err, solution, c.errStyle) // there is nowhere left to report a failure
+		_ = text.CheckText(c.err, solution, c.errStyle) // there is nowhere left to report a failure
 	}
-	return cmp.Or(f.output.deliver(c, solution, text), exitFor(result.Status))
+	return cmp.Or(f.output.deliver(c, solution, asText), exitFor(result.Status))
 }
 
 // checkModel reports on a model that has compiled.
@@ -81,8 +82,8 @@ func (f *checkFlags) checkModel(ctx context.Context, c *console, model loadedMod
 		result.Warnings = append(result.Warnings, warning.Error())
 	}
 	countFromStart(result)
-	solution := &render.Solution{ModelPath: model.path, Model: model.Checked(), Result: result}
-	return f.output.deliver(c, solution, func(w io.Writer, s *render.Solution) error {
-		return render.ModelText(w, s.ModelPath, s.Model, c.outStyle)
+	solution := &view.Solution{ModelPath: model.path, Model: model.Checked(), Result: result}
+	return f.output.deliver(c, solution, func(w io.Writer, s *view.Solution) error {
+		return text.ModelText(w, s.ModelPath, s.Model, c.outStyle)
 	})
 }

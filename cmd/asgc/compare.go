@@ -11,13 +11,14 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"asgc/backends"
-	"asgc/cmd/asgc/internal/render"
+	"asgc/cmd/asgc/internal/output/text"
+	"asgc/cmd/asgc/internal/output/view"
 )
 
 type compareFlags struct {
 	model    modelFlags
 	search   searchFlags
-	output   outputFlags[*render.Comparison]
+	output   outputFlags[*text.Comparison]
 	backends []string
 	runs     int
 }
@@ -80,17 +81,17 @@ func (f *compareFlags) run(ctx context.Context, c *console, path string) error {
 	if table == nil {
 		return failure
 	}
-	best, err := render.NewSolution(path, model.Model, table.Best)
+	best, err := view.NewSolution(path, model.Model, table.Best)
 	if err != nil {
 		return err
 	}
 	c.warn(table.Warnings...)
-	comparison := &render.Comparison{Comparison: table, Solution: best}
+	comparison := &text.Comparison{Comparison: table, Solution: best}
 	var unsaved error
 	if ctx.Err() == nil || best.Assignment != nil {
 		unsaved = f.output.save(c, comparison, best.Assignment != nil)
 	}
-	text := func(w io.Writer, table *render.Comparison) error { return render.ComparisonText(w, table, c.outStyle) }
-	unsent := f.output.print(c, comparison, text, render.ComparisonJSON, render.ComparisonCSV)
+	asText := func(w io.Writer, table *text.Comparison) error { return text.ComparisonText(w, table, c.outStyle) }
+	unsent := f.output.print(c, comparison, asText, text.ComparisonJSON, text.ComparisonCSV)
 	return cmp.Or(errors.Join(failure, unsaved, unsent), exitFor(table.Best.Status))
 }

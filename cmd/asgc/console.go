@@ -11,7 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"asgc/backends"
-	"asgc/cmd/asgc/internal/layout"
+	"asgc/cmd/asgc/internal/output/layout"
 	"asgc/cmd/asgc/internal/progress"
 	"asgc/lang"
 )

@@ -11,8 +11,8 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"asgc/backends"
-	"asgc/cmd/asgc/internal/listing"
-	"asgc/cmd/asgc/internal/render"
+	"asgc/cmd/asgc/internal/output/text"
+	"asgc/cmd/asgc/internal/output/view"
 	"asgc/compile"
 )
 
@@ -87,13 +87,13 @@ func (f *explainFlags) run(ctx context.Context, c *console, modelPath, solutionP
 
 func (f *explainFlags) explain(ctx context.Context, c *console, model loadedModel) error {
 	// There may be two assignments to print.
-	ctx, cancel := keepBack(ctx, 2*time.Duration(listing.Size(model.Checked()))*printingTime)
+	ctx, cancel := keepBack(ctx, 2*time.Duration(view.Size(model.Checked()))*printingTime)
 	defer cancel()
 	explanation, failure := backends.Explain(ctx, model.Model, f.options)
 	if explanation == nil {
 		return failure
 	}
-	x, err := render.NewExplanation(model.path, model.Model, explanation, f.options.Solution != nil)
+	x, err := text.NewExplanation(model.path, model.Model, explanation, f.options.Solution != nil)
 	if err != nil {
 		return err
 	}
@@ -104,9 +104,9 @@ func (f *explainFlags) explain(ctx context.Context, c *console, model loadedMode
 	}
 	unsent := c.print(func(w io.Writer) error {
 		if f.format == "json" {
-			return render.ExplanationJSON(w, x)
+			return text.ExplanationJSON(w, x)
 		}
-		return render.ExplanationText(w, x, c.outStyle)
+		return text.ExplanationText(w, x, c.outStyle)
 	})
 	return cmp.Or(errors.Join(failure, unsent), exitFor(x.Result.Status))
 }
@@ -119,11 +119,11 @@ func (f *explainFlags) showPlan(ctx context.Context, c *console, model loadedMod
 	}); err != nil {
 		return err
 	}
-	c.warn(render.PlanWarnings(steps)...)
+	c.warn(text.PlanWarnings(steps)...)
 	return c.print(func(w io.Writer) error {
 		if f.format == "json" {
-			return render.PlanJSON(w, steps)
+			return text.PlanJSON(w, steps)
 		}
-		return render.PlanText(w, steps, c.outStyle)
+		return text.PlanText(w, steps, c.outStyle)
 	})
 }

@@ -14,7 +14,7 @@ import (
 
 	"github.com/urfave/cli/v3"
 
-	"asgc/cmd/asgc/internal/layout"
+	"asgc/cmd/asgc/internal/output/layout"
 	"asgc/lang"
 	"asgc/models"
 )

@@ -13,33 +13,34 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"asgc/cmd/asgc/internal/outfile"
-	"asgc/cmd/asgc/internal/render"
-	"asgc/cmd/asgc/internal/report"
-	"asgc/cmd/asgc/internal/workbook"
+	"asgc/cmd/asgc/internal/output/html"
+	"asgc/cmd/asgc/internal/output/text"
+	"asgc/cmd/asgc/internal/output/view"
+	"asgc/cmd/asgc/internal/output/workbook"
 )
 
 // A fileFormat writes a T to a kind of file that --out can name.
 type fileFormat[T any] struct {
 	write func(io.Writer, T) error
-	// A time limit keeps back fixed, and perID for each id of listing.Size.
+	// A time limit keeps back fixed, and perID for each id of view.Size.
 	fixed, perID time.Duration
 	// report says that the file never reads back as a solution.
 	report bool
 }
 
 // solutionFiles are the files that solve and check write, by extension.
-var solutionFiles = map[string]fileFormat[*render.Solution]{
-	".csv":  {write: render.CSVFile, fixed: 5 * time.Millisecond, perID: time.Microsecond / 3},
-	".json": {write: render.JSON, fixed: 5 * time.Millisecond, perID: time.Microsecond / 8},
-	".html": {write: report.Write, fixed: 20 * time.Millisecond, perID: 10 * time.Microsecond, report: true},
+var solutionFiles = map[string]fileFormat[*view.Solution]{
+	".csv":  {write: text.CSVFile, fixed: 5 * time.Millisecond, perID: time.Microsecond / 3},
+	".json": {write: text.JSON, fixed: 5 * time.Millisecond, perID: time.Microsecond / 8},
+	".html": {write: html.Write, fixed: 20 * time.Millisecond, perID: 10 * time.Microsecond, report: true},
 	".xlsx": {write: workbook.Write, fixed: 25 * time.Millisecond, perID: 20 * time.Microsecond},
 }
 
 // comparisonFiles are the files that compare writes, by extension.
-var comparisonFiles = map[string]fileFormat[*render.Comparison]{
-	".csv":  {write: render.ComparisonCSV, report: true},
-	".json": {write: render.ComparisonJSON},
-	".html": {write: report.WriteComparison, report: true},
+var comparisonFiles = map[string]fileFormat[*text.Comparison]{
+	".csv":  {write: text.ComparisonCSV, report: true},
+	".json": {write: text.ComparisonJSON},
+	".html": {write: html.WriteComparison, report: true},
 	".xlsx": {write: workbook.WriteComparison},
 }
 
@@ -113,11 +114,11 @@ func (f *outputFlags[T]) print(c *console, result T, text, json, csv func(io.Wri
 }
 
 // solutionOutput is where solve and check send their solution.
-type solutionOutput struct{ outputFlags[*render.Solution] }
+type solutionOutput struct{ outputFlags[*view.Solution] }
 
 // deliver saves a solution and then prints it, so that a closed pipe loses no
 // file.
-func (f *solutionOutput) deliver(c *console, s *render.Solution, text func(io.Writer, *render.Solution) error) error {
+func (f *solutionOutput) deliver(c *console, s *view.Solution, asText func(io.Writer, *view.Solution) error) error {
 	unsaved := f.save(c, s, s.Assignment != nil)
-	return errors.Join(unsaved, f.print(c, s, text, render.JSON, render.CSV))
+	return errors.Join(unsaved, f.print(c, s, asText, text.JSON, text.CSV))
 }

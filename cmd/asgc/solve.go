@@ -11,8 +11,8 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"asgc/backends"
-	"asgc/cmd/asgc/internal/listing"
-	"asgc/cmd/asgc/internal/render"
+	"asgc/cmd/asgc/internal/output/text"
+	"asgc/cmd/asgc/internal/output/view"
 	"asgc/compile/ir"
 )
 
@@ -61,7 +61,7 @@ func (f *solveFlags) run(ctx context.Context, c *console, path string) error {
 	defer cancel()
 	solution, failure := f.solve(ctx, c, path)
 	if errors.Is(failure, errStopped) {
-		solution = &render.Solution{ModelPath: path, Model: &ir.Model{}, Result: &backends.Result{
+		solution = &view.Solution{ModelPath: path, Model: &ir.Model{}, Result: &backends.Result{
 			Status: backends.Unknown, Backend: cmp.Or(f.search.options.Backend, "auto"),
 		}}
 	}
@@ -72,16 +72,16 @@ func (f *solveFlags) run(ctx context.Context, c *console, path string) error {
 	c.warn(solution.Result.Warnings...)
 	if f.output.format == "csv" && solution.Assignment == nil {
 		// CSV has no place for a status.
-		_ = render.Text(c.err, solution, c.errStyle) // there is nowhere left to report a failure
+		_ = text.Text(c.err, solution, c.errStyle) // there is nowhere left to report a failure
 	} else if f.output.format == "csv" {
-		_ = render.ChangesText(c.err, solution, c.errStyle) // nor has it one for the changes
+		_ = text.ChangesText(c.err, solution, c.errStyle) // nor has it one for the changes
 	}
-	unsent := f.output.deliver(c, solution, func(w io.Writer, s *render.Solution) error { return render.Text(w, s, c.outStyle) })
+	unsent := f.output.deliver(c, solution, func(w io.Writer, s *view.Solution) error { return text.Text(w, s, c.outStyle) })
 	return cmp.Or(errors.Join(failure, unsent), exitFor(solution.Result.Status))
 }
 
 // solve returns a solution, an error, or after a solver's failure both.
-func (f *solveFlags) solve(ctx context.Context, c *console, path string) (*render.Solution, error) {
+func (f *solveFlags) solve(ctx context.Context, c *console, path string) (*view.Solution, error) {
 	model, err := f.model.load(ctx, path)
 	if err != nil {
 		return nil, err
@@ -94,7 +94,7 @@ func (f *solveFlags) solve(ctx context.Context, c *console, path string) (*rende
 	if err != nil {
 		return nil, err
 	}
-	ids := listing.Size(model.Checked())
+	ids := view.Size(model.Checked())
 	ctx, cancel := keepBack(ctx, time.Duration(ids)*printingTime+f.output.duration(ids))
 	defer cancel()
 	result, failure := backends.Solve(ctx, model.Model, options)
@@ -102,7 +102,7 @@ func (f *solveFlags) solve(ctx context.Context, c *console, path string) (*rende
 	if result == nil {
 		return nil, failure
 	}
-	solution, err := render.NewSolution(path, model.Model, result)
+	solution, err := view.NewSolution(path, model.Model, result)
 	if err != nil {
 		return nil, err
 	}

@@ -16,7 +16,7 @@ import (
 
 	"github.com/creack/pty"
 
-	"asgc/cmd/asgc/internal/layout"
+	"asgc/cmd/asgc/internal/output/layout"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"asgc/backends"
-	"asgc/cmd/asgc/internal/layout"
-	"asgc/cmd/asgc/internal/render"
+	"asgc/cmd/asgc/internal/output/layout"
+	"asgc/cmd/asgc/internal/output/view"
 )
 
 // A Line is the last line of a terminal, which each update overwrites. It uses
@@ -27,15 +27,15 @@ func NewLine(terminal io.Writer, width func() int) *Line {
 func (l *Line) Show(p backends.Progress) {
 	parts := []string{fmt.Sprintf("%.1f s", p.Seconds), p.Backend}
 	if p.Found {
-		parts = append(parts, "best "+render.Number(p.Objective))
+		parts = append(parts, "best "+view.Number(p.Objective))
 	} else {
 		parts = append(parts, "nothing valid yet")
 	}
 	if p.Bound != nil {
-		parts = append(parts, "bound "+render.Number(*p.Bound))
+		parts = append(parts, "bound "+view.Number(*p.Bound))
 	}
 	if p.Gap != nil {
-		parts = append(parts, "gap "+render.Percent(*p.Gap))
+		parts = append(parts, "gap "+view.Percent(*p.Gap))
 	}
 	if p.Moves > 0 {
 		parts = append(parts, fmt.Sprintf("%.1fM moves", float64(p.Moves)/1e6))

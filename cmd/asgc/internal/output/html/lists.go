@@ -1,0 +1,261 @@
+package html
+
+import (
+	"slices"
+	"strings"
+
+	"asgc/cmd/asgc/internal/output/view"
+	"asgc/compile/eval"
+	"asgc/compile/ir"
+)
+
+const (
+	// firstShown is how many entries of a list show until the reader asks for
+	// more. A browser takes seconds to lay out tens of thousands.
+	firstShown = 150
+	// mostRoundColumns is the most rounds that get a column each.
+	mostRoundColumns = 20
+	// A card with more members than this takes a whole row, and a table with
+	// more columns is set tighter.
+	manyMembers, manyColumns = 15, 8
+)
+
+// A groupList is the groups of one type, as cards.
+type groupList struct {
+	Heading string
+	Rounds  []round
+	Total   int // of the cards
+}
+
+// A round is the groups of one value of "per". Without rounds there is one, with no title.
+type round struct {
+	Title string
+	Cards []card
+	Idle  *card // the items that are in none of them, if any
+}
+
+// A card is a group, or the items that are in none.
+type card struct {
+	Prefix, ID string // Prefix names the type if the id alone says little
+	Later      bool   // it is past firstShown
+	Big        bool
+	Details    []fact
+	Members    []members
+}
+
+// members is what one assign puts in a group.
+type members struct {
+	Role string // if the group has several
+	IDs  []string
+}
+
+// A labelled solution has what to call its items and groups.
+type labelled struct {
+	*view.Solution
+	called view.Labelling
+}
+
+func groupLists(solution *view.Solution) []groupList {
+	s := labelled{solution, view.NewLabelling(solution.Model)}
+	var lists []groupList
+	for _, assigns := range view.ByGroupType(s.Model) {
+		list := groupList{Heading: headingOf(s.Model, assigns, ir.GroupSide)}
+		// The first assign that has rounds decides how the groups are divided.
+		role := &assigns[max(slices.IndexFunc(assigns, hasRounds), 0)].Roles[ir.ItemSide]
+		for block, groups := range view.GroupsByBlock(role) {
+			r := roundOf(s, assigns, role, groups)
+			if role.Per != "" {
+				r.Title = roundTitle(role, block)
+			}
+			r.addIdle(s, assigns, groups, func(a *ir.Assign) bool { return a.Roles[ir.ItemSide].Per == role.Per })
+			list.add(r)
+		}
+		if role.Per != "" {
+			list.addOutsideRounds(s, assigns, role)
+		}
+		lists = append(lists, list)
+	}
+	return lists
+}
+
+// headingOf heads the list of one side of some assigns. If another list goes by
+// the same type, it also says what this one holds.
+func headingOf(m *ir.Model, assigns []*ir.Assign, side ir.Side) string {
+	owner, sides := assigns[0].Roles[side].Owner, 0
+	for _, assign := range m.Assigns {
+		for _, role := range assign.Roles {
+			if role.Owner == owner {
+				sides++
+			}
+		}
+	}
+	if sides == len(assigns) {
+		return "By " + owner.Name
+	}
+	var names []string
+	for _, assign := range assigns {
+		names = append(names, assign.Roles[side].Name)
+	}
+	return "By " + owner.Name + ": " + strings.Join(names, ", ")
+}
+
+func hasRounds(assign *ir.Assign) bool { return assign.Roles[ir.ItemSide].Per != "" }
+
+// addOutsideRounds adds the groups that are in no round, and the idle items of
+// the assigns that do not go by these rounds.
+func (l *groupList) addOutsideRounds(s labelled, assigns []*ir.Assign, role *ir.Role) {
+	var all, outside []int32
+	for group, block := range role.Block {
+		if all = append(all, int32(group)); block < 0 {
+			outside = append(outside, int32(group))
+		}
+	}
+	r := roundOf(s, assigns, role, outside)
+	if outside != nil {
+		r.Title = "No " + role.Per
+	}
+	r.addIdle(s, assigns, all, func(a *ir.Assign) bool { return a.Roles[ir.ItemSide].Per != role.Per })
+	l.add(r)
+}
+
+func (l *groupList) add(r round) {
+	for i := range r.Cards {
+		r.Cards[i].Later = l.Total >= firstShown
+		l.Total++
+	}
+	if r.Idle != nil {
+		r.Idle.Later = l.Total >= firstShown
+		l.Total++
+	}
+	if r.Cards != nil || r.Idle != nil {
+		l.Rounds = append(l.Rounds, r)
+	}
+}
+
+func roundOf(s labelled, assigns []*ir.Assign, rounds *ir.Role, groups []int32) round {
+	entity := assigns[0].Roles[ir.GroupSide].Owner
+	fields := slices.DeleteFunc(ownFields(entity), func(f *ir.Field) bool { return f.Name == rounds.Per })
+	var r round
+	for _, group := range groups {
+		c := card{ID: s.called[entity][group], Prefix: prefixOf(entity, entity.IDs[group])}
+		for _, field := range fields {
+			if text := fieldText(s.Model, field, int(group)); text != "" {
+				c.Details = append(c.Details, fact{field.Name, text})
+			}
+		}
+		for _, assign := range assigns {
+			c.Members = append(c.Members, s.membersOf(assign, s.Assignment[assign.Index][group], len(assigns) > 1))
+			c.Big = c.Big || len(s.Assignment[assign.Index][group]) > manyMembers
+		}
+		r.Cards = append(r.Cards, c)
+	}
+	return r
+}
+
+// addIdle adds a card for the items, of the chosen assigns, that none of the groups holds.
+func (r *round) addIdle(s labelled, assigns []*ir.Assign, groups []int32, chosen func(*ir.Assign) bool) {
+	c := card{}
+	for _, assign := range assigns {
+		if !chosen(assign) {
+			continue
+		}
+		if idle := view.AbsentFrom(s.Solution, assign, groups); len(idle) > 0 {
+			c.Members = append(c.Members, s.membersOf(assign, idle, len(assigns) > 1))
+		}
+	}
+	if c.Members != nil {
+		r.Idle = &c
+	}
+}
+
+func (s labelled) membersOf(assign *ir.Assign, items []int32, named bool) members {
+	m := members{IDs: s.called.Of(assign.Roles[ir.ItemSide].Owner, items)}
+	if named {
+		m.Role = assign.Roles[ir.GroupSide].Name
+	}
+	return m
+}
+
+// bare reports whether text is no more than a number or numbers joined by "-".
+func bare(text string) bool { return strings.Trim(text, "0123456789.-") == "" }
+
+func prefixOf(entity *ir.Entity, id string) string {
+	if bare(id) {
+		return entity.Name
+	}
+	return ""
+}
+
+// roundTitle returns "round 2", but just "Friday" or a date, which speak for themselves.
+func roundTitle(role *ir.Role, block int) string {
+	label := role.Labels[block]
+	if bare(label) && strings.LastIndex(label, "-") <= 0 || label == "true" || label == "false" {
+		return role.Per + " " + label
+	}
+	return label
+}
+
+// ownFields returns the fields that say more than an entity's id does.
+func ownFields(entity *ir.Entity) []*ir.Field {
+	return slices.DeleteFunc(slices.Clone(entity.Fields), func(f *ir.Field) bool { return entity.Generated || f.Name == "id" })
+}
+
+func fieldText(m *ir.Model, field *ir.Field, index int) string {
+	if field.Type == (ir.Type{Kind: ir.KindBool}) && !field.Values[index].Blank() {
+		return view.YesNo(field.Values[index].True())
+	}
+	return view.FieldText(m, field, index)
+}
+
+// An itemList is the items of one assign, as a table.
+type itemList struct {
+	Heading, Name  string
+	Places, Fields []string
+	Rows           []itemRow
+	Wide           bool
+}
+
+// An itemRow has, for each of its list's Places, the item's groups there.
+type itemRow struct {
+	ID     string
+	Later  bool
+	Places [][]string
+	Fields []string
+}
+
+func itemLists(m *ir.Model, sets eval.Sets) []itemList {
+	var lists []itemList
+	called := view.NewLabelling(m)
+	for _, assign := range m.Assigns {
+		role, groups := &assign.Roles[ir.ItemSide], assign.Roles[ir.GroupSide].Owner
+		places, placeOf := placesOf(role)
+		list, fields := itemList{Heading: headingOf(m, []*ir.Assign{assign}, ir.ItemSide), Name: role.Owner.Name, Places: places}, ownFields(role.Owner)
+		for _, field := range fields {
+			list.Fields = append(list.Fields, field.Name)
+		}
+		list.Wide = len(places)+len(fields) > manyColumns
+		for item, id := range called[role.Owner] {
+			row := itemRow{ID: id, Later: item >= firstShown, Places: make([][]string, len(places))}
+			for _, group := range sets.Members(assign, ir.ItemSide, int32(item)) {
+				row.Places[placeOf(group)] = append(row.Places[placeOf(group)], called[groups][group])
+			}
+			for _, field := range fields {
+				row.Fields = append(row.Fields, fieldText(m, field, item))
+			}
+			list.Rows = append(list.Rows, row)
+		}
+		lists = append(lists, list)
+	}
+	return lists
+}
+
+// placesOf returns the headings of the columns that show an item's groups, and each group's column.
+func placesOf(role *ir.Role) (headings []string, placeOf func(group int32) int32) {
+	if role.Per == "" || role.Blocks == 0 || role.Blocks > mostRoundColumns || slices.Contains(role.Block, -1) {
+		return []string{role.Name}, func(int32) int32 { return 0 }
+	}
+	for block := range role.Blocks {
+		headings = append(headings, roundTitle(role, block))
+	}
+	return headings, func(group int32) int32 { return role.Block[group] }
+}

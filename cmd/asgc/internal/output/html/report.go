@@ -1,0 +1,150 @@
+package html
+
+import (
+	"context"
+	"crypto/sha256"
+	_ "embed" // for the page's three parts
+	"encoding/base64"
+	"html/template"
+	"io"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync"
+
+	"asgc/backends"
+	"asgc/cmd/asgc/internal/output/text"
+	"asgc/cmd/asgc/internal/output/view"
+	"asgc/compile/eval"
+)
+
+var (
+	//go:embed page.html
+	markup string
+	//go:embed page.css
+	style string
+	//go:embed page.js
+	script string
+)
+
+// pageTemplate is parsed on first use, so that other commands do not pay for it.
+var pageTemplate = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("page").Funcs(template.FuncMap{"times": view.Times, "minus": minus}).Parse(markup))
+})
+
+func minus(a, b int) int { return a - b }
+
+// A page is all that the template shows. It leaves out the parts that are empty.
+type page struct {
+	Title         string
+	Word, Detail  string // the verdict
+	Tone          string // "good", "doubtful" or "bad"
+	Facts         []fact
+	Warnings      []string
+	Compared      *comparison
+	BrokenHeading string
+	Broken        []backends.Breach
+	Conflict      *view.Conflict
+	Changes       *changes
+	Groups        []groupList
+	Items         []itemList
+	Goals         []goal
+	Loads         []chart
+	Meetings      []meetings
+	Progress      *progress
+
+	Style      template.CSS
+	Script     template.JS
+	ScriptHash string
+}
+
+// A fact is a figure in the page's head.
+type fact struct{ Label, Value string }
+
+// A comparison is the table of back ends, and why some of them did not run.
+type comparison struct {
+	table
+	Notes []string
+}
+
+// Write writes the report of a solution, which need not have an assignment.
+func Write(w io.Writer, s *view.Solution) error {
+	p, err := newPage(s)
+	if err != nil {
+		return err
+	}
+	p.Progress = progressOfRun(s)
+	if s.Result.Backend != "check" {
+		p.Facts = append(p.Facts, fact{"back end", s.Result.Backend}, fact{"time", view.Seconds(s.Result.Seconds)})
+	}
+	return pageTemplate().Execute(w, p)
+}
+
+// WriteComparison writes how the back ends did, and then the best assignment.
+func WriteComparison(w io.Writer, c *text.Comparison) error {
+	p, err := newPage(c.Solution)
+	if err != nil {
+		return err
+	}
+	rows := c.Table()
+	p.Compared, p.Warnings = &comparison{table: table{rows[0], rows[1:]}}, c.Warnings
+	for _, row := range c.Rows {
+		if row.Err != nil {
+			p.Compared.Notes = append(p.Compared.Notes, row.Backend+": "+row.Err.Error())
+		}
+	}
+	p.Progress = progressOfComparison(c)
+	if c.Solution.Assignment != nil {
+		p.Facts = append(p.Facts, fact{"found by", c.Best.Backend})
+	}
+	return pageTemplate().Execute(w, p)
+}
+
+func newPage(s *view.Solution) (*page, error) {
+	hash, name := sha256.Sum256([]byte(script)), filepath.Base(s.ModelPath)
+	p := &page{
+		Title: strings.TrimSuffix(name, filepath.Ext(name)), Tone: toneOf(s.Result.Status), Warnings: s.Result.Warnings,
+		Broken: s.Result.Broken, BrokenHeading: "What the closest attempt broke",
+		Conflict: view.ConflictInWords(s.Result.Conflict), Changes: changesOf(s),
+		Style: template.CSS(style), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
+	}
+	p.Word, p.Detail = view.Verdict(s.Result)
+	p.countEntities(s)
+	if s.Assignment == nil {
+		return p, nil
+	}
+	// Given a solution and no question, Explain only evaluates.
+	details, err := backends.Explain(context.Background(), s.Compiled, backends.ExplainOptions{Solution: s.Result.Assignments})
+	if err != nil {
+		return nil, err
+	}
+	sets := eval.NewSets(s.Model, s.Assignment)
+	p.BrokenHeading = "Broken rules"
+	p.Groups, p.Items = groupLists(s), itemLists(s.Model, sets)
+	p.Goals, p.Loads = goals(s, details.Goals), workloads(s.Model, sets)
+	p.Meetings = meetingMaps(s, details.Meetings)
+	return p, nil
+}
+
+func toneOf(status backends.Status) string {
+	switch status {
+	case backends.Infeasible:
+		return "bad"
+	case backends.Unknown:
+		return "doubtful"
+	}
+	return "good"
+}
+
+// countEntities adds a fact for each type that is assigned, or assigned to.
+func (p *page) countEntities(s *view.Solution) {
+	counted := map[string]bool{}
+	for _, assign := range s.Model.Assigns {
+		for _, role := range assign.Roles {
+			if !counted[role.Owner.Name] {
+				p.Facts = append(p.Facts, fact{role.Owner.Name, strconv.Itoa(role.Owner.Len())})
+			}
+			counted[role.Owner.Name] = true
+		}
+	}
+}

@@ -1,0 +1,33 @@
+package text
+
+import (
+	"io"
+
+	"asgc/backends"
+	"asgc/cmd/asgc/internal/output/layout"
+	"asgc/cmd/asgc/internal/output/view"
+	"asgc/compile/ir"
+)
+
+// ChangesText writes the changes from an old solution, if there was one to keep.
+func ChangesText(w io.Writer, s *view.Solution, style layout.Style) error {
+	p := &page{style: style}
+	p.changes(s.Model, s.Result.Changes)
+	return p.flush(w)
+}
+
+// changes writes a row for each item that is affected, so that each can be told.
+func (p *page) changes(m *ir.Model, c *backends.Changes) {
+	if c == nil {
+		return
+	}
+	p.prose(view.ChangesInWords(c))
+	for _, assign := range m.Assigns {
+		if table := view.ChangeTable(assign, c.List); len(table.Rows) > 0 {
+			if len(m.Assigns) > 1 {
+				table.Columns[1].Heading += " " + assign.Name()
+			}
+			p.table(table)
+		}
+	}
+}

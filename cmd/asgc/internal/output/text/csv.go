@@ -1,0 +1,67 @@
+package text
+
+import (
+	"bytes"
+	"encoding/csv"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"asgc/cmd/asgc/internal/output/view"
+)
+
+// CSV writes a row for each (item, group) pair. Without an assignment it writes
+// nothing, since a header alone would read back as an empty solution.
+func CSV(w io.Writer, s *view.Solution) error {
+	if s.Assignment == nil {
+		return nil
+	}
+	out := csv.NewWriter(w)
+	columns := view.Columns(s.Model)
+	record := make([]string, len(columns))
+	for i, column := range columns {
+		record[i] = column.Header
+	}
+	if err := out.Write(record); err != nil {
+		return err
+	}
+	for row := range view.Pairs(s.Model, s.Assignment) {
+		for i, column := range columns {
+			if record[i] = column.Text(s.Model, row); !column.Numeric() {
+				record[i] = keepAsText(record[i])
+			}
+		}
+		if err := out.Write(record); err != nil {
+			return err
+		}
+	}
+	out.Flush()
+	return out.Error()
+}
+
+// CSVFile is CSV for a file. It begins with a byte order mark if it is not all
+// ASCII, because Excel otherwise reads it in the system's code page.
+func CSVFile(w io.Writer, s *view.Solution) error {
+	var text bytes.Buffer
+	if err := CSV(&text, s); err != nil {
+		return err
+	}
+	if slices.ContainsFunc(text.Bytes(), func(b byte) bool { return b >= utf8.RuneSelf }) {
+		if _, err := io.WriteString(w, "\uFEFF"); err != nil {
+			return err
+		}
+	}
+	_, err := text.WriteTo(w)
+	return err
+}
+
+// keepAsText puts an apostrophe before text that a spreadsheet would run as a
+// formula. Text that already looks protected gets one too, so that the reader
+// can always take exactly one off.
+func keepAsText(text string) string {
+	if bare := strings.TrimLeft(text, "'"); bare != "" && strings.IndexByte("=+-@", bare[0]) >= 0 {
+		return "'" + text
+	}
+	return text
+}

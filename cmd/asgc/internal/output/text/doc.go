@@ -1,0 +1,2 @@
+// Package text writes results and comparisons as text, JSON and CSV.
+package text
