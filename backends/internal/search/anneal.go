@@ -100,7 +100,7 @@ func (a *annealer) upkeep(tries int64, temperature float64) {
 func (a *annealer) step(temperature float64, tries int64, budget *cooling.Budget) (uphill int64) {
 	s := a.state
 	for ; tries > 0 && !budget.Halted(); tries-- {
-		way, before := a.mix.Draw(a.dice), s.Work
+		way, before := a.mix.Draw(a.random), s.Work
 		move := a.generator.Propose(a.mix.Ways[way])
 		if move == nil {
 			a.mix.Charge(way, s.Work-before)
@@ -108,7 +108,7 @@ func (a *annealer) step(temperature float64, tries int64, budget *cooling.Budget
 		}
 		a.priced++
 		screen := a.priced&63 != 0 && (len(s.Broken()) == 0 || a.ways[way].Aim != moves.AtCost)
-		parts, ok := a.priceWithin(move, temperature*a.dice.Exponential(), screen, &a.relief[way])
+		parts, ok := a.priceWithin(move, temperature*a.random.Exponential(), screen, &a.relief[way])
 		if a.mix.Charge(way, s.Work-before); !ok {
 			continue
 		}
@@ -149,7 +149,7 @@ func (a *annealer) stepBestOf(temperature float64, tries int64, budget *cooling.
 				best, bestWay, a.chosen = price, way, append(a.chosen[:0], move...)
 			}
 		}
-		if best <= temperature*a.dice.Exponential() {
+		if best <= temperature*a.random.Exponential() {
 			uphill += a.accept(bestWay, a.chosen, best/temperature)
 		}
 	}

@@ -62,11 +62,11 @@ func (w *worker) cross(first, second ir.Assignment, share float64) ir.Assignment
 func (w *worker) drawGroups(items *ir.Role, groups int, share float64) []bool {
 	drawn, rounds := make([]bool, groups), make([]bool, items.Blocks)
 	for round := range rounds {
-		rounds[round] = w.dice.Fraction() < share
+		rounds[round] = w.random.Fraction() < share
 	}
-	byRound := len(rounds) > 1 && w.dice.OneIn(2)
+	byRound := len(rounds) > 1 && w.random.OneIn(2)
 	for group := range drawn {
-		if drawn[group] = w.dice.Fraction() < share; byRound && items.Block[group] >= 0 {
+		if drawn[group] = w.random.Fraction() < share; byRound && items.Block[group] >= 0 {
 			drawn[group] = rounds[items.Block[group]]
 		}
 	}

@@ -11,7 +11,7 @@ func (w *worker) descend(stall int64, budget *cooling.Budget) {
 		for idle := int64(0); idle < stall && !budget.Done(); {
 			const batch = 64
 			for i := 0; i < batch && !budget.Halted(); i++ {
-				move := w.generator.Propose(w.ways[w.dice.Below(len(w.ways))])
+				move := w.generator.Propose(w.ways[w.random.Below(len(w.ways))])
 				if idle++; move == nil {
 					continue
 				}
@@ -36,8 +36,8 @@ func (w *worker) evolve() {
 	for !w.budget.Done() {
 		var child ir.Assignment
 		// A small model has few different solutions, and a newcomer keeps them mixed.
-		if n := len(p.solutions); !w.dice.OneIn(1 + n*n/populationSize) {
-			child = w.cross(p.solutions[w.dice.Below(n)].assignment, p.solutions[w.dice.Below(n)].assignment, 0.5)
+		if n := len(p.solutions); !w.random.OneIn(1 + n*n/populationSize) {
+			child = w.cross(p.solutions[w.random.Below(n)].assignment, p.solutions[w.random.Below(n)].assignment, 0.5)
 		}
 		if w.load(child, child != nil || w.greedy()) {
 			w.descend(w.stall(), w.budget)

@@ -42,9 +42,9 @@ func (w *worker) flatWalker() flatWalker {
 		return nil
 	case e.flat != nil:
 	case t.partition() != nil:
-		e.flat, e.speed = partition.NewWalker(t.partition(), w.dice), 100
+		e.flat, e.speed = partition.NewWalker(t.partition(), w.random), 100
 	case t.method.Kind == Tabu && t.packing() != nil:
-		e.flat, e.speed, e.relaxed = prices.NewWalker(t.packing(), w.dice), 10, t.packing().Relaxed()
+		e.flat, e.speed, e.relaxed = prices.NewWalker(t.packing(), w.random), 10, t.packing().Relaxed()
 	}
 	if e.relaxed {
 		return nil
@@ -118,7 +118,7 @@ func (w *worker) rotator() *rotation.Search {
 	if !e.recognised && w.state.Misfits() == 0 {
 		e.recognised = true
 		if p := rotation.Recognise(w.team.model, w.state.Assignment()); p != nil {
-			e.rotation = rotation.NewSearch(p, w.dice)
+			e.rotation = rotation.NewSearch(p, w.random)
 		}
 	}
 	return e.rotation

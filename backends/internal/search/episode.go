@@ -18,7 +18,7 @@ func (w *worker) episode(budget *cooling.Budget) {
 	case w.team.elite.best().misfits > 0 || len(w.ways) == 0 || kind == Greedy:
 		// Nothing can move until some construction has got the sizes right.
 		for again := true; again; again = !budget.Done() && w.record.misfits > 0 {
-			w.load(nil, w.dice.OneIn(2))
+			w.load(nil, w.random.OneIn(2))
 		}
 		budget.Spend(budget.Left())
 	case kind == Tabu:
@@ -42,7 +42,7 @@ func (w *worker) episode(budget *cooling.Budget) {
 // greedy reports whether to construct by price. Later starts are random in turn,
 // because greedy ones are much alike.
 func (w *worker) greedy() bool {
-	return !w.team.method.RandomStart && (w.team.round == 0 || w.dice.OneIn(2))
+	return !w.team.method.RandomStart && (w.team.round == 0 || w.random.OneIn(2))
 }
 
 // stall returns how many fruitless moves end a tabu search or a descent.
@@ -90,8 +90,8 @@ func (w *worker) flagship() {
 	switch others := t.elite.solutions[1:]; {
 	case t.stalls > 0 && len(others) > 0 && (t.round+w.index)%2 == 0:
 		share := max(0.5, 0.9-0.1*float64(t.stalls))
-		start, from = w.cross(start, others[w.dice.Below(len(others))].assignment, share), 0.5*w.dice.Fraction()
-	case t.stalls > 0 && w.dice.OneIn(2):
+		start, from = w.cross(start, others[w.random.Below(len(others))].assignment, share), 0.5*w.random.Fraction()
+	case t.stalls > 0 && w.random.OneIn(2):
 		start, from = nil, 0
 	}
 	if !w.load(start, start == nil && w.greedy()) && !w.load(t.elite.best().assignment, false) {

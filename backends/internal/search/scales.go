@@ -89,7 +89,7 @@ func (w *worker) measureLevels() []float64 {
 		w.state.Weights[level] = 1
 		changes := 0.0
 		for i := int64(0); i < 4*samples && changes < float64(samples) && !w.budget.Halted(); i++ {
-			if move := w.generator.Propose(w.ways[w.dice.Below(len(w.ways))]); move != nil {
+			if move := w.generator.Propose(w.ways[w.random.Below(len(w.ways))]); move != nil {
 				if price := math.Abs(w.state.Price(move)); price > 0 {
 					typical[level], changes = typical[level]+price, changes+1
 				}

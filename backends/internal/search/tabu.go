@@ -131,7 +131,7 @@ func (r *tabuRun) swap(turn int) {
 	}
 	consider(r.stages[1][0])
 	if price >= 0 && (turn%2 == 0 || chosen == nil) {
-		consider(r.rivals[r.dice.Below(len(r.rivals))])
+		consider(r.rivals[r.random.Below(len(r.rivals))])
 	}
 	if chosen != nil {
 		r.take(chosen, price)
@@ -171,7 +171,7 @@ func (r *tabuRun) take(c *class, price float64) {
 	r.make(r.chosen)
 	r.tabu.step++
 	least := 2 + int64(math.Sqrt(float64(r.size)))/2
-	tenure := least + int64(r.dice.Below(int(least)))
+	tenure := least + int64(r.random.Below(int(least)))
 	for _, op := range r.chosen {
 		*r.tabu.place(op) = r.tabu.step + tenure
 	}

@@ -8,18 +8,18 @@ import (
 
 	"asgc/backends/internal/search/construct"
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/dice"
 	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 	"asgc/compile/ir"
 )
 
 // A worker is one thread of a search.
 type worker struct {
-	team  *team
-	index int
-	ctx   context.Context
-	dice  *dice.Dice
+	team   *team
+	index  int
+	ctx    context.Context
+	random *random.Source
 
 	state     *state.State
 	builder   construct.Builder
@@ -43,9 +43,9 @@ type worker struct {
 }
 
 func newWorker(ctx context.Context, t *team, index int) *worker {
-	w := &worker{team: t, index: index, ctx: ctx, dice: dice.New(t.job.Seed, uint64(index)), state: state.New(t.model)}
-	w.builder = construct.Builder{State: w.state, Dice: w.dice}
-	w.generator = moves.NewGenerator(w.state, w.dice)
+	w := &worker{team: t, index: index, ctx: ctx, random: random.New(t.job.Seed, uint64(index)), state: state.New(t.model)}
+	w.builder = construct.Builder{State: w.state, Random: w.random}
+	w.generator = moves.NewGenerator(w.state, w.random)
 	w.ways = w.generator.Ways()
 	w.scales = newScales(w.state)
 	for _, relation := range t.model.Relations {
@@ -79,7 +79,7 @@ func (w *worker) load(a ir.Assignment, greedy bool) bool {
 // try proposes and prices a move. If it has none, the price is infinite.
 func (w *worker) try(mix *moves.Mix) (way int, move state.Move, price float64) {
 	before := w.state.Work
-	way, price = mix.Draw(w.dice), math.Inf(1)
+	way, price = mix.Draw(w.random), math.Inf(1)
 	if move = w.generator.Propose(mix.Ways[way]); move != nil {
 		w.priced, price = w.priced+1, w.state.Price(move)
 	}

@@ -3,6 +3,7 @@ package lift
 import (
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -32,14 +33,14 @@ func (b *builder) forbidByPairs(steps []step, a atom, r *Relation) {
 // the other names. It reports false if the steps do not allow that.
 func (b *builder) forbidByRows(steps []step, a atom, r *Relation) bool {
 	item := a.ends[ir.ItemSide].Var
-	if item == nil || mentions(a.ends[ir.GroupSide], item) || !canFix(steps, item, nil) {
+	if item == nil || expr.Mentions(a.ends[ir.GroupSide], item) || !canFix(steps, item, nil) {
 		return false
 	}
 	var outer []step
 	var tests []*ir.Expr
 	for _, s := range fix(steps, []*ir.Var{item}) {
 		switch {
-		case !mentions(s.expr(), item):
+		case !expr.Mentions(s.expr(), item):
 			outer = append(outer, s)
 		case s.factor == nil:
 			return false
@@ -48,7 +49,7 @@ func (b *builder) forbidByRows(steps []step, a atom, r *Relation) bool {
 		}
 	}
 	rows := rowTester{b, item, r.Items}
-	test, group := rows.compile(condition(ir.OpAnd, tests...)), b.machine.Scalar(a.ends[ir.GroupSide])
+	test, group := rows.compile(expr.Condition(ir.OpAnd, tests...)), b.machine.Scalar(a.ends[ir.GroupSide])
 	enumerator(b.machine, outer, b.poll, func(ir.Value) { r.Forbidden.row(int32(group().N)).unite(test()) })()
 	return true
 }
@@ -78,7 +79,7 @@ func (r rowTester) compile(e *ir.Expr) rowTest {
 		}
 	case e.Op == ir.OpAnd || e.Op == ir.OpOr:
 		return r.combined(e, out)
-	case !mentions(e, r.item):
+	case !expr.Mentions(e, r.item):
 		test := r.machine.Scalar(e)
 		return func() bitRow {
 			out.fill(test().True())
@@ -120,10 +121,10 @@ func (r rowTester) matching(e *ir.Expr, out bitRow) rowTest {
 		return nil
 	}
 	own, other := e.Args[0], e.Args[1]
-	if mentions(other, r.item) {
+	if expr.Mentions(other, r.item) {
 		own, other = other, own
 	}
-	if !r.ofItemOnly(own) || mentions(other, r.item) {
+	if !r.ofItemOnly(own) || expr.Mentions(other, r.item) {
 		return nil
 	}
 	index := map[ir.Value][]int32{}
@@ -150,7 +151,7 @@ func (r rowTester) values(e *ir.Expr) func() []ir.Value {
 	if !e.Type.Set {
 		t := e.Type
 		t.Set = true
-		e = operation(ir.OpSetOf, t, e.Range, nil, e)
+		e = expr.Operation(ir.OpSetOf, t, e.Range, nil, e)
 	}
 	return r.machine.Set(e)
 }

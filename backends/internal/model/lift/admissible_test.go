@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/backends/internal/modeltest"
 )
 
@@ -31,7 +32,7 @@ func TestRowsEqualPairs(t *testing.T) {
 		b := newBuilder(t.Context(), m)
 		want := &b.Relations[0]
 		want.Forbidden = newBits(want.Groups, want.Items)
-		for _, term := range (expander{builder: b, purpose: inRule}).breach(term{}, sum(m.Rules[0].Body, m.Rules[0].Clauses)) {
+		for _, term := range (expander{builder: b, purpose: inRule}).breach(term{}, expr.Sum(m.Rules[0].Body, m.Rules[0].Clauses)) {
 			b.forbidByPairs(term.steps, term.atoms[0], want)
 		}
 		if want.Forbidden.Count() == 0 || !slices.Equal(got.Relations[0].Forbidden.Words, want.Forbidden.Words) {

@@ -3,6 +3,7 @@ package lift
 import (
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/ir"
 )
 
@@ -28,13 +29,13 @@ func (x expander) splitBreach(t term, e *ir.Expr) ([]term, bool) {
 	case countTested(e) != nil:
 		return x.splitBreach(t, countTested(e))
 	case e.Op == ir.OpAnd:
-		return x.gatedBreach(t, e.Args, one), true
+		return x.gatedBreach(t, e.Args, expr.One), true
 	case e.Op == ir.OpOr:
 		return x.eachBreach(t, e.Args), true
 	case e.Op == ir.OpNot && e.Args[0].Op == ir.OpAnd:
 		return x.eachBreach(t, negations(e.Args[0].Args)), true
 	case e.Op == ir.OpIf && !e.Args[0].Decided:
-		return append(x.breach(t.times(e.Args[0]), e.Args[1]), x.breach(t.times(not(e.Args[0])), e.Args[2])...), true
+		return append(x.breach(t.times(e.Args[0]), e.Args[1]), x.breach(t.times(expr.Not(e.Args[0])), e.Args[2])...), true
 	default:
 		if t, ok := x.assume(t, e); ok {
 			return []term{t}, true
@@ -45,16 +46,16 @@ func (x expander) splitBreach(t term, e *ir.Expr) ([]term, bool) {
 
 func (x expander) gatedBreach(t term, tests []*ir.Expr, body *ir.Expr) []term {
 	if body.Type.Kind == ir.KindBool {
-		tests, body = append(slices.Clip(tests), body), one
+		tests, body = append(slices.Clip(tests), body), expr.One
 	}
 	t, others := x.assumeAll(t, tests)
 	switch {
 	case len(others) == 0:
 		return x.breach(t, body)
-	case len(others) == 1 && body == one:
+	case len(others) == 1 && body == expr.One:
 		return x.breach(t, others[0])
 	}
-	return t.leaving(ifElse(and(others...), body, zero))
+	return t.leaving(expr.IfElse(expr.And(others...), body, expr.Zero))
 }
 
 // eachBreach splits a disjunction. Its data parts guard those that follow.
@@ -63,7 +64,7 @@ func (x expander) eachBreach(t term, parts []*ir.Expr) []term {
 	for _, part := range parts {
 		terms = append(terms, x.breach(t, part)...)
 		if !part.Decided {
-			t = t.times(not(part))
+			t = t.times(expr.Not(part))
 		}
 	}
 	return terms
@@ -83,22 +84,22 @@ func shortfall(e *ir.Expr) *ir.Expr {
 	if negated {
 		low, high = high, low
 	}
-	gap := arithmetic(ir.OpSub, high, low)
+	gap := expr.Arithmetic(ir.OpSub, high, low)
 	if gap.Range.Den == 0 || low.Type.Kind == ir.KindText || low.Type.Kind == ir.KindEntity {
 		return e
 	}
 	var amount *ir.Expr
 	switch {
 	case test.Op == ir.OpEq:
-		amount = operation(ir.OpAbs, numberType, gap.Range, nil, gap)
+		amount = expr.Operation(ir.OpAbs, expr.NumberType, gap.Range, nil, gap)
 	case (test.Op == ir.OpLt) != negated:
-		amount = arithmetic(ir.OpGreatest, zero, gap)
+		amount = expr.Arithmetic(ir.OpGreatest, expr.Zero, gap)
 	default:
-		amount = arithmetic(ir.OpGreatest, zero, arithmetic(ir.OpAdd, gap, constant(ir.Value{N: 1, D: gap.Range.Den})))
+		amount = expr.Arithmetic(ir.OpGreatest, expr.Zero, expr.Arithmetic(ir.OpAdd, gap, expr.Constant(ir.Value{N: 1, D: gap.Range.Den})))
 	}
 	for _, operand := range test.Args {
 		if operand.Optional {
-			amount = ifElse(condition(ir.OpKnown, operand), amount, constant(ir.Truth(negated)))
+			amount = expr.IfElse(expr.Condition(ir.OpKnown, operand), amount, expr.Constant(ir.Truth(negated)))
 		}
 	}
 	return amount

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -122,16 +123,16 @@ func (b *builder) try(rule *ir.Rule) (err error) {
 	clear(b.lowerings) // each rule is to name its own kernels
 	x := expander{builder: b, purpose: b.purpose}
 	if rule.Verb.Hard() {
-		broken := and(rule.Body)
+		broken := expr.And(rule.Body)
 		if rule.Verb == ir.Require {
-			broken = not(rule.Body)
+			broken = expr.Not(rule.Body)
 		}
-		for _, t := range x.breach(term{}, sum(broken, rule.Clauses)) {
+		for _, t := range x.breach(term{}, expr.Sum(broken, rule.Clauses)) {
 			b.placeRule(t, rule)
 		}
 		return nil
 	}
-	for _, t := range x.value(term{negative: rule.Verb == ir.Maximize}, sum(contribution(rule), rule.Clauses)) {
+	for _, t := range x.value(term{negative: rule.Verb == ir.Maximize}, expr.Sum(contribution(rule), rule.Clauses)) {
 		b.placeGoal(t, rule)
 	}
 	return nil
@@ -141,13 +142,13 @@ func (b *builder) try(rule *ir.Rule) (err error) {
 func contribution(rule *ir.Rule) *ir.Expr {
 	switch body := rule.Body; {
 	case rule.Verb == ir.Prefer:
-		return arithmetic(ir.OpMul, rule.Weight, not(body))
+		return expr.Arithmetic(ir.OpMul, rule.Weight, expr.Not(body))
 	case rule.Verb == ir.Avoid:
-		return arithmetic(ir.OpMul, rule.Weight, and(body))
+		return expr.Arithmetic(ir.OpMul, rule.Weight, expr.And(body))
 	case body.Optional:
-		return ifElse(condition(ir.OpKnown, body), arithmetic(ir.OpMul, rule.Weight, body), zero)
+		return expr.IfElse(expr.Condition(ir.OpKnown, body), expr.Arithmetic(ir.OpMul, rule.Weight, body), expr.Zero)
 	default:
-		return arithmetic(ir.OpMul, rule.Weight, body)
+		return expr.Arithmetic(ir.OpMul, rule.Weight, body)
 	}
 }
 
@@ -183,7 +184,7 @@ func (b *builder) placeRule(t term, rule *ir.Rule) {
 		return
 	}
 	hint := b.hint(t)
-	amount := one
+	amount := expr.One
 	if t.rest != nil {
 		amount = shortfall(t.rest)
 		if t.isData() && b.purpose == inRule && b.placeMeetings(t, amount, rule, scale{}) {

@@ -3,6 +3,7 @@ package lift
 import (
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/ir"
 )
 
@@ -26,13 +27,13 @@ func (b *builder) canonical(e *ir.Expr) *ir.Expr {
 func (b *builder) rewrite(e *ir.Expr) *ir.Expr {
 	switch e.Op {
 	case ir.OpAny:
-		return positive(sum(e.Args[0], e.Clauses))
+		return expr.Positive(expr.Sum(e.Args[0], e.Clauses))
 	case ir.OpAll:
-		failure := not(e.Args[0])
+		failure := expr.Not(e.Args[0])
 		if e.Args[0].Optional {
-			failure = and(condition(ir.OpKnown, e.Args[0]), failure)
+			failure = expr.And(expr.Condition(ir.OpKnown, e.Args[0]), failure)
 		}
-		return not(positive(sum(failure, e.Clauses)))
+		return expr.Not(expr.Positive(expr.Sum(failure, e.Clauses)))
 	case ir.OpNot:
 		return b.rewriteNot(e)
 	case ir.OpIn:
@@ -55,11 +56,11 @@ func (b *builder) rewriteNot(e *ir.Expr) *ir.Expr {
 	inner := b.canonical(e.Args[0])
 	switch {
 	case inner.Op == ir.OpOr:
-		return and(negations(inner.Args)...)
+		return expr.And(negations(inner.Args)...)
 	case inner.Op == ir.OpLe && !inner.Args[0].Optional && !inner.Args[1].Optional:
-		return condition(ir.OpLt, inner.Args[1], inner.Args[0])
+		return expr.Condition(ir.OpLt, inner.Args[1], inner.Args[0])
 	case inner != e.Args[0] || inner.Op == ir.OpNot && !inner.Args[0].Optional:
-		return not(inner)
+		return expr.Not(inner)
 	}
 	return e
 }
@@ -67,7 +68,7 @@ func (b *builder) rewriteNot(e *ir.Expr) *ir.Expr {
 func negations(args []*ir.Expr) []*ir.Expr {
 	out := make([]*ir.Expr, len(args))
 	for i, arg := range args {
-		out[i] = not(arg)
+		out[i] = expr.Not(arg)
 	}
 	return out
 }
@@ -79,7 +80,7 @@ func isCount(e *ir.Expr) bool {
 
 // countTested returns n if e is "0 < n" for a count n.
 func countTested(e *ir.Expr) *ir.Expr {
-	if e.Op == ir.OpLt && isConstant(e.Args[0], 0) && isCount(e.Args[1]) {
+	if e.Op == ir.OpLt && expr.IsConstant(e.Args[0], 0) && isCount(e.Args[1]) {
 		return e.Args[1]
 	}
 	return nil
@@ -92,25 +93,25 @@ func (b *builder) rewriteComparison(e *ir.Expr) *ir.Expr {
 	}
 	switch {
 	case e.Op == ir.OpLt && right.Op == ir.OpMax && !left.Decided && left.Range.Low >= 0:
-		return positive(sum(condition(ir.OpLt, left, right.Args[0]), right.Clauses))
-	case e.Op == ir.OpLe && isConstant(left, 1) && isCount(right):
-		return positive(right)
+		return expr.Positive(expr.Sum(expr.Condition(ir.OpLt, left, right.Args[0]), right.Clauses))
+	case e.Op == ir.OpLe && expr.IsConstant(left, 1) && isCount(right):
+		return expr.Positive(right)
 	case !isCount(left):
 		return e
-	case e.Op == ir.OpLt && isConstant(right, 1), e.Op != ir.OpLt && isConstant(right, 0):
-		return not(positive(left))
-	case e.Op == ir.OpEq && isConstant(right, 1) && b.meetsOnce(left):
-		return positive(left)
+	case e.Op == ir.OpLt && expr.IsConstant(right, 1), e.Op != ir.OpLt && expr.IsConstant(right, 0):
+		return expr.Not(expr.Positive(left))
+	case e.Op == ir.OpEq && expr.IsConstant(right, 1) && b.meetsOnce(left):
+		return expr.Positive(left)
 	}
 	return e
 }
 
 func (b *builder) sameMembers(left, right *ir.Expr) *ir.Expr {
-	shared := size(setOperation(ir.OpIntersect, left, right))
+	shared := expr.Size(expr.SetOperation(ir.OpIntersect, left, right))
 	if isSingleton(left) && isSingleton(right) {
-		return positive(shared)
+		return expr.Positive(shared)
 	}
-	return condition(ir.OpLe, arithmetic(ir.OpAdd, size(left), size(right)), arithmetic(ir.OpAdd, shared, shared))
+	return expr.Condition(ir.OpLe, expr.Arithmetic(ir.OpAdd, expr.Size(left), expr.Size(right)), expr.Arithmetic(ir.OpAdd, shared, shared))
 }
 
 func isSingleton(set *ir.Expr) bool {
@@ -122,23 +123,23 @@ func membership(e *ir.Expr) *ir.Expr {
 	member, set := e.Args[0], e.Args[1]
 	in := func(part *ir.Expr) *ir.Expr {
 		if part.Type.Set {
-			return condition(ir.OpIn, member, part)
+			return expr.Condition(ir.OpIn, member, part)
 		}
-		return condition(ir.OpEq, member, part)
+		return expr.Condition(ir.OpEq, member, part)
 	}
 	switch set.Op {
 	case ir.OpIntersect:
-		return and(in(set.Args[0]), in(set.Args[1]))
+		return expr.And(in(set.Args[0]), in(set.Args[1]))
 	case ir.OpDifference:
-		return and(in(set.Args[0]), not(in(set.Args[1])))
+		return expr.And(in(set.Args[0]), expr.Not(in(set.Args[1])))
 	case ir.OpIf:
-		return ifElse(set.Args[0], in(set.Args[1]), in(set.Args[2]))
+		return expr.IfElse(set.Args[0], in(set.Args[1]), in(set.Args[2]))
 	case ir.OpSetOf:
 		parts := make([]*ir.Expr, len(set.Args))
 		for i, part := range set.Args {
 			parts[i] = in(part)
 		}
-		return condition(ir.OpOr, parts...)
+		return expr.Condition(ir.OpOr, parts...)
 	case ir.OpCollect:
 		return collected(member, set)
 	default:
@@ -151,11 +152,11 @@ func membership(e *ir.Expr) *ir.Expr {
 func collected(member, set *ir.Expr) *ir.Expr {
 	outer, last := set.Clauses[:len(set.Clauses)-1], set.Clauses[len(set.Clauses)-1]
 	if last.Walk != ir.WalkEach || set.Args[0].Var != last.Vars[0] || member.Decided {
-		return positive(sum(condition(ir.OpEq, set.Args[0], member), set.Clauses))
+		return expr.Positive(expr.Sum(expr.Condition(ir.OpEq, set.Args[0], member), set.Clauses))
 	}
-	tests := []*ir.Expr{condition(ir.OpIn, member, last.Set)}
+	tests := []*ir.Expr{expr.Condition(ir.OpIn, member, last.Set)}
 	if last.If != nil {
-		tests = append(tests, replace(last.If, func(e *ir.Expr) *ir.Expr {
+		tests = append(tests, expr.Replace(last.If, func(e *ir.Expr) *ir.Expr {
 			if e.Var == last.Vars[0] {
 				return member
 			}
@@ -163,9 +164,9 @@ func collected(member, set *ir.Expr) *ir.Expr {
 		}))
 	}
 	if len(outer) == 0 {
-		return and(tests...)
+		return expr.And(tests...)
 	}
-	return positive(sum(and(tests...), outer))
+	return expr.Positive(expr.Sum(expr.And(tests...), outer))
 }
 
 // universe returns a data set that holds whatever a set can, or nil.
@@ -193,19 +194,14 @@ func (b *builder) universe(set *ir.Expr) *ir.Expr {
 		if clauses[i].Set = b.universe(clause.Set); clauses[i].Set == nil {
 			return nil
 		}
-		clauses[i].If = and(slices.DeleteFunc(conjuncts(clause.If), func(e *ir.Expr) bool { return e.Decided })...)
+		clauses[i].If = expr.And(slices.DeleteFunc(expr.Conjuncts(clause.If), func(e *ir.Expr) bool { return e.Decided })...)
 	}
-	return operation(ir.OpCollect, set.Type, set.Range, clauses, set.Args[0])
+	return expr.Operation(ir.OpCollect, set.Type, set.Range, clauses, set.Args[0])
 }
 
 func (b *builder) everyEntity(entity *ir.Entity) *ir.Expr {
-	set := b.entities[entity]
-	if set == nil {
-		set = &ir.Expr{Op: ir.OpConstSet, Type: ir.Type{Kind: ir.KindEntity, Entity: entity, Set: true}}
-		for i := range entity.Len() {
-			set.Members = append(set.Members, ir.Int(int64(i)))
-		}
-		b.entities[entity] = set
+	if b.entities[entity] == nil {
+		b.entities[entity] = expr.Every(entity)
 	}
-	return set
+	return b.entities[entity]
 }

@@ -3,6 +3,7 @@ package lift
 import (
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -19,16 +20,16 @@ type chain struct {
 // that lies in one stretch of the members' order, such as the games of one day:
 // neighbours in such a part are just the neighbours that both lie in it.
 func (x expander) chained(t term, loop ir.Clause, set *ir.Expr) (term, bool) {
-	c := chain{members: [2]*ir.Expr{variable(loop.Vars[0]), variable(loop.Vars[1])}}
+	c := chain{members: [2]*ir.Expr{expr.Variable(loop.Vars[0]), expr.Variable(loop.Vars[1])}}
 	var filters [2]term
 	for i, member := range c.members {
 		var ok bool
-		if filters[i], ok = x.assume(term{}, condition(ir.OpIn, member, set)); !ok || len(filters[i].atoms) != 1 {
+		if filters[i], ok = x.assume(term{}, expr.Condition(ir.OpIn, member, set)); !ok || len(filters[i].atoms) != 1 {
 			return t, false
 		}
 	}
 	a := filters[0].atoms[0]
-	side := ir.Side(slices.IndexFunc(a.ends[:], func(e *ir.Expr) bool { return !mentions(e, loop.Vars[0]) }))
+	side := ir.Side(slices.IndexFunc(a.ends[:], func(e *ir.Expr) bool { return !expr.Mentions(e, loop.Vars[0]) }))
 	if t.chain != nil || side > ir.GroupSide || a.ends[side.Other()].Var != loop.Vars[0] ||
 		len(boundBy(filters[0].steps)) > 0 || !x.isStretch(t, loop, filters[0].steps) {
 		return t, false
@@ -43,7 +44,7 @@ func (x expander) chained(t term, loop ir.Clause, set *ir.Expr) (term, bool) {
 // filter follow one another in the order of all members.
 func (x expander) isStretch(t term, loop ir.Clause, filter []step) bool {
 	name := loop.Vars[0]
-	if loop.Set == x.everyEntity(name.Type.Entity) && !slices.ContainsFunc(filter, func(s step) bool { return mentions(s.factor, name) }) {
+	if loop.Set == x.everyEntity(name.Type.Entity) && !slices.ContainsFunc(filter, func(s step) bool { return expr.Mentions(s.factor, name) }) {
 		return true
 	}
 	each := append([]step{{loop: ir.Clause{Vars: loop.Vars[:1], Set: loop.Set}}}, filter...)

@@ -3,6 +3,7 @@ package lift
 import (
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/ir"
 )
 
@@ -33,7 +34,7 @@ type expander struct {
 func (x expander) value(t term, e *ir.Expr) []term {
 	e = x.canonical(e)
 	if !e.Decided {
-		if isConstant(e, 0) {
+		if expr.IsConstant(e, 0) {
 			return nil
 		}
 		return []term{t.times(e)}
@@ -94,7 +95,7 @@ func (b *builder) canGround(t term, rest *ir.Expr) bool {
 			slices.ContainsFunc(e.Clauses, func(c ir.Clause) bool { return c.Set.Op == ir.OpAssigned })
 	}
 	limit := float64(maxGrounded)
-	if rest != nil && contains(rest, readsWholeSet) {
+	if rest != nil && expr.Contains(rest, readsWholeSet) {
 		limit = maxGroundedDense
 	}
 	return t.loops <= 1 && b.repeats*b.bindings(t.steps) <= limit
@@ -109,7 +110,7 @@ func (x expander) split(t term, e *ir.Expr) ([]term, bool) {
 	}
 	if x.purpose == inRule && t.isData() && (e.Op == ir.OpAdd || e.Op == ir.OpSub) {
 		// One table takes all of a function of meetings, such as m^2 - m.
-		if m, _ := x.soleMeeting(e, x.newVar(numberType)); m != nil && x.mostMeetings(m.roles) > 1 {
+		if m, _ := x.soleMeeting(e, x.newVar(expr.NumberType)); m != nil && x.mostMeetings(m.roles) > 1 {
 			return nil, false
 		}
 	}
@@ -125,13 +126,13 @@ func (x expander) split(t term, e *ir.Expr) ([]term, bool) {
 	case ir.OpMul:
 		return x.product(t, e.Args[0], e.Args[1])
 	case ir.OpDiv:
-		return x.value(t.times(arithmetic(ir.OpDiv, one, e.Args[1])), e.Args[0]), true
+		return x.value(t.times(expr.Arithmetic(ir.OpDiv, expr.One, e.Args[1])), e.Args[0]), true
 	case ir.OpRound6:
 		if den := e.Args[0].Range.Den; den != 0 && ir.Million%den == 0 {
 			return x.value(t, e.Args[0]), true
 		}
 	case ir.OpAnd:
-		return x.gated(t, conjuncts(e), one), true
+		return x.gated(t, expr.Conjuncts(e), expr.One), true
 	case ir.OpOr:
 		return x.either(t, e)
 	case ir.OpIf:
@@ -180,7 +181,7 @@ func (x expander) assume(t term, test *ir.Expr) (term, bool) {
 }
 
 func (a atom) same(other atom) bool {
-	return a.assign == other.assign && same(a.ends[0], other.ends[0]) && same(a.ends[1], other.ends[1])
+	return a.assign == other.assign && expr.Same(a.ends[0], other.ends[0]) && expr.Same(a.ends[1], other.ends[1])
 }
 
 // assumeAll multiplies t by the conditions that it can take, and returns the others.
@@ -206,14 +207,14 @@ func (x expander) gated(t term, tests []*ir.Expr, body *ir.Expr) []term {
 	switch {
 	case len(others) == 0:
 		return x.value(t, body)
-	case isConstant(body, 0):
+	case expr.IsConstant(body, 0):
 		return nil
-	case body.Decided || needsGuard(body):
-		return t.leaving(ifElse(and(others...), body, zero))
+	case body.Decided || expr.NeedsGuard(body):
+		return t.leaving(expr.IfElse(expr.And(others...), body, expr.Zero))
 	case len(others) == 1:
 		return x.value(t.times(body), others[0])
 	}
-	return t.times(body).leaving(and(others...))
+	return t.times(body).leaving(expr.And(others...))
 }
 
 func (x expander) product(t term, a, b *ir.Expr) ([]term, bool) {
@@ -239,7 +240,7 @@ func (x expander) either(t term, e *ir.Expr) ([]term, bool) {
 			decided = append(decided, arg)
 			continue
 		}
-		terms, t = append(terms, t.times(arg)), t.times(not(arg))
+		terms, t = append(terms, t.times(arg)), t.times(expr.Not(arg))
 	}
 	if len(decided) != 1 {
 		return nil, false
@@ -249,9 +250,9 @@ func (x expander) either(t term, e *ir.Expr) ([]term, bool) {
 
 func (x expander) choice(t term, test, yes, no *ir.Expr) ([]term, bool) {
 	if !test.Decided {
-		return append(x.value(t.times(test), yes), x.value(t.times(not(test)), no)...), true
+		return append(x.value(t.times(test), yes), x.value(t.times(expr.Not(test)), no)...), true
 	}
-	plain := func(e *ir.Expr) bool { return !e.Decided && !needsGuard(e) }
+	plain := func(e *ir.Expr) bool { return !e.Decided && !expr.NeedsGuard(e) }
 	if _, simple := x.assume(t, test); !simple && (!plain(yes) || !plain(no)) {
 		return nil, false
 	}
@@ -261,12 +262,12 @@ func (x expander) choice(t term, test, yes, no *ir.Expr) ([]term, bool) {
 
 // mean expands a mean whose number of terms is data.
 func (x expander) mean(t term, e *ir.Expr) ([]term, bool) {
-	count := sum(one, e.Clauses)
+	count := expr.Sum(expr.One, e.Clauses)
 	if count.Decided || e.Args[0].Optional {
 		return nil, false
 	}
-	t = t.times(positive(count)).times(arithmetic(ir.OpDiv, one, count))
-	return x.value(t, sum(e.Args[0], e.Clauses)), true
+	t = t.times(expr.Positive(count)).times(expr.Arithmetic(ir.OpDiv, expr.One, count))
+	return x.value(t, expr.Sum(e.Args[0], e.Clauses)), true
 }
 
 // open moves the first loop of a sum or a size into t. What is left is the body
@@ -275,9 +276,9 @@ func (x expander) mean(t term, e *ir.Expr) ([]term, bool) {
 func (x expander) open(t term, e *ir.Expr) (opened term, tests []*ir.Expr, body *ir.Expr, ok bool) {
 	var clause ir.Clause
 	if e.Op == ir.OpSize {
-		clause, body = ir.Clause{Vars: []*ir.Var{x.newVar(e.Args[0].Type.Member())}, Set: e.Args[0]}, one
+		clause, body = ir.Clause{Vars: []*ir.Var{x.newVar(e.Args[0].Type.Member())}, Set: e.Args[0]}, expr.One
 	} else {
-		clause, body = e.Clauses[0], sum(e.Args[0], e.Clauses[1:])
+		clause, body = e.Clauses[0], expr.Sum(e.Args[0], e.Clauses[1:])
 	}
 	set := clause.Set
 	loop := ir.Clause{Vars: clause.Vars, Walk: clause.Walk, Set: x.universe(set)}
@@ -290,12 +291,12 @@ func (x expander) open(t term, e *ir.Expr) (opened term, tests []*ir.Expr, body 
 		if t, ok = x.chained(t, loop, set); !ok {
 			return t, nil, nil, false
 		}
-		return t, conjuncts(clause.If), body, true
+		return t, expr.Conjuncts(clause.If), body, true
 	default:
 		for _, v := range clause.Vars {
 			t.loops++
-			tests = append(tests, condition(ir.OpIn, variable(v), set))
+			tests = append(tests, expr.Condition(ir.OpIn, expr.Variable(v), set))
 		}
 	}
-	return t.with(step{loop: loop}), append(tests, conjuncts(clause.If)...), body, true
+	return t.with(step{loop: loop}), append(tests, expr.Conjuncts(clause.If)...), body, true
 }

@@ -3,6 +3,7 @@ package lift
 import (
 	"math"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/ir"
 )
 
@@ -15,17 +16,17 @@ func (b *builder) lowerExtreme(e *ir.Expr) lowering {
 	if r.Den == 0 || body.Decided && body.Optional || !fits(max(-r.Low, r.High)*float64(r.Den)*4) {
 		return nil
 	}
-	floor, op := constant(ir.Int(int64(math.Floor(r.Low))-1)), ir.OpAdd
+	floor, op := expr.Constant(ir.Int(int64(math.Floor(r.Low))-1)), ir.OpAdd
 	if e.Op == ir.OpMax && r.Low >= 0 {
-		floor = zero // nothing and zero are then the same
+		floor = expr.Zero // nothing and zero are then the same
 	}
-	height := arithmetic(ir.OpSub, body, floor)
+	height := expr.Arithmetic(ir.OpSub, body, floor)
 	if e.Op == ir.OpMin {
-		floor, op = constant(ir.Int(int64(math.Ceil(r.High))+1)), ir.OpSub
-		height = arithmetic(ir.OpSub, floor, body)
+		floor, op = expr.Constant(ir.Int(int64(math.Ceil(r.High))+1)), ir.OpSub
+		height = expr.Arithmetic(ir.OpSub, floor, body)
 	}
 	if body.Optional {
-		height = ifElse(condition(ir.OpKnown, body), height, zero)
+		height = expr.IfElse(expr.Condition(ir.OpKnown, body), height, expr.Zero)
 	}
 	var heights []form
 	collect := b.lowerHeights(e.Clauses, height, func(f form) {
@@ -36,14 +37,14 @@ func (b *builder) lowerExtreme(e *ir.Expr) lowering {
 	if collect == nil {
 		return nil
 	}
-	neverAbsent := !sum(one, e.Clauses).Decided
+	neverAbsent := !expr.Sum(expr.One, e.Clauses).Decided
 	return func() form {
 		heights = heights[:0]
 		if collect(); len(heights) == 0 {
 			return whole(0)
 		}
 		top, base := b.greatest(heights), whole(floor.Value.N)
-		if b.notePeak(top, heights); !neverAbsent && floor != zero {
+		if b.notePeak(top, heights); !neverAbsent && floor != expr.Zero {
 			base = b.product(b.isPositive(top), base)
 		}
 		if op == ir.OpSub {
@@ -62,7 +63,7 @@ func (b *builder) lowerHeights(clauses []ir.Clause, height *ir.Expr, take func(f
 	for len(clauses) > 0 {
 		var more []*ir.Expr
 		var ok bool
-		if t, more, _, ok = x.open(t, sum(one, clauses)); !ok {
+		if t, more, _, ok = x.open(t, expr.Sum(expr.One, clauses)); !ok {
 			return nil
 		}
 		t, more = x.assumeAll(t, more)
@@ -75,7 +76,7 @@ func (b *builder) lowerHeights(clauses []ir.Clause, height *ir.Expr, take func(f
 		return nil
 	}
 	defer b.repeating(t.steps)()
-	present, value := b.lowerProduct(t), b.lower(ifElse(and(tests...), height, zero))
+	present, value := b.lowerProduct(t), b.lower(expr.IfElse(expr.And(tests...), height, expr.Zero))
 	return enumerator(b.machine, t.steps, b.tick, func(ir.Value) { take(b.provided(present(), value)) })
 }
 

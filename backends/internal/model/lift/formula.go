@@ -3,6 +3,7 @@ package lift
 import (
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/ir"
 )
 
@@ -104,7 +105,7 @@ func (b *builder) lowerProduct(t term) lowering {
 		_, member := b.lowerSum(nil, a)
 		atoms = append(atoms, member)
 	}
-	rest := b.lower(one)
+	rest := b.lower(expr.One)
 	if t.shared {
 		rest = b.lower(t.rest)
 	} else if t.rest != nil {
@@ -292,7 +293,7 @@ func (b *builder) lowerIn(member, set *ir.Expr) lowering {
 		return nil
 	}
 	if set.Op == ir.OpRange && member.Range.Den == 1 {
-		return b.lower(and(condition(ir.OpLe, set.Args[0], member), condition(ir.OpLe, member, set.Args[1])))
+		return b.lower(expr.And(expr.Condition(ir.OpLe, set.Args[0], member), expr.Condition(ir.OpLe, member, set.Args[1])))
 	}
 	value, members := b.lower(member), b.machine.Set(set)
 	return func() form {
@@ -308,14 +309,14 @@ func (b *builder) lowerIn(member, set *ir.Expr) lowering {
 
 // lowerMean lowers a mean that is rounded to six places.
 func (b *builder) lowerMean(e *ir.Expr) lowering {
-	counted := one
+	counted := expr.One
 	if e.Args[0].Optional {
-		counted = condition(ir.OpKnown, e.Args[0])
+		counted = expr.Condition(ir.OpKnown, e.Args[0])
 	}
 	if e.Args[0].Range.Den == 0 {
 		return nil
 	}
-	top, bottom := b.lower(sum(e.Args[0], e.Clauses)), b.lower(sum(counted, e.Clauses))
+	top, bottom := b.lower(expr.Sum(e.Args[0], e.Clauses)), b.lower(expr.Sum(counted, e.Clauses))
 	return func() form {
 		millionths := top().scaled(ir.Int(ir.Million))
 		count := bottom().over(1, millionths.den)

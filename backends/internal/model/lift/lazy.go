@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -22,7 +23,7 @@ func (b *builder) lazily(steps []step, ends [3]*ir.Expr, s scale) Weights {
 			continue
 		}
 		vars[i] = b.newVar(end.Type)
-		steps = append(slices.Clip(steps), step{factor: condition(ir.OpEq, variable(vars[i]), end)})
+		steps = append(slices.Clip(steps), step{factor: expr.Condition(ir.OpEq, expr.Variable(vars[i]), end)})
 	}
 	steps = fix(steps, vars[:])
 	lazy := func(x *eval.Machine) func(owner, a, b int32) int64 {
@@ -133,11 +134,11 @@ func fix(steps []step, vars []*ir.Var) []step {
 			continue
 		}
 		if s.loop.Walk == ir.WalkPairs {
-			t = t.times(condition(ir.OpLt, variable(s.loop.Vars[0]), variable(s.loop.Vars[1])))
+			t = t.times(expr.Condition(ir.OpLt, expr.Variable(s.loop.Vars[0]), expr.Variable(s.loop.Vars[1])))
 		}
 		for _, v := range s.loop.Vars {
-			if !isEveryEntity(s.loop.Set) {
-				t = t.times(condition(ir.OpIn, variable(v), s.loop.Set))
+			if !expr.IsEveryEntity(s.loop.Set) {
+				t = t.times(expr.Condition(ir.OpIn, expr.Variable(v), s.loop.Set))
 			}
 		}
 	}

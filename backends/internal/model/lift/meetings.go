@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -128,8 +129,8 @@ func (b *builder) finishPartners(place []int32) {
 func (b *builder) soleMeeting(e *ir.Expr, count *ir.Var) (*meeting, *ir.Expr) {
 	var sole *meeting
 	outer := e.Free()
-	function := replace(e, func(part *ir.Expr) *ir.Expr {
-		if part.Op == ir.OpAny && b.meetingOf(sum(part.Args[0], part.Clauses)) != nil {
+	function := expr.Replace(e, func(part *ir.Expr) *ir.Expr {
+		if part.Op == ir.OpAny && b.meetingOf(expr.Sum(part.Args[0], part.Clauses)) != nil {
 			m, inner := b.soleMeeting(b.canonical(part), count)
 			if m == nil || sole != nil {
 				return part
@@ -142,7 +143,7 @@ func (b *builder) soleMeeting(e *ir.Expr, count *ir.Var) (*meeting, *ir.Expr) {
 			return nil
 		}
 		sole = m
-		return variable(count)
+		return expr.Variable(count)
 	})
 	inner := func(v *ir.Var) bool { return !slices.Contains(outer, v) }
 	if sole == nil || function.Decided || slices.ContainsFunc(freeIn(nil, sole.members[:]...), inner) {
@@ -152,7 +153,7 @@ func (b *builder) soleMeeting(e *ir.Expr, count *ir.Var) (*meeting, *ir.Expr) {
 }
 
 func (m *meeting) same(other *meeting) bool {
-	alike := func(i, j int) bool { return m.roles[i] == other.roles[j] && same(m.members[i], other.members[j]) }
+	alike := func(i, j int) bool { return m.roles[i] == other.roles[j] && expr.Same(m.members[i], other.members[j]) }
 	return alike(0, 0) && alike(1, 1) || alike(0, 1) && alike(1, 0)
 }
 
@@ -162,7 +163,7 @@ const maxClassed = 30_000_000
 // placeMeetings gives a counter to every pair if the term is a function of the
 // meetings of a good share of them. amount is the term's rest, or its shortfall.
 func (b *builder) placeMeetings(t term, amount *ir.Expr, rule *ir.Rule, s scale) bool {
-	count := b.newVar(numberType)
+	count := b.newVar(expr.NumberType)
 	m, function := b.soleMeeting(amount, count)
 	if m == nil || amount.Range.Den == 0 {
 		return false
@@ -206,8 +207,8 @@ func (m *meeting) overAllPairs(steps []step, function *ir.Expr) ([]step, bool) {
 	at := slices.IndexFunc(steps, func(s step) bool {
 		return s.loop.Walk == ir.WalkPairs && slices.Contains(vars, s.loop.Vars[0]) && slices.Contains(vars, s.loop.Vars[1])
 	})
-	if at < 0 || m.roles[0] != m.roles[1] || !isEveryEntity(steps[at].loop.Set) || mentions(function, vars...) ||
-		slices.ContainsFunc(steps, func(s step) bool { return mentions(s.expr(), vars...) }) {
+	if at < 0 || m.roles[0] != m.roles[1] || !expr.IsEveryEntity(steps[at].loop.Set) || expr.Mentions(function, vars...) ||
+		slices.ContainsFunc(steps, func(s step) bool { return expr.Mentions(s.expr(), vars...) }) {
 		return steps, false
 	}
 	return slices.Delete(slices.Clone(steps), at, at+1), true

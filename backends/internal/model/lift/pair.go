@@ -3,6 +3,7 @@ package lift
 import (
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/ir"
 )
 
@@ -29,7 +30,7 @@ func pairOf(t term) (pairing, bool) {
 	sides := []ir.Side{ir.GroupSide, ir.ItemSide}
 	for _, a := range sides {
 		for _, b := range sides {
-			if same(first.ends[a], second.ends[b]) {
+			if expr.Same(first.ends[a], second.ends[b]) {
 				roles := [2]Role{RoleOf(first.assign, a), RoleOf(second.assign, b)}
 				return pairing{roles, first.ends[a], [2]*ir.Expr{first.ends[a.Other()], second.ends[b.Other()]}, false}, true
 			}
@@ -116,7 +117,7 @@ func (b *builder) lowerPair(p pairing, steps []step, den int64) lowering {
 	}
 	sinks := slices.Repeat([]Sink{NoSink}, b.Owners(p.roles[0]))
 	if !b.addPairing(p, steps, owner, scale{den: den}, func() []Sink { return sinks }) {
-		return b.lower(zero)
+		return b.lower(expr.Zero)
 	}
 	weight := weightSpan(b, steps, den)
 	ownerIs := b.machine.Scalar(p.owner)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -39,7 +40,7 @@ func (t term) with(s step) term {
 }
 
 func (t term) times(factor *ir.Expr) term {
-	if isConstant(factor, 1) {
+	if expr.IsConstant(factor, 1) {
 		return t
 	}
 	return t.with(step{factor: factor})
@@ -47,7 +48,7 @@ func (t term) times(factor *ir.Expr) term {
 
 func (t term) known(e *ir.Expr) term {
 	if e.Optional {
-		return t.times(condition(ir.OpKnown, e))
+		return t.times(expr.Condition(ir.OpKnown, e))
 	}
 	return t
 }
@@ -102,7 +103,7 @@ func settled(steps []step, e *ir.Expr) int {
 	end := len(steps)
 	for i, s := range slices.Backward(steps) {
 		if s.factor == nil {
-			if mentions(e, s.loop.Vars...) {
+			if expr.Mentions(e, s.loop.Vars...) {
 				break
 			}
 			end = i
@@ -114,9 +115,9 @@ func settled(steps []step, e *ir.Expr) int {
 // withoutIdle drops the loop that binds e, if e is a name that goes through all
 // entities and that neither the steps nor the other expressions use.
 func withoutIdle(steps []step, e *ir.Expr, others ...*ir.Expr) ([]step, bool) {
-	uses := func(other *ir.Expr) bool { return mentions(other, e.Var) }
+	uses := func(other *ir.Expr) bool { return expr.Mentions(other, e.Var) }
 	at := slices.IndexFunc(steps, func(s step) bool { return len(s.loop.Vars) == 1 && s.loop.Vars[0] == e.Var })
-	if at < 0 || !isEveryEntity(steps[at].loop.Set) || slices.ContainsFunc(others, uses) ||
+	if at < 0 || !expr.IsEveryEntity(steps[at].loop.Set) || slices.ContainsFunc(others, uses) ||
 		slices.ContainsFunc(steps, func(s step) bool { return uses(s.expr()) }) {
 		return steps, false
 	}

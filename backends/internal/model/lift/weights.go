@@ -3,6 +3,7 @@ package lift
 import (
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/ir"
 )
 
@@ -36,7 +37,7 @@ func (b *builder) tabulate(steps []step, ends [2]*ir.Expr, s scale, symmetric bo
 	for i, end := range ends {
 		if indices[i] = b.machine.Scalar(end); !symmetric {
 			if steps, idle[i] = withoutIdle(steps, end, ends[1-i]); idle[i] {
-				sizes[i], indices[i] = 1, b.machine.Scalar(zero)
+				sizes[i], indices[i] = 1, b.machine.Scalar(expr.Zero)
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -82,25 +83,25 @@ func reach(m *ir.Model, level int) float64 {
 // every new pair.
 func (d draft) countChanges(old ir.Assignment, level int, weight ir.Value) {
 	goal := func(body *ir.Expr, clauses ...ir.Clause) {
-		d.Rules = append(d.Rules, &ir.Rule{Name: "changes", Verb: ir.Minimize, Clauses: clauses, Body: body, Weight: number(weight), Level: level})
+		d.Rules = append(d.Rules, &ir.Rule{Name: "changes", Verb: ir.Minimize, Clauses: clauses, Body: body, Weight: expr.Constant(weight), Level: level})
 	}
 	pairs := 0
 	for i, assign := range d.Assigns {
 		itemType, groupType := assign.Roles[ir.ItemSide].Owner, assign.Roles[ir.GroupSide].Owner
-		costs := &ir.Matrix{Name: "change", Rows: groupType, Columns: itemType, Type: numberType, Sparse: map[int64]ir.Value{}, Default: ir.Int(1)}
+		costs := &ir.Matrix{Name: "change", Rows: groupType, Columns: itemType, Type: expr.NumberType, Sparse: map[int64]ir.Value{}, Default: ir.Int(1)}
 		for group, items := range old[i] {
 			for _, item := range items {
 				costs.Sparse[int64(group)*int64(itemType.Len())+int64(item)] = ir.Int(-1)
 			}
 		}
 		pairs += len(costs.Sparse)
-		eachGroup, group := d.each("group", every(groupType))
-		eachItem, item := d.each("item", held(assign, ir.GroupSide, group))
-		cost := node(ir.OpLookup, numberType, wholes(-1, 1), nil, group, item)
+		eachGroup, group := d.each("group", expr.Every(groupType))
+		eachItem, item := d.each("item", expr.Held(assign, ir.GroupSide, group))
+		cost := expr.Operation(ir.OpLookup, expr.NumberType, expr.Wholes(-1, 1), nil, group, item)
 		cost.Matrix, d.Matrices = costs, append(d.Matrices, costs)
 		goal(cost, eachGroup, eachItem)
 	}
-	goal(whole(pairs))
+	goal(expr.Whole(pairs))
 }
 
 // First reports whether the first level counts changes and nothing else.

@@ -3,6 +3,7 @@ package variant
 import (
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -81,7 +82,7 @@ func leading(rule *ir.Rule) []ir.Clause {
 func (r Requirement) Names() []*ir.Var {
 	if r.Rule == nil {
 		owner := r.Role().Owner
-		return []*ir.Var{{Name: owner.Name, Type: setOf(owner).Member()}}
+		return []*ir.Var{{Name: owner.Name, Type: expr.SetOf(owner).Member()}}
 	}
 	var names []*ir.Var
 	for _, clause := range leading(Opened(r.Rule)) {

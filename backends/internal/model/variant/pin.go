@@ -1,6 +1,9 @@
 package variant
 
-import "asgc/compile/ir"
+import (
+	"asgc/backends/internal/model/expr"
+	"asgc/compile/ir"
+)
 
 // Demand returns m with one more rule for each assign that has pairs in the
 // given assignment. With Require they must be assigned, with Forbid they must not.
@@ -9,7 +12,7 @@ func Demand(m *ir.Model, name string, verb ir.Verb, pairs ir.Assignment) *ir.Mod
 	for i, groups := range pairs {
 		assign := m.Assigns[i]
 		itemType, groupType := assign.Roles[ir.ItemSide].Owner, assign.Roles[ir.GroupSide].Owner
-		listed := &ir.Field{Name: name, Owner: groupType, Type: setOf(itemType), Sets: make([][]ir.Value, len(groups))}
+		listed := &ir.Field{Name: name, Owner: groupType, Type: expr.SetOf(itemType), Sets: make([][]ir.Value, len(groups))}
 		found := false
 		for group, items := range groups {
 			for _, item := range items {
@@ -19,11 +22,11 @@ func Demand(m *ir.Model, name string, verb ir.Verb, pairs ir.Assignment) *ir.Mod
 		if !found {
 			continue
 		}
-		eachGroup, group := d.each("group", every(groupType))
-		eachItem, item := d.each("item", fieldOf(group, listed, indices(itemType)))
+		eachGroup, group := d.each("group", expr.Every(groupType))
+		eachItem, item := d.each("item", expr.FieldOf(group, listed, expr.Indices(itemType)))
 		d.Rules = append(d.Rules, &ir.Rule{
 			Name: name, Verb: verb, Clauses: []ir.Clause{eachGroup, eachItem},
-			Body: node(ir.OpIn, boolType, truthRange, nil, item, held(assign, ir.GroupSide, group)),
+			Body: expr.Operation(ir.OpIn, boolType, truthRange, nil, item, expr.Held(assign, ir.GroupSide, group)),
 		})
 	}
 	return d.Model
@@ -32,11 +35,11 @@ func Demand(m *ir.Model, name string, verb ir.Verb, pairs ir.Assignment) *ir.Mod
 // Employ returns m with a rule that an item is in some group.
 func Employ(m *ir.Model, name string, assign *ir.Assign, item int) *ir.Model {
 	d := newDraft(m)
-	only, owner := d.each("item", entities(assign.Roles[ir.ItemSide].Owner, []ir.Value{ir.Int(int64(item))}))
-	groups := node(ir.OpSize, numberType, wholes(0, assign.Roles[ir.GroupSide].Owner.Len()), nil, held(assign, ir.ItemSide, owner))
+	only, owner := d.each("item", expr.Entities(assign.Roles[ir.ItemSide].Owner, []ir.Value{ir.Int(int64(item))}))
+	groups := expr.Operation(ir.OpSize, expr.NumberType, expr.Wholes(0, assign.Roles[ir.GroupSide].Owner.Len()), nil, expr.Held(assign, ir.ItemSide, owner))
 	d.Rules = append(d.Rules, &ir.Rule{
 		Name: name, Verb: ir.Require, Clauses: []ir.Clause{only},
-		Body: node(ir.OpLt, boolType, truthRange, nil, whole(0), groups),
+		Body: expr.Operation(ir.OpLt, boolType, truthRange, nil, expr.Whole(0), groups),
 	})
 	return d.Model
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/ir"
 )
 
@@ -40,7 +41,7 @@ func Soften(m *ir.Model, soft []Part, goals bool) *ir.Model {
 func (d draft) countBreaches(part Part) {
 	for _, rule := range part.rules() {
 		goal := *rule
-		goal.Verb, goal.Weight, goal.Level = ir.Avoid, whole(1), 0
+		goal.Verb, goal.Weight, goal.Level = ir.Avoid, expr.Whole(1), 0
 		if rule.Verb == ir.Require {
 			goal.Verb = ir.Prefer
 		}
@@ -63,10 +64,10 @@ func (d draft) countMisfits(part Part) {
 		classes[seen[key]] = append(classes[seen[key]], ir.Int(int64(owner)))
 	}
 	for _, owners := range classes {
-		eachOwner, owner := d.each("owner", entities(role.Owner, owners))
-		clauses, count := d.countByBlock(role, held(part.Assign, part.Side, owner))
+		eachOwner, owner := d.each("owner", expr.Entities(role.Owner, owners))
+		clauses, count := d.countByBlock(role, expr.Held(part.Assign, part.Side, owner))
 		d.Rules = append(d.Rules, &ir.Rule{
-			Name: role.String(), Verb: ir.Minimize, Weight: whole(1),
+			Name: role.String(), Verb: ir.Minimize, Weight: expr.Whole(1),
 			Clauses: append([]ir.Clause{eachOwner}, clauses...), Body: distance(count, role.Sizes[owners[0].N]),
 		})
 	}
@@ -75,35 +76,35 @@ func (d draft) countMisfits(part Part) {
 // countByBlock returns clauses that go through a role's blocks, and the number
 // of a set's members in the block.
 func (d draft) countByBlock(role *ir.Role, set *ir.Expr) ([]ir.Clause, *ir.Expr) {
-	counts := wholes(0, len(role.Block))
+	counts := expr.Wholes(0, len(role.Block))
 	if role.Per == "" {
-		return nil, node(ir.OpSize, numberType, counts, nil, set)
+		return nil, expr.Operation(ir.OpSize, expr.NumberType, counts, nil, set)
 	}
-	field := &ir.Field{Name: role.Per, Owner: set.Type.Entity, Type: numberType}
+	field := &ir.Field{Name: role.Per, Owner: set.Type.Entity, Type: expr.NumberType}
 	for _, block := range role.Block {
 		field.Values = append(field.Values, ir.Int(int64(block)))
 	}
-	blocks := &ir.Expr{Op: ir.OpConstSet, Type: ir.Type{Kind: ir.KindNumber, Set: true}, Members: upTo(role.Blocks), Range: wholes(0, role.Blocks)}
+	blocks := &ir.Expr{Op: ir.OpConstSet, Type: ir.Type{Kind: ir.KindNumber, Set: true}, Members: expr.UpTo(role.Blocks), Range: expr.Wholes(0, role.Blocks)}
 	eachBlock, block := d.each("block", blocks)
 	eachMember, member := d.each("member", set)
-	eachMember.If = node(ir.OpEq, boolType, truthRange, nil, fieldOf(member, field, wholes(-1, role.Blocks)), block)
-	return []ir.Clause{eachBlock}, node(ir.OpSum, numberType, counts, []ir.Clause{eachMember}, whole(1))
+	eachMember.If = expr.Operation(ir.OpEq, boolType, truthRange, nil, expr.FieldOf(member, field, expr.Wholes(-1, role.Blocks)), block)
+	return []ir.Clause{eachBlock}, expr.Operation(ir.OpSum, expr.NumberType, counts, []ir.Clause{eachMember}, expr.Whole(1))
 }
 
 // distance is Distance as an expression.
 func distance(count *ir.Expr, sizes ir.Sizes) *ir.Expr {
 	if len(sizes) == 0 {
-		return whole(1)
+		return expr.Whole(1)
 	}
 	members, furthest := int(count.Range.High), 0
 	var distances []*ir.Expr
 	for _, span := range sizes {
-		gaps := []*ir.Expr{whole(0)}
+		gaps := []*ir.Expr{expr.Whole(0)}
 		if span.Least > 0 {
-			gaps = append(gaps, node(ir.OpSub, numberType, wholes(span.Least-members, span.Least), nil, whole(span.Least), count))
+			gaps = append(gaps, expr.Operation(ir.OpSub, expr.NumberType, expr.Wholes(span.Least-members, span.Least), nil, expr.Whole(span.Least), count))
 		}
 		if span.Most < members {
-			gaps = append(gaps, node(ir.OpSub, numberType, wholes(-span.Most, members-span.Most), nil, count, whole(span.Most)))
+			gaps = append(gaps, expr.Operation(ir.OpSub, expr.NumberType, expr.Wholes(-span.Most, members-span.Most), nil, count, expr.Whole(span.Most)))
 		}
 		high := max(span.Least, members-span.Most, 0)
 		distances, furthest = append(distances, extreme(ir.OpGreatest, high, gaps)), max(furthest, high)
@@ -115,5 +116,5 @@ func extreme(op ir.Op, high int, args []*ir.Expr) *ir.Expr {
 	if len(args) == 1 {
 		return args[0]
 	}
-	return node(op, numberType, wholes(0, high), nil, args...)
+	return expr.Operation(op, expr.NumberType, expr.Wholes(0, high), nil, args...)
 }

@@ -27,7 +27,7 @@ func (b *Builder) closeGaps() {
 				return
 			}
 			sign := b.wayOut(c)
-			if pass > 0 && b.Dice.OneIn(4) {
+			if pass > 0 && b.Random.OneIn(4) {
 				sign = -sign
 			}
 			for turns := 0; inGap(c) && turns < 2; {
@@ -43,7 +43,7 @@ func (b *Builder) closeGaps() {
 // that have room. Unlike a path, that disturbs nothing else in a given start.
 func (b *Builder) topUp(role lift.Role, cells []cell, inGap func(cell) bool) {
 	if len(cells) > 0 {
-		b.pools[role] = b.Dice.Order(len(b.State.Roles[role].Block))
+		b.pools[role] = b.Random.Order(len(b.State.Roles[role].Block))
 	}
 	for _, c := range cells {
 		for inGap(c) && b.wayOut(c) > 0 && b.ctx.Err() == nil {
@@ -157,7 +157,7 @@ func (p *pathSearch) extend(from int, change int32) {
 	}
 	if change < 0 {
 		held := r.Members[c.owner]
-		for _, i := range p.Dice.Order(len(held)) {
+		for _, i := range p.Random.Order(len(held)) {
 			if r.BlockOf(held[i]) == c.block {
 				reach(held[i])
 			}
@@ -166,7 +166,7 @@ func (p *pathSearch) extend(from int, change int32) {
 	}
 	fresh := &p.fresh[c.role.Side()]
 	if *fresh == nil {
-		*fresh = p.Dice.Order(len(r.Block))
+		*fresh = p.Random.Order(len(r.Block))
 	}
 	*fresh = slices.DeleteFunc(*fresh, func(member int32) bool {
 		if r.BlockOf(member) != c.block || !s.Open(c.role, c.owner, member) {

@@ -7,15 +7,15 @@ import (
 	"slices"
 
 	"asgc/backends/internal/model/lift"
-	"asgc/backends/internal/search/dice"
 	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 )
 
 // A Builder completes the assignments of one state.
 type Builder struct {
 	State  *state.State
-	Dice   *dice.Dice
+	Random *random.Source
 	Greedy bool  // choose by price rather than at random
 	Priced int64 // the number of moves priced so far
 
@@ -73,7 +73,7 @@ func (b *Builder) limits(c cell) state.Limits { return b.State.Roles[c.role].Lim
 func (b *Builder) cells(role lift.Role, wanted func(cell) bool) []cell {
 	r := &b.State.Roles[role]
 	var cells []cell
-	for _, owner := range b.Dice.Order(len(r.Members)) {
+	for _, owner := range b.Random.Order(len(r.Members)) {
 		for block := range int32(r.Blocks) {
 			if c := (cell{role, owner, block}); wanted(c) {
 				cells = append(cells, c)
@@ -93,7 +93,7 @@ func (b *Builder) cells(role lift.Role, wanted func(cell) bool) []cell {
 // so that scarce members are shared out.
 func (b *Builder) fill(role lift.Role) {
 	short := func(c cell) bool { return b.size(c) < min(b.limits(c).Least, b.limits(c).Most) }
-	b.pools[role] = b.Dice.Order(len(b.State.Roles[role].Block))
+	b.pools[role] = b.Random.Order(len(b.State.Roles[role].Block))
 	// Each failure costs a search of everything, and a few settle the matter.
 	failures := 0
 	for cells := b.cells(role, short); len(cells) > 0; {
@@ -128,7 +128,7 @@ func (b *Builder) cheapest(c cell, strict bool) (best state.Op, price float64, f
 	if b.Greedy {
 		left = candidates
 	}
-	at := int(b.Dice.Below(len(pool)))
+	at := int(b.Random.Below(len(pool)))
 	for unseen := len(pool); unseen > 0 && left > 0; unseen-- {
 		if at >= len(pool) {
 			at = 0
@@ -159,7 +159,7 @@ func (b *Builder) cheapest(c cell, strict bool) (best state.Op, price float64, f
 
 // grow takes cells to their next allowed size for as long as that pays.
 func (b *Builder) grow(role lift.Role) {
-	b.pools[role] = b.Dice.Order(len(b.State.Roles[role].Block))
+	b.pools[role] = b.Random.Order(len(b.State.Roles[role].Block))
 	cells := b.cells(role, func(c cell) bool { return b.size(c) < b.limits(c).Most })
 	for len(cells) > 0 {
 		cells = slices.DeleteFunc(cells, func(c cell) bool { return b.ctx.Err() != nil || !b.step(c) })

@@ -7,7 +7,7 @@ import (
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/search/construct"
-	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
@@ -23,7 +23,7 @@ func complete(t *testing.T, source string, start ir.Assignment, seed uint64) ir.
 	}
 	s := state.New(lifted)
 	s.Load(start)
-	if builder := (construct.Builder{State: s, Dice: dice.New(seed, 0), Greedy: seed%2 == 0}); !builder.Complete(t.Context()) {
+	if builder := (construct.Builder{State: s, Random: random.New(seed, 0), Greedy: seed%2 == 0}); !builder.Complete(t.Context()) {
 		return nil
 	}
 	if report := eval.Score(m, s.Assignment()); !report.Valid() {

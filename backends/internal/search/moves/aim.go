@@ -5,24 +5,24 @@ import (
 	"slices"
 
 	"asgc/backends/internal/model/lift"
-	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 )
 
 // begin returns a mover and a place for it, which may be one that it cannot
 // take. The place is -1 if there is none.
 func (g *Generator) begin(v *view, way Way) (mover, place int32) {
-	mover = g.dice.Below(len(v.movers.Members))
+	mover = g.random.Below(len(v.movers.Members))
 	switch way.Aim {
 	case Lively:
 		pairs := v.lively[0]
 		if way.Kind == Hand || way.Kind == Resize {
 			pairs = v.lively[1]
 		}
-		pair := pairs[g.dice.Below(len(pairs))]
+		pair := pairs[g.random.Below(len(pairs))]
 		return pair[0], pair[1]
 	case Familiar:
-		return mover, v.memory.recall(mover, g.dice)
+		return mover, v.memory.recall(mover, g.random)
 	case Balance:
 		return g.beginBalance(v)
 	case AtCost:
@@ -31,10 +31,10 @@ func (g *Generator) begin(v *view, way Way) (mover, place int32) {
 			mover = site.Owner
 		case site.Role != v.role.Other():
 			return 0, -1
-		case len(v.places.Members[site.Owner]) > 0 && g.dice.OneIn(2):
-			mover = g.dice.Pick(v.places.Members[site.Owner])
-		case len(g.spare[v.role]) > 0 && g.dice.OneIn(2):
-			return g.dice.Pick(g.spare[v.role]), site.Owner
+		case len(v.places.Members[site.Owner]) > 0 && g.random.OneIn(2):
+			mover = g.random.Pick(v.places.Members[site.Owner])
+		case len(g.spare[v.role]) > 0 && g.random.OneIn(2):
+			return g.random.Pick(g.spare[v.role]), site.Owner
 		default:
 			return mover, site.Owner
 		}
@@ -46,11 +46,11 @@ func (g *Generator) begin(v *view, way Way) (mover, place int32) {
 func (g *Generator) anyPlace(v *view, mover int32) int32 {
 	switch {
 	case v.admissible == nil:
-		return g.dice.Below(len(v.places.Members))
+		return g.random.Below(len(v.places.Members))
 	case len(v.admissible[mover]) == 0:
 		return -1
 	}
-	return g.dice.Pick(v.admissible[mover])
+	return g.random.Pick(v.admissible[mover])
 }
 
 // nextPlace returns a place in the same block as like for a displaced mover, or -1.
@@ -61,9 +61,9 @@ func (g *Generator) nextPlace(v *view, mover, like int32) int32 {
 		if block < 0 {
 			block = int32(v.movers.Blocks)
 		}
-		return g.dice.Pick(v.blocks[block])
+		return g.random.Pick(v.blocks[block])
 	case v.memory.places != nil:
-		return v.memory.recall(mover, g.dice)
+		return v.memory.recall(mover, g.random)
 	}
 	return g.anyPlace(v, mover)
 }
@@ -77,7 +77,7 @@ type memory struct {
 
 const memorySize = 4
 
-func newMemory(v *view, d *dice.Dice) memory {
+func newMemory(v *view, d *random.Source) memory {
 	movers, places := len(v.movers.Members), len(v.places.Members)
 	if places <= memorySize+1 || v.blocks != nil {
 		return memory{}
@@ -109,7 +109,7 @@ func newMemory(v *view, d *dice.Dice) memory {
 	return m
 }
 
-func (m memory) recall(mover int32, d *dice.Dice) int32 {
+func (m memory) recall(mover int32, d *random.Source) int32 {
 	return m.places[mover*memorySize+d.Below(memorySize)]
 }
 
@@ -129,7 +129,7 @@ func (m memory) note(mover, place int32) {
 // at the last Survey.
 func (g *Generator) hotSite() lift.Site {
 	if broken := g.state.Broken(); len(broken) > 0 {
-		account := &g.state.Model.Accounts[g.dice.Pick(broken)]
+		account := &g.state.Model.Accounts[g.random.Pick(broken)]
 		if account.Node < 0 {
 			return account.Site
 		}
@@ -138,7 +138,7 @@ func (g *Generator) hotSite() lift.Site {
 	if len(g.hot) == 0 {
 		return lift.Site{Role: -1}
 	}
-	return g.hot[g.dice.Below(len(g.hot))]
+	return g.hot[g.random.Below(len(g.hot))]
 }
 
 // siteOf follows a node back to a set that feeds it: at a maximum to the
@@ -149,7 +149,7 @@ func (g *Generator) siteOf(node int32) lift.Site {
 		note := &graph.Notes[node]
 		if len(note.Inputs) == 0 {
 			if read := g.state.ReadBy(node); len(read) > 0 {
-				return read[g.dice.Below(len(read))]
+				return read[g.random.Below(len(read))]
 			}
 			return note.Site
 		}
@@ -162,7 +162,7 @@ func (g *Generator) siteOf(node int32) lift.Site {
 				inputs = inputs[note.Split:]
 			}
 		}
-		node = g.dice.Pick(inputs)
+		node = g.random.Pick(inputs)
 	}
 }
 

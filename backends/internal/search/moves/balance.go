@@ -55,12 +55,12 @@ func (g *Generator) beginBalance(v *view) (mover, place int32) {
 	if len(v.imbalances) == 0 {
 		return 0, -1
 	}
-	b := &v.imbalances[g.dice.Below(len(v.imbalances))]
-	held, classes := v.places.Members[g.dice.Pick(b.givers)], g.state.Model.Sums[v.role.Other()].Shared
-	for i, start := 0, int(g.dice.Below(len(held))); i < len(held); i++ {
+	b := &v.imbalances[g.random.Below(len(v.imbalances))]
+	held, classes := v.places.Members[g.random.Pick(b.givers)], g.state.Model.Sums[v.role.Other()].Shared
+	for i, start := 0, int(g.random.Below(len(held))); i < len(held); i++ {
 		mover = held[(start+i)%len(held)]
 		if slices.ContainsFunc(classes[mover], func(e lift.Entry) bool { return e.Column == b.column }) {
-			return mover, g.dice.Pick(b.takers)
+			return mover, g.random.Pick(b.takers)
 		}
 	}
 	return 0, -1

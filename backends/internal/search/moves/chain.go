@@ -13,7 +13,7 @@ func (g *Generator) chain(v *view, mover, place int32, kind Kind) bool {
 	first, firstPlace := mover, place
 	home := g.holder(v.movers, mover, place)
 	grows := v.movers.Takes(mover, place, 1)
-	if grows && home >= 0 && g.dice.OneIn(4) {
+	if grows && home >= 0 && g.random.OneIn(4) {
 		home = -1
 	}
 	switch g.add(v, mover, place); {
@@ -57,7 +57,7 @@ func (g *Generator) links(kind Kind) int {
 		links = 2
 	default:
 	}
-	for links < 5 && g.dice.OneIn(4) {
+	for links < 5 && g.random.OneIn(4) {
 		links++
 	}
 	return links
@@ -73,7 +73,7 @@ func (g *Generator) run(v *view, mover, place int32) bool {
 	lists := [2][]int32{v.places.Members[home], v.places.Members[place]}
 	// Stretches are short as a rule; now and then the places trade all they have.
 	first, last := g.reach(lists, mover, -1), g.reach(lists, mover, 1)
-	if g.dice.OneIn(16) {
+	if g.random.OneIn(16) {
 		first, last = 0, int32(len(v.movers.Members))
 	}
 	for side, list := range lists {
@@ -92,7 +92,7 @@ func (g *Generator) run(v *view, mover, place int32) bool {
 
 // reach goes a few members of the two lists onward from a mover, or back.
 func (g *Generator) reach(lists [2][]int32, mover, direction int32) int32 {
-	for !g.dice.OneIn(2) {
+	for !g.random.OneIn(2) {
 		next := mover
 		for _, list := range lists {
 			at := state.LowerBound(list, mover+max(direction, 0)) + int(min(direction, 0))

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"asgc/backends/internal/model/lift"
-	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 )
 
@@ -51,7 +51,7 @@ const maxOps = 48
 // A Generator proposes moves on one state.
 type Generator struct {
 	state   *state.State
-	dice    *dice.Dice
+	random  *random.Source
 	assigns []view
 	move    state.Move
 	pinned  required
@@ -74,8 +74,8 @@ type view struct {
 }
 
 // NewGenerator returns a generator of moves on a state.
-func NewGenerator(s *state.State, d *dice.Dice) *Generator {
-	g := &Generator{state: s, dice: d, move: make(state.Move, 0, maxOps+4), bonds: clusters(s.Model.Bonds)}
+func NewGenerator(s *state.State, d *random.Source) *Generator {
+	g := &Generator{state: s, random: d, move: make(state.Move, 0, maxOps+4), bonds: clusters(s.Model.Bonds)}
 	g.pinned, g.spare = newRequired(s.Model), make([][]int32, len(s.Roles))
 	for assign := range s.Model.Relations {
 		role := MoverRole(s.Model, assign)
@@ -259,7 +259,7 @@ func (g *Generator) holder(r *state.Role, owner, like int32) int32 {
 	if len(members) == 0 {
 		return -1
 	}
-	at := int(g.dice.Below(len(members)))
+	at := int(g.random.Below(len(members)))
 	if r.Plain {
 		return members[at]
 	}

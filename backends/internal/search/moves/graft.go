@@ -41,8 +41,8 @@ func (g *Generator) donated(d *Donor, role lift.Role, owner int32) []int32 {
 func (g *Generator) Graft(d *Donor) state.Move {
 	g.move, g.donor = g.move[:0], d
 	defer func() { g.donor = nil }()
-	from := int(g.dice.Below(len(d.differs)))
-	count := 1 + int(g.dice.Below(1<<g.dice.Below(5)))
+	from := int(g.random.Below(len(d.differs)))
+	count := 1 + int(g.random.Below(1<<g.random.Below(5)))
 	for _, site := range d.differs[from:min(from+count, len(d.differs))] {
 		held, wanted := g.state.Roles[site.Role].Members[site.Owner], g.donated(d, site.Role, site.Owner)
 		for _, change := range [...]struct {
@@ -69,7 +69,7 @@ func (g *Generator) donatedPartner(c cell, sign int32, usable func(int32) bool) 
 	if sign < 0 {
 		candidates = g.state.Roles[c.role].Members[c.owner]
 	}
-	for i, start := 0, int(g.dice.Below(len(candidates))); i < len(candidates); i++ {
+	for i, start := 0, int(g.random.Below(len(candidates))); i < len(candidates); i++ {
 		member := candidates[(start+i)%len(candidates)]
 		if _, donated := slices.BinarySearch(wanted, member); donated == (sign > 0) && usable(member) {
 			return member

@@ -13,7 +13,7 @@ const glance = 32
 // to another.
 func (g *Generator) resize(v *view, mover, place int32) bool {
 	home := g.holder(v.movers, mover, place)
-	choice := g.dice.Below(3)
+	choice := g.random.Below(3)
 	if home < 0 || choice > 0 {
 		if !g.isOpen(v, mover, place) {
 			return false
@@ -33,13 +33,13 @@ func (g *Generator) hand(v *view, mover, place int32) bool {
 	}
 	movers := len(v.movers.Members)
 	for tries := min(movers, 2*glance); tries > 0; tries-- {
-		other := g.dice.Below(movers)
+		other := g.random.Below(movers)
 		held := v.movers.Members[other]
 		if other == mover || len(held) <= int(v.movers.Limits[other].Least)*v.movers.Blocks {
 			continue
 		}
 		g.add(v, mover, place)
-		g.drop(v, other, g.dice.Pick(held))
+		g.drop(v, other, g.random.Pick(held))
 		return g.mend(false)
 	}
 	return false
@@ -47,14 +47,14 @@ func (g *Generator) hand(v *view, mover, place int32) bool {
 
 // bonded moves a cluster of bonded items to one group.
 func (g *Generator) bonded() bool {
-	cluster := g.bonds[g.dice.Below(len(g.bonds))]
-	leader := cluster[g.dice.Below(len(cluster))]
+	cluster := g.bonds[g.random.Below(len(g.bonds))]
+	leader := cluster[g.random.Below(len(cluster))]
 	if g.state.Model.Owners(leader.Role.Other()) == 0 {
 		return false
 	}
-	group := g.dice.Below(g.state.Model.Owners(leader.Role.Other()))
-	if held := g.state.Roles[leader.Role].Members[leader.Owner]; len(held) > 0 && g.dice.OneIn(4) {
-		group = g.dice.Pick(held) // gathers a cluster that is apart
+	group := g.random.Below(g.state.Model.Owners(leader.Role.Other()))
+	if held := g.state.Roles[leader.Role].Members[leader.Owner]; len(held) > 0 && g.random.OneIn(4) {
+		group = g.random.Pick(held) // gathers a cluster that is apart
 	}
 	for _, site := range cluster {
 		if len(g.move) >= maxOps/2 || !g.state.Open(site.Role, site.Owner, group) || g.move.Names(site.Role, site.Owner, group) {
@@ -108,7 +108,7 @@ func (g *Generator) need(c cell, extra int32) int32 {
 func (g *Generator) mend(checkOnly bool) bool {
 	// Long repairs seldom end well, but wide gaps and grafts need them.
 	limit := min(2*len(g.move)+6, maxOps)
-	if g.donor != nil || g.dice.OneIn(16) {
+	if g.donor != nil || g.random.OneIn(16) {
 		limit = maxOps
 	}
 	for i := 0; i < len(g.move); i++ {
@@ -158,12 +158,12 @@ func (g *Generator) partner(c cell, sign int32) int32 {
 	}
 	tries, fallback, other := min(candidates, glance), int32(-1), &g.state.Roles[c.role.Other()]
 	spare := g.spare[c.role.Other()]
-	for i, start := 0, int(g.dice.Below(len(spare))); sign > 0 && i < min(len(spare), glance); i++ {
+	for i, start := 0, int(g.random.Below(len(spare))); sign > 0 && i < min(len(spare), glance); i++ {
 		if member := spare[(start+i)%len(spare)]; usable(member) && g.need(g.cellOf(c.role.Other(), member, c.owner), 1) == 0 {
 			return member
 		}
 	}
-	for at := int(g.dice.Below(candidates)); tries > 0; at, tries = at+1, tries-1 {
+	for at := int(g.random.Below(candidates)); tries > 0; at, tries = at+1, tries-1 {
 		g.state.Work++
 		member := int32(at % candidates)
 		if sign < 0 {

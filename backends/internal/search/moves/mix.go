@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"asgc/backends/internal/search/apart"
-	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/cacheline"
+	"asgc/backends/internal/search/random"
 )
 
 // A Mix draws ways of moving, each the more often the more it has lately paid
@@ -23,13 +23,13 @@ type Mix struct {
 func NewMix(ways []Way) *Mix {
 	n := len(ways)
 	m := &Mix{Ways: ways, shares: make([]float64, n)}
-	m.tries, m.work, m.successes = apart.Slice[float64](n), apart.Slice[float64](n), apart.Slice[float64](n)
+	m.tries, m.work, m.successes = cacheline.Slice[float64](n), cacheline.Slice[float64](n), cacheline.Slice[float64](n)
 	m.Adapt()
 	return m
 }
 
 // Draw returns the index of a way, and counts a try of it.
-func (m *Mix) Draw(d *dice.Dice) int {
+func (m *Mix) Draw(d *random.Source) int {
 	way := m.lots[uint8(d.Bits())]
 	m.tries[way]++
 	return int(way)

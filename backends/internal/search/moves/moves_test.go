@@ -7,8 +7,8 @@ import (
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/search/construct"
-	"asgc/backends/internal/search/dice"
 	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 )
 
@@ -18,8 +18,8 @@ func start(t *testing.T, source string, seed uint64) (*state.State, *moves.Gener
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, d := state.New(m), dice.New(seed, 0)
-	if builder := (construct.Builder{State: s, Dice: d}); !builder.Complete(t.Context()) {
+	s, d := state.New(m), random.New(seed, 0)
+	if builder := (construct.Builder{State: s, Random: d}); !builder.Complete(t.Context()) {
 		t.Fatal("the sizes were not met")
 	}
 	return s, moves.NewGenerator(s, d)

@@ -9,7 +9,7 @@ func (w *Walker) Reshape() {
 	wanted := w.bestSizes()
 	for assign, k := range w.kinds {
 		sizes, group := w.sizes[assign], 0
-		for _, i := range w.dice.Order(k.end - k.first) {
+		for _, i := range w.random.Order(k.end - k.first) {
 			home := &w.at[k.first+int(i)]
 			if sizes[*home] <= wanted[assign][*home] {
 				continue
@@ -61,18 +61,18 @@ func (w *Walker) bestSizes() [][]int32 {
 	steps, handed := min(2000*w.groups, 200_000), make([]int32, len(sizes))
 	cost, bestCost, heat := 0.0, 0.0, 0.0
 	for step := range steps {
-		from, to := w.dice.Below(w.groups), w.dice.Below(w.groups)
+		from, to := w.random.Below(w.groups), w.random.Below(w.groups)
 		change := -costOf(from) - costOf(to)
 		for assign, k := range w.kinds {
 			handed[assign] = min(sizes[assign][from]-k.least[from], k.most[to]-sizes[assign][to])
-			if w.dice.OneIn(4) {
-				handed[assign] = w.dice.Below(int(handed[assign]) + 1)
+			if w.random.OneIn(4) {
+				handed[assign] = w.random.Below(int(handed[assign]) + 1)
 			}
 		}
 		hand(sizes, handed, from, to)
 		change += costOf(from) + costOf(to)
 		heat += (max(change, -change) - heat) / 64
-		if change > heat*float64(steps-step)/float64(steps)*w.dice.Exponential()/2 {
+		if change > heat*float64(steps-step)/float64(steps)*w.random.Exponential()/2 {
 			hand(sizes, handed, to, from)
 		} else if cost += change; cost < bestCost-1e-6 {
 			best, bestCost = cloneSizes(sizes), cost

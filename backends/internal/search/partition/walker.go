@@ -4,18 +4,18 @@ import (
 	"math"
 	"slices"
 
-	"asgc/backends/internal/search/apart"
+	"asgc/backends/internal/search/cacheline"
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/simd"
 	"asgc/compile/ir"
 )
 
 // A Walker anneals one assignment of a Problem.
 type Walker struct {
-	_ apart.Margin
+	_ cacheline.Margin
 	*Problem
-	dice *dice.Dice
+	random *random.Source
 
 	at    []int32   // by item: its group
 	sizes [][]int32 // by kind and group
@@ -34,7 +34,7 @@ type Walker struct {
 	join        []int32
 	nobody      []int16 // weights of 0
 	uphill      int64
-	_           apart.Margin
+	_           cacheline.Margin
 }
 
 const (
@@ -43,18 +43,18 @@ const (
 )
 
 // NewWalker returns a walker, which must be loaded before it walks.
-func NewWalker(p *Problem, d *dice.Dice) *Walker {
+func NewWalker(p *Problem, d *random.Source) *Walker {
 	n := p.items
 	w := &Walker{
-		Problem: p, dice: d, at: apart.Slice[int32](n), best: make([]int32, n), own: apart.Slice[int32](n),
-		costs: make([]int32, len(p.base)), join: apart.Slice[int32](p.groups), nobody: make([]int16, n),
+		Problem: p, random: d, at: cacheline.Slice[int32](n), best: make([]int32, n), own: cacheline.Slice[int32](n),
+		costs: make([]int32, len(p.base)), join: cacheline.Slice[int32](p.groups), nobody: make([]int16, n),
 		limits: make([]int32, sampleCount+n+p.groups),
 	}
 	for range w.limits {
 		w.samples = append(w.samples, float32(d.Exponential()))
 	}
 	for range p.kinds {
-		w.sizes = append(w.sizes, apart.Slice[int32](p.groups))
+		w.sizes = append(w.sizes, cacheline.Slice[int32](p.groups))
 	}
 	return w
 }
@@ -151,7 +151,7 @@ func (w *Walker) Walk(temperature float64, moves int64, budget *cooling.Budget) 
 // item of its kind, and returns the number of moves priced.
 func (w *Walker) tryItem(item, assign int) int64 {
 	k, sizes, n := &w.kinds[assign], w.sizes[assign], w.items
-	limits := w.limits[w.dice.Below(sampleCount):]
+	limits := w.limits[w.random.Below(sampleCount):]
 	w.priceJoins(item)
 	tried := k.end - k.first
 	if home := w.at[item]; sizes[home] > k.least[home] {

@@ -9,7 +9,7 @@ import (
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/random"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -44,7 +44,7 @@ func dealt(tb testing.TB, source string) (*Walker, *ir.Model) {
 			start[assign][item%p.groups] = append(start[assign][item%p.groups], int32(item))
 		}
 	}
-	w := NewWalker(p, dice.New(1, 0))
+	w := NewWalker(p, random.New(1, 0))
 	w.Load(start)
 	return w, m
 }

@@ -2,7 +2,7 @@ package state
 
 import (
 	"asgc/backends/internal/model/lift"
-	"asgc/backends/internal/search/apart"
+	"asgc/backends/internal/search/cacheline"
 )
 
 // A node fills one cache line.
@@ -27,7 +27,7 @@ type graph struct {
 // startGraph works out every node while nothing feeds any.
 func (s *State) startGraph() {
 	from, g := &s.Model.Graph, &s.graph
-	*g = graph{make([]node, len(from.Nodes)), apart.Slice[int32](from.Depth), from.Edges, from.Functions}
+	*g = graph{make([]node, len(from.Nodes)), cacheline.Slice[int32](from.Depth), from.Edges, from.Functions}
 	for i := range g.heads {
 		g.heads[i] = endOfList
 	}

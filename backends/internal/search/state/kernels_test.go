@@ -7,8 +7,8 @@ import (
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/search/construct"
-	"asgc/backends/internal/search/dice"
 	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 )
 
@@ -64,8 +64,8 @@ var kernelCases = []struct {
 // stepper returns a function that proposes and prices a move, and makes one in eight.
 func stepper(tb testing.TB, m *lift.Model) func() {
 	tb.Helper()
-	s, d := state.New(m), dice.New(1, 0)
-	if builder := (construct.Builder{State: s, Dice: d}); !builder.Complete(tb.Context()) {
+	s, d := state.New(m), random.New(1, 0)
+	if builder := (construct.Builder{State: s, Random: d}); !builder.Complete(tb.Context()) {
 		tb.Fatal("the sizes cannot be met")
 	}
 	generator := moves.NewGenerator(s, d)

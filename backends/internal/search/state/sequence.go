@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"asgc/backends/internal/model/lift"
-	"asgc/backends/internal/search/apart"
+	"asgc/backends/internal/search/cacheline"
 	"asgc/compile/eval"
 )
 
@@ -28,7 +28,7 @@ func newSequences(m *lift.Model, x *eval.Machine, direct bool) []sequence {
 			}
 		}
 		if weights != nil {
-			k.weights, k.changes = newCache(weights, m.Owners(role), m.Owners(role.Other())), apart.Slice[int64](len(weights))
+			k.weights, k.changes = newCache(weights, m.Owners(role), m.Owners(role.Other())), cacheline.Slice[int64](len(weights))
 			all = append(all, k)
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"asgc/backends/internal/model/lift"
-	"asgc/backends/internal/search/apart"
+	"asgc/backends/internal/search/cacheline"
 	"asgc/compile/ir"
 )
 
@@ -75,7 +75,7 @@ type State struct {
 func New(m *lift.Model) *State {
 	s := &State{
 		Model:    m,
-		Amounts:  apart.Slice[int64](len(m.Accounts)),
+		Amounts:  cacheline.Slice[int64](len(m.Accounts)),
 		Weights:  slices.Repeat([]float64{1}, len(m.Accounts)),
 		brokenAt: make([]int32, len(m.Accounts)),
 		keeping:  true,

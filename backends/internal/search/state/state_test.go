@@ -9,8 +9,8 @@ import (
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/search/construct"
-	"asgc/backends/internal/search/dice"
 	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
@@ -61,11 +61,11 @@ func TestGeneralKernelAgreesWithEvaluator(t *testing.T) {
 // walk makes random moves, checks each, and returns how many it made.
 func walk(t *testing.T, m *lift.Model, seed uint64) (made int) {
 	t.Helper()
-	s, d := state.New(m), dice.New(seed, 0)
+	s, d := state.New(m), random.New(seed, 0)
 	for i := range s.Weights {
 		s.Weights[i] = 1 + d.Fraction()
 	}
-	builder := construct.Builder{State: s, Dice: d, Greedy: seed%2 == 0}
+	builder := construct.Builder{State: s, Random: d, Greedy: seed%2 == 0}
 	generator := moves.NewGenerator(s, d)
 	ways := generator.Ways()
 	if !builder.Complete(t.Context()) || len(ways) == 0 {

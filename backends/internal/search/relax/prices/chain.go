@@ -73,7 +73,7 @@ func (w *Walker) enter(item, group int32, sofar float64) (price float64, found b
 		return 0, false
 	}
 	c.visited[group] = true
-	at := int(w.dice.Below(len(members)))
+	at := int(w.random.Below(len(members)))
 	for tries := min(len(members), 64); tries > 0 && !found; tries-- {
 		if at++; at == len(members) {
 			at = 0

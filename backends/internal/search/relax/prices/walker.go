@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"asgc/backends/internal/search/apart"
+	"asgc/backends/internal/search/cacheline"
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/random"
 	"asgc/compile/ir"
 )
 
@@ -14,9 +14,9 @@ import (
 // the price of the room left idle, and a fine on what is over a limit. On valid
 // assignments that differs from the cost by a constant.
 type Walker struct {
-	_ apart.Margin
+	_ cacheline.Margin
 	*Problem
-	dice *dice.Dice
+	random *random.Source
 
 	at      []int32 // by item: its group
 	members [][]int32
@@ -30,19 +30,19 @@ type Walker struct {
 
 	chain  chain
 	toFine int64 // steps until the fines next change
-	_      apart.Margin
+	_      cacheline.Margin
 }
 
 // NewWalker returns a walker, which must be loaded before it walks.
-func NewWalker(p *Problem, d *dice.Dice) *Walker {
+func NewWalker(p *Problem, d *random.Source) *Walker {
 	w := &Walker{
-		Problem: p, dice: d, at: apart.Slice[int32](p.items), members: apart.Slice[[]int32](p.groups),
-		over: apart.Slice[float64](len(p.room)), energy: apart.Slice[float64](p.groups), fines: apart.Slice[float64](0),
+		Problem: p, random: d, at: cacheline.Slice[int32](p.items), members: cacheline.Slice[[]int32](p.groups),
+		over: cacheline.Slice[float64](len(p.room)), energy: cacheline.Slice[float64](p.groups), fines: cacheline.Slice[float64](0),
 	}
 	for _, unit := range p.units {
 		w.fines = append(w.fines, p.spread/unit)
 	}
-	w.chain.visited, w.chain.links = apart.Slice[bool](p.groups), apart.Slice[link](0)
+	w.chain.visited, w.chain.links = cacheline.Slice[bool](p.groups), cacheline.Slice[link](0)
 	return w
 }
 
@@ -136,7 +136,7 @@ func (w *Walker) Walk(temperature float64, moves int64, budget *cooling.Budget) 
 	var outcome cooling.Outcome
 	tried := int64(0)
 	for tried < moves && !budget.Halted() {
-		if price, found := w.findChain(w.dice.Below(w.items), temperature*w.dice.Exponential()); found {
+		if price, found := w.findChain(w.random.Below(w.items), temperature*w.random.Exponential()); found {
 			if w.makeChain(); price > 1e-9*w.spread {
 				outcome.Uphill++
 			}

@@ -9,7 +9,7 @@ import (
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/random"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -39,7 +39,7 @@ func jobs(tb testing.TB, items, groups, variant int) (*Walker, *ir.Model) {
 	for item := range at {
 		at[item] = int32((item + 1) % groups)
 	}
-	w := NewWalker(p, dice.New(1, 0))
+	w := NewWalker(p, random.New(1, 0))
 	w.Load(p.assignment(at))
 	return w, m
 }
@@ -53,7 +53,7 @@ func TestChainsCostWhatTheyArePricedAt(t *testing.T) {
 	longest := 0
 	for range 3000 {
 		before := w.totalEnergy()
-		price, found := w.findChain(w.dice.Below(w.items), w.Melt()/4*w.dice.Exponential())
+		price, found := w.findChain(w.random.Below(w.items), w.Melt()/4*w.random.Exponential())
 		if !found {
 			continue
 		}

@@ -6,14 +6,14 @@ import (
 	"slices"
 
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/random"
 	"asgc/compile/ir"
 )
 
 // A Search tries the symmetries of one Problem on one thread.
 type Search struct {
 	*Problem
-	dice     *dice.Dice
+	random   *random.Source
 	entries  []*entry
 	bestCost int64
 }
@@ -28,8 +28,8 @@ type entry struct {
 }
 
 // NewSearch returns a search that has tried nothing yet.
-func NewSearch(p *Problem, d *dice.Dice) *Search {
-	s := &Search{Problem: p, dice: d, bestCost: math.MaxInt64}
+func NewSearch(p *Problem, d *random.Source) *Search {
+	s := &Search{Problem: p, random: d, bestCost: math.MaxInt64}
 	for _, symmetry := range p.symmetries() {
 		s.entries = append(s.entries, &entry{symmetry: symmetry, best: math.MinInt64})
 	}
@@ -49,10 +49,10 @@ func (s *Search) Run(budget *cooling.Budget, found func(ir.Assignment)) {
 		// Trials grow longer, since some symmetries show their worth only then.
 		moves := float64(200*s.items*len(e.base.seats)) * float64(e.trials+1)
 		trial := budget.Limit(int64(moves))
-		w := newWalker(e.base, s.dice)
+		w := newWalker(e.base, s.random)
 		unit := s.step * float64(e.order*e.repeats*e.repeats)
 		// Base rounds settle within a narrow band of temperatures, which each trial guesses anew.
-		hot := unit * (0.12 + 0.25*s.dice.Fraction())
+		hot := unit * (0.12 + 0.25*s.random.Fraction())
 		cooling.Anneal(w, cooling.Range{Hot: hot, Cold: 0.6 * hot}, trial)
 		e.trials, e.spent, e.best = e.trials+1, e.spent+float64(trial.Spent()), min(e.best, w.bestCost)
 		if w.bestCost < s.bestCost {

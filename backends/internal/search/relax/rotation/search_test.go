@@ -8,7 +8,7 @@ import (
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/random"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -44,7 +44,7 @@ func TestOrbitsCostWhatTheScheduleCosts(t *testing.T) {
 		t.Fatalf("got only the symmetries %v", p.symmetries())
 	}
 	for _, s := range p.symmetries() {
-		w := newWalker(p.newBase(s), dice.New(1, 0))
+		w := newWalker(p.newBase(s), random.New(1, 0))
 		w.Walk(20*p.step, 500, cooling.Moves(500, new(atomic.Bool)))
 		for cost, seats := range map[int64][][]int32{w.cost: w.seats, w.bestCost: w.best} {
 			if report := eval.Score(m, w.schedule(seats)); !report.Valid() || report.Costs[0] != cost || cost < p.floor {
@@ -67,7 +67,7 @@ func TestPlayersWhoDifferAreDeclined(t *testing.T) {
 
 func BenchmarkSwap(b *testing.B) {
 	p, _ := golf(b, uneven)
-	w := newWalker(p.newBase(symmetry{order: 3, fixed: 2, repeats: 1}), dice.New(1, 0))
+	w := newWalker(p.newBase(symmetry{order: 3, fixed: 2, repeats: 1}), random.New(1, 0))
 	budget := cooling.Moves(math.MaxInt64, new(atomic.Bool))
 	b.ReportAllocs()
 	for b.Loop() {

@@ -3,7 +3,7 @@ package rotation
 import (
 	"slices"
 
-	"asgc/backends/internal/search/apart"
+	"asgc/backends/internal/search/cacheline"
 	"asgc/compile/ir"
 )
 
@@ -58,7 +58,7 @@ type base struct {
 
 func (p *Problem) newBase(s symmetry) *base {
 	n := p.items
-	b := &base{Problem: p, symmetry: s, orbitOf: make([]int32, n*n), starts: []int32{0}, orbits: apart.Slice[orbit](0)}
+	b := &base{Problem: p, symmetry: s, orbitOf: make([]int32, n*n), starts: []int32{0}, orbits: cacheline.Slice[orbit](0)}
 	b.seats = make([][]int32, len(p.rounds)/(s.order*s.repeats))
 	for group, size := range p.sizes {
 		b.groupOf = append(b.groupOf, slices.Repeat([]int32{int32(group)}, int(size))...)

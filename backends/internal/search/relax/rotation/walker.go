@@ -4,21 +4,21 @@ import (
 	"slices"
 
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/dice"
+	"asgc/backends/internal/search/random"
 )
 
 // A walker anneals base rounds by swapping two items within a round.
 type walker struct {
 	*base
-	dice     *dice.Dice
+	random   *random.Source
 	best     [][]int32
 	bestCost int64
 	atBest   bool // best is out of date, because seats is better
 }
 
 // newWalker fills the base rounds at random.
-func newWalker(b *base, d *dice.Dice) *walker {
-	w := &walker{base: b, dice: d}
+func newWalker(b *base, d *random.Source) *walker {
+	w := &walker{base: b, random: d}
 	b.orbits, b.cost = append(b.orbits[:0], b.empty...), 0
 	for round := range b.seats {
 		seats := d.Order(b.items)
@@ -65,13 +65,13 @@ func (w *walker) Forget() {}
 func (w *walker) Walk(temperature float64, moves int64, budget *cooling.Budget) cooling.Outcome {
 	tried := int64(0)
 	for ; tried < moves && w.bestCost > w.floor; tried++ {
-		seats := w.seats[w.dice.Below(len(w.seats))]
-		x, y := w.dice.Below(w.items), w.dice.Below(w.items)
+		seats := w.seats[w.random.Below(len(w.seats))]
+		x, y := w.random.Below(w.items), w.random.Below(w.items)
 		if w.groupOf[x] == w.groupOf[y] {
 			continue
 		}
 		change := w.swap(seats, x, y)
-		if change > 0 && float64(change) > temperature*w.dice.Exponential() {
+		if change > 0 && float64(change) > temperature*w.random.Exponential() {
 			w.swap(seats, x, y)
 			continue
 		}

@@ -7,7 +7,6 @@ import (
 )
 
 var (
-	numberType = ir.Type{Kind: ir.KindNumber}
 	boolType   = ir.Type{Kind: ir.KindBool}
 	truthRange = ir.Range{High: 1, Den: 1}
 )
@@ -45,54 +44,6 @@ func (d draft) insertLevel(at int) {
 			d.Rules[i] = &moved
 		}
 	}
-}
-
-func node(op ir.Op, t ir.Type, r ir.Range, clauses []ir.Clause, args ...*ir.Expr) *ir.Expr {
-	e := &ir.Expr{Op: op, Type: t, Range: r, Clauses: clauses, Args: args}
-	e.Children(func(child *ir.Expr) { e.Decided = e.Decided || child.Decided })
-	return e
-}
-
-func wholes(low, high int) ir.Range { return ir.Range{Low: float64(low), High: float64(high), Den: 1} }
-
-func number(v ir.Value) *ir.Expr {
-	return &ir.Expr{Op: ir.OpConst, Type: numberType, Value: v, Range: ir.Range{Low: v.Float(), High: v.Float(), Den: v.D}}
-}
-
-func whole(n int) *ir.Expr { return number(ir.Int(int64(n))) }
-
-func setOf(entity *ir.Entity) ir.Type { return ir.Type{Kind: ir.KindEntity, Entity: entity, Set: true} }
-
-func indices(entity *ir.Entity) ir.Range { return wholes(0, max(entity.Len()-1, 0)) }
-
-// upTo returns the whole numbers from 0 to below n.
-func upTo(n int) []ir.Value {
-	values := make([]ir.Value, n)
-	for i := range values {
-		values[i] = ir.Int(int64(i))
-	}
-	return values
-}
-
-// entities returns a constant set. Its members must ascend.
-func entities(entity *ir.Entity, members []ir.Value) *ir.Expr {
-	return &ir.Expr{Op: ir.OpConstSet, Type: setOf(entity), Members: members, Range: indices(entity)}
-}
-
-func every(entity *ir.Entity) *ir.Expr { return entities(entity, upTo(entity.Len())) }
-
-// held returns the decided set of an owner.
-func held(assign *ir.Assign, side ir.Side, owner *ir.Expr) *ir.Expr {
-	members := assign.Roles[side.Other()].Owner
-	e := node(ir.OpAssigned, setOf(members), indices(members), nil, owner)
-	e.Decided, e.Assign, e.Side = true, assign, side
-	return e
-}
-
-func fieldOf(owner *ir.Expr, field *ir.Field, r ir.Range) *ir.Expr {
-	e := node(ir.OpField, field.Type, r, nil, owner)
-	e.Field = field
-	return e
 }
 
 // setAssigns replaces the draft's assigns, in every expression too.

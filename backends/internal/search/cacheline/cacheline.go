@@ -1,9 +1,9 @@
-// Package apart keeps what one thread writes off the cache lines that others use.
+// Package cacheline keeps what one thread writes off the cache lines that others use.
 //
 // The allocator packs small objects of one size together. If one thread keeps
 // writing to such an object while another uses its neighbour, both run at a
 // fraction of their speed.
-package apart
+package cacheline
 
 // A Margin keeps other objects a line away, as the first and last field of a struct.
 type Margin [64]byte
