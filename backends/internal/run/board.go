@@ -18,6 +18,7 @@ type Answer struct {
 	Assignment ir.Assignment
 	Costs      []int64
 	Backend    string
+	Method     string // what found it within the back end, if there is more than one way
 }
 
 // A Standing is what is known about a job at one moment.

@@ -1,167 +1,189 @@
 package search
 
 import (
+	"fmt"
 	"math"
+	"os"
+	"slices"
 
+	"asgc/backends/internal/knob"
 	"asgc/backends/internal/search/cooling"
 	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/state"
 )
 
+const (
+	// moveWork is the state.Work of drawing and pricing an ordinary move.
+	moveWork = 30
+	// learnWork is the work between two steps of learning which ways pay.
+	learnWork = 8192 * moveWork
+	// An annealer's slack fades by this factor at each such step.
+	slackFade = 0.95
+	// One move in so many is priced in full whatever its first parts are, to keep the slack true.
+	unscreened = 64
+	// calibrationMoves is how many moves for each pair of the assignment a step of calibration makes.
+	calibrationMoves = 16
+	// leastWorth is the reward for a move that changes next to nothing. Such moves are many and teach little.
+	leastWorth = 0.01
+)
+
 // An annealer takes Metropolis steps on a worker's state.
 type annealer struct {
 	*worker
-	mix    *moves.Mix
-	ranges map[int]cooling.Range // by level
-	chosen state.Move
+	mix          *moves.Mix
+	calibrations map[int]*cooling.Calibration // by level
+	chosen       state.Move
+	uphill       int64
+	scan         rowScan
 
-	// relief holds, for each way, about the most by which the later parts of a
+	// slack holds, for each way, about the most by which the later parts of a
 	// price have lately offset the first, and the first two, in a move that was
-	// made. A move that needs more than that is not priced further, except now and
-	// then to keep the figures true.
-	relief [][2]float64
+	// made. A move that needs more than that is not priced further.
+	slack [][2]float64
 
-	period                     int64
-	toAdapt, toLearn, toSurvey int64 // moves until each is next due
+	adaptAt, learnAt, surveyAt int64 // the work at which each is next due
+}
+
+func newAnnealer(w *worker) *annealer {
+	// Complete rows hold every shift and swap, and price them far sooner.
+	ways := slices.DeleteFunc(slices.Clone(w.ways), func(way moves.Way) bool {
+		if w.team.method.BestOf > 1 {
+			return way.Kind == moves.Row
+		}
+		rows := w.state.Rows(way.Role)
+		return (way.Kind == moves.Shift || way.Kind == moves.Swap) && way.Aim != moves.AtFault && rows != nil && rows.Complete
+	})
+	return &annealer{worker: w, mix: moves.NewMix(ways), calibrations: map[int]*cooling.Calibration{}, slack: make([][2]float64, len(ways))}
 }
 
 // anneal cools the state from a fraction of the way down the level's range.
 func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
-	if a.mix == nil {
-		a.mix, a.ranges, a.period = moves.NewMix(a.ways), map[int]cooling.Range{}, a.worker.period()
-		a.relief = make([][2]float64, len(a.ways))
+	c := a.calibrations[level]
+	if c == nil {
+		c = &cooling.Calibration{Start: 2 * a.penalties.unit(), Work: calibrationMoves * moveWork * (a.size + 12), Items: a.size}
+		a.calibrations[level] = c
 	}
-	temperatures, known := a.ranges[level]
-	if !known {
-		temperatures, known = cooling.Calibrate(a, 2*a.scales.unit(), max(200, 16*a.size), a.size, budget)
-		if known {
-			a.ranges[level] = temperatures
-		}
+	if c.Run(a, budget); !c.Done() {
+		return
 	}
+	temperatures := c.Range()
 	temperatures.Hot = temperatures.At(from)
-	cooling.Anneal(a, temperatures, budget)
+	if knob.Trace {
+		defer func() {
+			fmt.Fprintf(os.Stderr, "    T %.3g..%.3g unit %.3g broken %d cost %v %s\n", temperatures.Hot, temperatures.Cold, a.penalties.unit(), len(a.state.Broken()), a.state.Costs(), a.mix.Dump())
+		}()
+	}
+	cooling.Anneal(a, temperatures, budget.Share(1))
 }
-
-func (a *annealer) Stride() int64 { return 2048 }
 
 // Forget keeps the record at a lower level, which starts from what this episode
 // has itself found.
 func (a *annealer) Forget() {
-	if a.scales.level == 0 {
+	if a.penalties.level <= 0 {
 		a.setAside()
 	}
 }
 
-func (a *annealer) Walk(temperature float64, tries int64, budget *cooling.Budget) cooling.Outcome {
-	var outcome cooling.Outcome
-	for left := tries; left > 0 && !budget.Halted(); {
-		batch := min(left, max(1, a.toAdapt))
-		if a.team.method.BestOf > 1 {
-			outcome.Uphill += a.stepBestOf(temperature, batch, budget)
-		} else {
-			outcome.Uphill += a.step(temperature, batch, budget)
+func (a *annealer) Walk(temperature float64, work int64, budget *cooling.Budget) cooling.Outcome {
+	s := a.state
+	a.uphill, a.generator.Noise = 0, temperature
+	for end := s.Work + work; s.Work < end && !budget.Halted(); {
+		way, turn := a.mix.Draw(a.random)
+		before := s.Work
+		for until := min(before+turn, end); s.Work < until; {
+			switch {
+			case a.mix.Ways[way].Kind == moves.Row:
+				a.scanRow(way, temperature)
+			case a.team.method.BestOf > 1:
+				a.stepBestOf(way, temperature)
+			default:
+				a.step(way, temperature)
+			}
 		}
-		left -= batch
-		a.upkeep(batch, temperature)
+		a.mix.Charge(way, s.Work-before)
+		a.upkeep(temperature)
 	}
-	budget.Spend(tries)
 	a.report()
-	if level := a.scales.level; a.isSettled(level) {
+	outcome := cooling.Outcome{Uphill: a.uphill}
+	if level := a.penalties.level; a.isSettled(level) {
 		budget.Finish()
-	} else if level < a.state.Model.Levels() {
-		outcome.Cost = float64(a.state.Amounts[level])
+	} else if level >= 0 && level < s.Model.Levels() {
+		outcome.Cost = float64(s.Amounts[level])
 	}
-	for _, account := range a.state.Broken() {
-		outcome.Cost += min(a.state.Weights[account], a.scales.unit()/a.state.Model.Accounts[account].Unit) * float64(a.state.Amounts[account])
+	for _, account := range s.Broken() {
+		outcome.Cost += min(s.Weights[account], a.penalties.unit()/s.Model.Accounts[account].Unit) * float64(s.Amounts[account])
 	}
 	return outcome
 }
 
-func (a *annealer) upkeep(tries int64, temperature float64) {
-	if a.toAdapt -= tries; a.toAdapt <= 0 {
-		a.toAdapt = a.period
-		a.scales.adapt(temperature)
-	}
-	if a.toLearn -= tries; a.toLearn <= 0 {
-		a.toLearn = 8192
-		a.mix.Adapt()
-		const fade = 0.95
-		for i := range a.relief {
-			a.relief[i][0] *= fade
-			a.relief[i][1] *= fade
-		}
-	}
-	if a.toSurvey -= tries; a.toSurvey <= 0 {
-		a.toSurvey = max(256, 2*int64(len(a.state.Model.Graph.Nodes)))
-		a.survey()
-	}
-}
+var adaptK = knob.F("ADAPT", 1)
 
-func (a *annealer) step(temperature float64, tries int64, budget *cooling.Budget) (uphill int64) {
+func (a *annealer) upkeep(temperature float64) {
 	s := a.state
-	for ; tries > 0 && !budget.Halted(); tries-- {
-		way, before := a.mix.Draw(a.random), s.Work
-		move := a.generator.Propose(a.mix.Ways[way])
-		if move == nil {
-			a.mix.Charge(way, s.Work-before)
-			continue
-		}
-		a.priced++
-		screen := a.priced&63 != 0 && (len(s.Broken()) == 0 || a.ways[way].Aim != moves.AtCost)
-		parts, ok := a.priceWithin(move, temperature*a.random.Exponential(), screen, &a.relief[way])
-		if a.mix.Charge(way, s.Work-before); !ok {
-			continue
-		}
-		// What a move gains by mending a rule says nothing about other moves.
-		fined := a.scales.fines()
-		uphill += a.accept(way, move, parts[2]/temperature)
-		mended := max(0, fined-a.scales.fines())
-		for i, relief := range a.relief[way] {
-			a.relief[way][i] = max(relief, parts[i]-parts[2]-mended)
+	if s.Work >= a.adaptAt {
+		// Each pair has had about one chance to mend what is broken.
+		a.penalties.adapt(temperature)
+		a.adaptAt = s.Work + int64(adaptK*float64(moveWork*max(100, a.size, int64(len(s.Weights)))))
+	}
+	if s.Work >= a.learnAt {
+		a.learnAt = s.Work + learnWork
+		a.mix.Adapt()
+		for i := range a.slack {
+			a.slack[i][0] *= slackFade
+			a.slack[i][1] *= slackFade
 		}
 	}
-	return uphill
+	if before := s.Work; before >= a.surveyAt {
+		a.survey()
+		a.surveyAt = s.Work + max(256*moveWork, surveyShare*(s.Work-before))
+	}
 }
 
-// priceWithin returns the running sums of the parts of a move's price, if the
-// whole is at most limit.
-func (a *annealer) priceWithin(move state.Move, limit float64, screen bool, relief *[2]float64) (parts [3]float64, ok bool) {
-	if parts[0] = a.state.PriceSingles(move); screen && parts[0] > limit+relief[0] {
-		return parts, false
+// step tries one move of a way.
+func (a *annealer) step(way int, temperature float64) {
+	move := a.propose(a.mix.Ways[way])
+	if move == nil {
+		return
 	}
-	if parts[1] = parts[0] + a.state.PricePairs(move); screen && parts[1] > limit+relief[1] {
-		return parts, false
+	s, limit, slack := a.state, temperature*a.random.Exponential(), &a.slack[way]
+	screen := a.meter.Moves%unscreened != 0 && (len(s.Broken()) == 0 || a.mix.Ways[way].Aim != moves.AtFault)
+	singles := s.PriceSingles(move)
+	if screen && singles > limit+slack[0] {
+		return
 	}
-	parts[2] = parts[1] + a.state.PriceFormulas(move)
-	return parts, parts[2] <= limit
+	direct := singles + s.PricePairs(move)
+	if screen && direct > limit+slack[1] {
+		return
+	}
+	if price := direct + s.PriceFormulas(move); price <= limit {
+		mended := a.accept(way, move, price, temperature)
+		slack[0], slack[1] = max(slack[0], singles-price-mended), max(slack[1], direct-price-mended)
+	}
 }
 
-// stepBestOf is step, but tests only the best of every few moves.
-func (a *annealer) stepBestOf(temperature float64, tries int64, budget *cooling.Budget) (uphill int64) {
-	for tries > 0 && !budget.Halted() {
-		best, bestWay := math.Inf(1), 0
-		for seen := 0; seen < a.team.method.BestOf && tries > 0; tries-- {
-			way, move, price := a.try(a.mix)
-			if move != nil {
-				seen++
+// stepBestOf is step, but tests only the best of a few moves.
+func (a *annealer) stepBestOf(way int, temperature float64) {
+	best := math.Inf(1)
+	for i := 0; i < a.team.method.BestOf && !a.meter.Halted(); i++ {
+		if move := a.propose(a.mix.Ways[way]); move != nil {
+			if price := a.state.Price(move); price < best {
+				best, a.chosen = price, append(a.chosen[:0], move...)
 			}
-			if price < best {
-				best, bestWay, a.chosen = price, way, append(a.chosen[:0], move...)
-			}
-		}
-		if best <= temperature*a.random.Exponential() {
-			uphill += a.accept(bestWay, a.chosen, best/temperature)
 		}
 	}
-	return uphill
+	if best <= temperature*a.random.Exponential() {
+		a.accept(way, a.chosen, best, temperature)
+	}
 }
 
-// accept makes a move whose price is given in temperatures, and returns 1 if it went uphill.
-func (a *annealer) accept(way int, move state.Move, price float64) int64 {
+// accept makes a move. It returns what that saved by mending rules, which says
+// nothing about other moves and so is no part of the slack.
+func (a *annealer) accept(way int, move state.Move, price, temperature float64) (mended float64) {
+	const level = 1e-6 // a price of fewer temperatures than this is rounding
+	fines := a.penalties.fines()
 	a.make(move)
-	// Moves that change next to nothing are many and teach little.
-	if a.mix.Reward(way, min(1, 0.01+math.Abs(price))); price > 1e-6 {
-		return 1
+	if a.mix.Reward(way, min(1, leastWorth+math.Abs(price)/temperature)); price > level*temperature {
+		a.uphill++
 	}
-	return 0
+	return max(0, fines-a.penalties.fines())
 }

@@ -10,19 +10,18 @@ import (
 // graft improves the state with parts of the elite solutions.
 func (w *worker) graft(budget *cooling.Budget, donors []*solution) {
 	const triesForDifference = 8
-	w.scales.strict(func() {
+	w.penalties.strictly(w.team.model.Levels(), func() {
 		for _, other := range donors {
 			if other.misfits > 0 || budget.Done() {
 				continue
 			}
 			donor := w.generator.NewDonor(other.assignment)
 			tries := triesForDifference * donor.Differences()
-			for i := 0; i < tries && (i%64 != 0 || !budget.Done()) && !budget.Halted(); i++ {
-				budget.Spend(1)
-				if move := w.generator.Graft(donor); move != nil {
-					if w.priced++; w.state.Price(move) < 0 {
-						w.make(move)
-					}
+			for i := 0; i < tries && (i%triesForDifference != 0 || !budget.Done()) && !budget.Halted(); i++ {
+				if move := w.generator.Graft(donor); move == nil {
+					w.meter.Misses++
+				} else if w.meter.Moves++; w.state.Price(move) < 0 {
+					w.make(move)
 				}
 			}
 		}
@@ -34,7 +33,7 @@ func (w *worker) graft(budget *cooling.Budget, donors []*solution) {
 // Where groups form rounds, whole rounds are inherited as often as not. The child
 // may need completing.
 func (w *worker) cross(first, second ir.Assignment, share float64) ir.Assignment {
-	m := w.team.job.Model
+	m := w.team.model.Source
 	child := ir.NewAssignment(m)
 	inherited := map[*ir.Entity][]bool{} // assigns to one type of group inherit together
 	for i, assign := range m.Assigns {

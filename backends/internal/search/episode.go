@@ -1,43 +1,75 @@
 package search
 
 import (
+	"fmt"
 	"math"
+	"os"
+	"time"
 
+	"asgc/backends/internal/knob"
 	"asgc/backends/internal/search/cooling"
 	"asgc/compile/ir"
 )
 
-// episode is a worker's part of one round.
-func (w *worker) episode(budget *cooling.Budget) {
-	w.budget, w.enough = budget, w.team.job.Board.Enough()
-	w.aside, w.unposted = w.aside[:0], false
-	w.record.clear()
-	switch kind := w.team.method.Kind; {
-	case w.team.round == 0:
-		w.begin()
-	case w.team.elite.best().misfits > 0 || len(w.ways) == 0 || kind == Greedy:
-		// Nothing can move until some construction has got the sizes right.
-		for again := true; again; again = !budget.Done() && w.record.misfits > 0 {
-			w.load(nil, w.random.OneIn(2))
-		}
-		budget.Spend(budget.Left())
-	case kind == Tabu:
-		w.flagship()
-	case kind == Anneal:
-		if w.load(w.team.elite.best().assignment, false) {
-			w.cool(0, budget)
-		}
-	case kind == Genetic:
-		w.evolve()
+// A strategy is one way for a worker to spend its time on improving the best
+// solution. Its name is what a result gives as its method.
+type strategy struct {
+	name string
+	run  func(*worker, *cooling.Budget)
+}
+
+// The names of the methods.
+const (
+	byConstruction = "construction"
+	byTabu         = "tabu search"
+	byAnnealing    = "annealing"
+	byReheating    = "reheating"
+	byGrafting     = "grafting"
+	byDescent      = "descent"
+	byEvolution    = "genetic search"
+	byPrices       = "Lagrangian prices"
+	byRotation     = "rotation"
+	bySizes        = "annealing from ideal sizes"
+)
+
+// strategiesOf lists what a method runs on a model, but for relaxations.
+func strategiesOf(kind Kind) []strategy {
+	switch kind {
+	case Tabu:
+		return []strategy{{byTabu, (*worker).searchTabu}, {byAnnealing, (*worker).annealAfresh}, {byReheating, (*worker).reheat}}
+	case Anneal:
+		return []strategy{{byAnnealing, (*worker).annealBest}}
+	case Genetic:
+		return []strategy{{byEvolution, (*worker).evolve}}
+	case Descent:
+		return []strategy{{byDescent, (*worker).descendAfresh}}
 	default:
-		for !budget.Done() {
-			if w.load(nil, w.greedy()) {
-				w.descend(w.stall(), budget)
-			}
+		return []strategy{{byConstruction, (*worker).construct}}
+	}
+}
+
+// play is a worker's part of one round: an episode for each of its turns.
+func (w *worker) play(turns []turn, budget *cooling.Budget) {
+	w.budget, w.enough = budget, w.team.job.Board.Enough()
+	w.found, w.results = w.found[:0], w.results[:0]
+	left := 1.0
+	for _, turn := range turns {
+		if budget.Done() && len(w.found) > 0 {
+			break
+		}
+		w.record.method = turn.name
+		part := budget.Share(turn.share / left)
+		began := time.Now()
+		turn.run(w, part)
+		w.revertChanges(part)
+		w.results, left = append(w.results, result{turn, w.keepRecord()}), left-turn.share
+		if r := w.results[len(w.results)-1].best; knob.Trace && r != nil {
+			fmt.Fprintf(os.Stderr, "%6.2f r%d w%d %-12s %3.0f%% %.3fs ns/work %.1f -> %v faults %d (%s)\n", time.Since(t0).Seconds(), w.team.round, w.index, turn.name, 100*turn.share, time.Since(began).Seconds(), float64(time.Since(began))/float64(part.Spent()+1), r.costs, r.faults, r.method)
 		}
 	}
-	w.returnHome()
 }
+
+var t0 = time.Now()
 
 // greedy reports whether to construct by price. Later starts are random in turn,
 // because greedy ones are much alike.
@@ -45,107 +77,151 @@ func (w *worker) greedy() bool {
 	return !w.team.method.RandomStart && (w.team.round == 0 || w.random.OneIn(2))
 }
 
-// stall returns how many fruitless moves end a tabu search or a descent.
-func (w *worker) stall() int64 { return 200 + 20*w.size }
+// patience returns how much fruitless work ends a short tabu search or a descent:
+// twenty moves for each pair of the assignment, and some more for a tiny one.
+func (w *worker) patience() int64 { return 20 * moveWork * (w.size + 10) }
 
-// begin builds a first assignment and improves it briefly, so that there is an answer early.
-func (w *worker) begin() {
+// openingPatience is how many times the usual patience the first tabu search has.
+const openingPatience = 5
+
+// open builds a first assignment and improves it briefly, so that there is an answer early.
+func (w *worker) open(budget *cooling.Budget) {
 	var start ir.Assignment
 	if w.index%2 == 0 {
-		start = w.team.job.Start
+		start = w.team.start
 	}
 	movable := w.load(start, w.greedy() && start == nil)
 	w.report()
-	if movable && w.team.method.Kind == Tabu && w.flatWalker() == nil && w.rotator() == nil {
-		w.polish(5*w.stall(), w.budget.Limit(leastMovesForPair*(w.size+10)))
+	if movable && w.team.method.Kind == Tabu {
+		w.polish(openingPatience*w.patience(), false, budget.Limit(3*openingPatience*w.patience()))
 	}
 }
 
-// How far from hot to cold annealing starts: on the best solution, whose broad
-// shape is settled; and on the best of a relaxation, which needs only mending.
-const warmStart, coldStart = 0.3, 0.6
+// construct builds assignments until one keeps to the sizes.
+func (w *worker) construct(budget *cooling.Budget) {
+	for again := true; again; again = !budget.Done() && w.record.misfits > 0 {
+		w.load(nil, w.random.OneIn(2))
+	}
+	w.meter.Misses += w.size // rounds in which nothing can move still use up a limit on moves
+}
 
-// flagship is an episode of the tabu back end. A round that is longer than the
-// last anneals afresh. While the best stands, every other episode crosses it with
-// another elite solution instead, taking less of it the longer it has stood.
-func (w *worker) flagship() {
-	t := w.team
-	if t.merging {
-		w.refine(t.elite.solutions[w.index%len(t.elite.solutions)])
-		return
+// polish runs a tabu search at each level, until it has been fruitless for so much
+// work. While nothing is valid it first mends the rules alone.
+func (w *worker) polish(patience int64, stressed bool, budget *cooling.Budget) {
+	defer func(method string) { w.record.method = method }(w.record.method)
+	if w.record.method == byConstruction {
+		w.record.method = byTabu
 	}
-	if w.rotate(w.budget) {
-		return
-	}
-	if t.hurried && w.flatWalker() == nil {
-		if w.load(t.elite.best().assignment, false) {
-			w.polish(math.MaxInt64, w.budget)
+	if !w.record.valid() && w.team.model.Levels() > 0 {
+		w.aimAt(repairing)
+		if w.tabu.run(repairing, patience, false, budget); !w.record.valid() {
+			return
 		}
+	}
+	w.eachLevel(budget, func(level int, budget *cooling.Budget) { w.tabu.run(level, patience, stressed, budget) })
+}
+
+// searchTabu runs one long tabu search. Its result is the best that it holds in
+// the end, which shows how good it is and not how good its start was.
+func (w *worker) searchTabu(budget *cooling.Budget) {
+	if !w.loadElite() {
 		return
 	}
-	start, from := t.elite.best().assignment, 0.0
-	if w.flatWalker() == nil && t.round > 1 {
-		from = warmStart
+	const leaving = 0.1 // the share of the budget in which it leaves its start
+	w.polish(math.MaxInt64/2, true, budget.Share(leaving))
+	if w.team.model.Levels() <= 1 {
+		w.setAside()
 	}
-	switch others := t.elite.solutions[1:]; {
-	case t.stalls > 0 && len(others) > 0 && (t.round+w.index)%2 == 0:
+	w.polish(math.MaxInt64/2, true, budget)
+}
+
+// loadElite loads the best solution or, more often the longer that has stood, a
+// cross of it with another elite one.
+func (w *worker) loadElite() bool {
+	t := w.team
+	best, others := t.elite.best(), t.elite.solutions[1:]
+	if t.stalls > 0 && len(others) > 0 && !w.random.OneIn(t.stalls+1) {
+		// The child takes less of the best each round, but never less than half.
 		share := max(0.5, 0.9-0.1*float64(t.stalls))
-		start, from = w.cross(start, others[w.random.Below(len(others))].assignment, share), 0.5*w.random.Fraction()
-	case t.stalls > 0 && w.random.OneIn(2):
-		start, from = nil, 0
+		if w.load(w.cross(best.assignment, others[w.random.Below(len(others))].assignment, share), false) {
+			return true
+		}
 	}
-	if !w.load(start, start == nil && w.greedy()) && !w.load(t.elite.best().assignment, false) {
-		return
-	}
-	if (t.round+w.index)%2 == 1 && w.startRelaxed() {
-		w.polish(w.stall(), w.budget.Share(0.2))
-		from = coldStart
-	}
-	w.cool(from, w.budget.Share(0.96))
-	w.refine(w.record.solution())
+	return w.load(best.assignment, false)
 }
 
-// refine takes what is better in the elite solutions into one, and polishes that.
-func (w *worker) refine(s *solution) {
-	if !w.load(s.assignment, false) {
-		return
+const (
+	// coolingShare is the part of an episode that annealing takes. The rest is for refining its result.
+	coolingShare = 0.96
+	// Reheating starts between these fractions of the way from hot to cold.
+	warmest, coolest = 0.2, 0.6
+)
+
+// annealAfresh anneals a new start through the whole range.
+func (w *worker) annealAfresh(budget *cooling.Budget) {
+	if w.load(nil, w.greedy()) || w.load(w.team.elite.best().assignment, false) {
+		w.coolAndRefine(0, budget)
 	}
-	w.graft(w.budget.Share(0.5), w.team.elite.solutions)
-	if best := w.team.elite.best(); !w.record.beats(best.rank) {
-		found := w.record.solution()
-		w.load(best.assignment, false)
-		w.graft(w.budget.Share(0.5), []*solution{found, s})
-	}
-	w.polish(w.stall(), w.budget.Limit(w.stall()*8))
 }
 
-// polish runs a tabu search at each level, until it stalls for so many moves.
-func (w *worker) polish(stall int64, budget *cooling.Budget) {
-	w.eachLevel(budget, func(level int, budget *cooling.Budget) { w.searchTabu(level, stall, budget) })
+// reheat anneals an elite solution, whose broad shape is settled, from part of the way down.
+func (w *worker) reheat(budget *cooling.Budget) {
+	if w.loadElite() {
+		w.coolAndRefine(warmest+(coolest-warmest)*w.random.Fraction(), budget)
+	}
+}
+
+func (w *worker) annealBest(budget *cooling.Budget) {
+	if w.load(w.team.elite.best().assignment, false) {
+		w.cool(0, budget)
+	}
 }
 
 // cool anneals the state, starting a fraction of the way from hot to cold.
 func (w *worker) cool(from float64, budget *cooling.Budget) {
-	if w.flatWalker() != nil {
-		w.annealFlat(from, budget)
-		return
+	if !w.record.valid() && !w.team.elite.best().valid() && w.team.hasSlowGoal {
+		w.aimAt(repairing)
+		w.annealer.anneal(repairing, from, budget.Share(1))
 	}
 	w.eachLevel(budget, func(level int, budget *cooling.Budget) { w.annealer.anneal(level, from, budget) })
 }
 
-// firstLength returns the moves for the first round after the start.
-func (w *worker) firstLength() int64 {
-	if p := w.flatWalker(); p != nil {
-		return 100 * p.Sweep()
+// coolAndRefine anneals, takes what is better in the elite solutions into the
+// result, and polishes that. If the best solution is still ahead, that gets what
+// is better in the result.
+func (w *worker) coolAndRefine(from float64, budget *cooling.Budget) {
+	w.cool(from, budget.Share(coolingShare))
+	if !w.load(w.record.solution().assignment, false) {
+		return
 	}
-	return 500 * w.team.size
+	const graftingShare = 0.3
+	best := w.team.elite.best()
+	w.graft(budget.Share(graftingShare), w.team.elite.solutions)
+	if w.polish(w.patience(), false, budget.Share(0.5)); w.record.beats(best.rank) {
+		return
+	}
+	found := w.record.solution()
+	if w.state.Load(best.assignment); w.state.Misfits() == 0 {
+		w.graftQuietly(budget, found, best)
+	}
 }
 
-// speed returns how many of the worker's moves have cost as much as an ordinary one.
-func (w *worker) speed(spent int64) float64 {
-	const ordinaryWork = 30
-	if w.flatWalker() != nil {
-		return w.engines.speed
+// graftQuietly grafts a donor into the state, which holds the best solution. The
+// record keeps the outcome only if that is better still.
+func (w *worker) graftQuietly(budget *cooling.Budget, donor, best *solution) {
+	own := w.record
+	w.record = record{state: w.state, room: own.room, method: byGrafting}
+	w.note(nil)
+	if w.graft(budget, []*solution{donor}); !w.record.beats(best.rank) {
+		w.record = own
 	}
-	return min(1, ordinaryWork*float64(spent)/float64(w.state.Work+1))
+}
+
+// merge takes what is better in each of the elite solutions into one of them.
+func (w *worker) merge(budget *cooling.Budget) {
+	elite := w.team.elite.solutions
+	if w.load(elite[w.index%len(elite)].assignment, false) {
+		w.graft(budget, elite)
+		w.polish(w.patience(), false, budget)
+	}
 }

@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"asgc/backends/internal/search/state"
@@ -12,14 +13,17 @@ import (
 // rules, then by cost.
 type rank struct {
 	misfits int
-	faults  int // misfits and broken rules, weighted so that misfits come first
+	faults  int64 // misfits and broken rules, weighted so that misfits come first
 	costs   []int64
 }
 
 // rankOf returns the state's rank, which shares its costs with the state.
 func rankOf(s *state.State) rank {
-	return rank{s.Misfits(), s.Misfits()*(len(s.Amounts)+1) + len(s.Broken()), s.Costs()}
+	const misfit = 1 << 32 // more than any number of breaches
+	return rank{s.Misfits(), int64(s.Misfits())*misfit + s.BreachCount(), s.Costs()}
 }
+
+func (r rank) clone() rank { return rank{r.misfits, r.faults, slices.Clone(r.costs)} }
 
 func (r rank) valid() bool { return r.faults == 0 }
 
@@ -28,6 +32,20 @@ func (r rank) compare(other rank) int {
 }
 
 func (r rank) beats(other rank) bool { return r.compare(other) < 0 }
+
+// gainOver returns by how much r is better: in broken rules or, at the first level
+// that differs, in a fraction of the cost, and less the lower that level is.
+func (r rank) gainOver(other rank) float64 {
+	if !r.valid() || !other.valid() {
+		return float64(max(0, other.faults-r.faults))
+	}
+	for level, cost := range r.costs {
+		if before := float64(other.costs[level]); cost != other.costs[level] {
+			return max(0, before-float64(cost)) / (math.Abs(before) + 1) / math.Pow(outweigh, float64(level))
+		}
+	}
+	return 0
+}
 
 // clearlyBeats is beats, but not for a gain too small for anyone to wait for.
 func (r rank) clearlyBeats(other rank) bool {
@@ -47,6 +65,11 @@ func (r rank) clearlyBeats(other rank) bool {
 type solution struct {
 	assignment ir.Assignment
 	rank
+	method string // what found it
+}
+
+func (s *solution) same(other *solution) bool {
+	return s.compare(other.rank) == 0 && slices.EqualFunc(s.assignment, other.assignment, func(a, b [][]int32) bool { return slices.EqualFunc(a, b, slices.Equal) })
 }
 
 func (s *solution) pairs() int64 {
@@ -87,10 +110,11 @@ func (p *pool) add(s *solution) {
 type record struct {
 	state *state.State
 	rank
-	set   bool
-	saved *solution  // nil while the trail leads back to the best
-	trail []state.Op // made since the state was at its best
-	room  int        // for the trail
+	set        bool
+	method, by string     // what is at work on the state, and what was when it was at its best
+	saved      *solution  // nil while the trail leads back to the best
+	trail      []state.Op // made since the state was at its best
+	room       int        // for the trail
 }
 
 func (r *record) clear() { r.set, r.saved = false, nil }
@@ -100,7 +124,7 @@ func (r *record) clear() { r.set, r.saved = false, nil }
 func (r *record) note(move state.Move) bool {
 	if now := rankOf(r.state); !r.set || now.beats(r.rank) {
 		r.rank = rank{now.misfits, now.faults, append(r.costs[:0], now.costs...)}
-		r.set, r.saved, r.trail = true, nil, r.trail[:0]
+		r.set, r.saved, r.trail, r.by = true, nil, r.trail[:0], r.method
 		return true
 	}
 	if r.saved == nil {
@@ -127,6 +151,6 @@ func (r *record) solution() *solution {
 			*items = slices.Insert(*items, at, op.Ends[ir.ItemSide])
 		}
 	}
-	r.saved = &solution{a, rank{r.misfits, r.faults, slices.Clone(r.costs)}}
+	r.saved = &solution{a, r.clone(), r.by}
 	return r.saved
 }

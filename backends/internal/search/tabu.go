@@ -1,14 +1,36 @@
 package search
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
 
+	"asgc/backends/internal/knob"
 	"asgc/backends/internal/search/cooling"
 	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/state"
+)
+
+var (
+	// A pair that a step changes stays so for up to tenureSpread steps, plus
+	// tenureForFault for each fault. These are the values of Galinier and Hao (1999).
+	tenureSpread, tenureForFault = int(knob.F("TSPREAD", 10)), knob.F("TFAULT", 0.6)
+	// At a local optimum each fault's weight rises by stressStep times its first
+	// value, and all that have risen fall back by the fraction stressFade.
+	stressStep, stressFade = knob.F("SSTEP", 0.3), knob.F("SFADE", 0.01)
+	// stepWork is the most work for one step. A larger neighbourhood is searched
+	// from a random point on for as long as that lasts.
+	stepWork = int64(knob.F("STEP", 6000))
+	emphK    = knob.F("EMPH", 1)
+)
+
+const (
+	// seedShare says that the moves of one pair may take this part of a step's work at most.
+	seedShare = 4
+	// Weights fall back once in so many local optima, since that visits them all.
+	fadeEvery = 8
+	// mostTenureFaults caps the faults that count towards a tenure.
+	mostTenureFaults = 200
 )
 
 // A tabuList remembers which pairs have lately changed. Pairs share places in
@@ -19,160 +41,228 @@ type tabuList struct {
 	shift int
 }
 
-func (t *tabuList) place(op state.Op) *int64 {
-	key := uint64(op.Ends[0])<<32 | uint64(op.Ends[1]) ^ uint64(op.Assign)<<58
-	return &t.until[key*0x9e3779b97f4a7c15>>t.shift]
+func newTabuList(size int64) tabuList {
+	const fewestBits, spareBits, mostBits = 12, 6, 18
+	width := min(max(bits.Len64(uint64(size))+spareBits, fewestBits), mostBits)
+	return tabuList{until: make([]int64, 1<<width), shift: 64 - width}
 }
+
+func (t *tabuList) holds(op state.Op) bool { return t.until[op.Hash()>>t.shift] > t.step }
 
 // bars reports whether every pair that the move would restore is tabu. For a
 // move that only drops, that is every pair.
 func (t *tabuList) bars(move state.Move) bool {
 	adds := slices.ContainsFunc(move, func(op state.Op) bool { return op.Sign > 0 })
-	for _, op := range move {
-		if (op.Sign > 0 || !adds) && *t.place(op) <= t.step {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(move, func(op state.Op) bool { return (op.Sign > 0 || !adds) && !t.holds(op) })
 }
 
-// A class is the ways of one stage that share a kind of move.
-type class struct {
-	mix  *moves.Mix
-	gain float64 // the best that one of its moves has lately brought
-}
-
-// A tabuRun is a tabu search at one level, after Lamghari and Ferland (2007).
-//
-// Stage 1 makes moves that change sizes. It takes their classes in the order of
-// the gain that each can bring, and goes on for as long as one improves. Stage 2
-// then makes the best swap, improving or not, and stage 1 has another turn. Each
-// step looks at a sample of its neighbourhood.
-type tabuRun struct {
+// A tabuSearch makes, at each step, the best move that is not tabu among all the
+// moves of the pairs at fault, whether or not it improves. Where no move improves,
+// the faults' weights rise, so that a fault which stays is at last worth breaking
+// something else for.
+type tabuSearch struct {
 	*worker
-	stages [2][]*class
-	rivals []*class // all but the plain swaps
-	sample int
-	budget *cooling.Budget
-	chosen state.Move
-	way    int
+	list   tabuList
+	stress stress
+	scan   rowScan
+	ways   []moves.Way // those of the other kinds, of which each step tries a few
+
+	faults   []state.Fault
+	renewAt  int64      // the work at which the faults are next listed
+	last     state.Move // the move of the last step, which may have made new faults
+	scanned  []int64    // by mover: the step at which its row was last scanned
+	stressed bool       // goals' faults rise in weight too
+
+	// The step in hand.
+	chosen   state.Move
+	price    float64
+	ties     int
+	began    int64
+	stepEnd  int64
+	seedEnd  int64
+	consider func(state.Move) bool
 }
 
-// searchTabu runs until the record has stood for so many moves.
-func (w *worker) searchTabu(level int, stall int64, budget *cooling.Budget) {
-	if w.tabu.until == nil {
-		size := min(max(bits.Len64(uint64(w.size))+6, 10), 18)
-		w.tabu = tabuList{until: make([]int64, 1<<size), shift: 64 - size}
+func newTabuSearch(w *worker) *tabuSearch {
+	t := &tabuSearch{worker: w, list: newTabuList(w.size), stress: newStress(w.state), scanned: make([]int64, w.size)}
+	t.ways = slices.DeleteFunc(slices.Clone(w.ways), func(way moves.Way) bool {
+		return way.Kind == moves.Shift || way.Kind == moves.Swap && way.Aim != moves.Balance || way.Kind == moves.Row
+	})
+	t.consider = func(move state.Move) bool {
+		t.meter.Moves++
+		t.weigh(move, t.state.Price(move))
+		return t.state.Work < min(t.seedEnd, t.stepEnd) && !t.meter.Halted()
 	}
-	r := tabuRun{worker: w, budget: budget, sample: int(min(max(w.size, 16), 96))}
-	for kind := range moves.Bonded + 1 {
-		ways := slices.DeleteFunc(slices.Clone(w.ways), func(way moves.Way) bool { return way.Kind != kind })
-		stage := 1
-		if kind.ChangesSizes() {
-			stage = 0
+	return t
+}
+
+// run searches at a level until the state has not been better for so much work.
+// With stressed, the weights of goals' faults rise as well as those of rules.
+func (t *tabuSearch) run(level int, patience int64, stressed bool, budget *cooling.Budget) {
+	defer t.stress.release()
+	s := t.state
+	t.stressed, t.renewAt, t.last, t.generator.Noise = stressed && emphK > 0, 0, t.last[:0], 0
+	best, bestAt, surveyAt := rankOf(s).clone(), s.Work, int64(0)
+	for s.Work-bestAt < patience && !budget.Done() && !t.isSettled(level) {
+		for end := s.Work + min(budget.Slice(), patience); s.Work < end && !t.isSettled(level) && !budget.Halted(); {
+			if before := s.Work; before >= surveyAt {
+				t.survey()
+				surveyAt = s.Work + surveyShare*(s.Work-before)
+			}
+			t.step()
+			if now := rankOf(s); now.beats(best) {
+				best, bestAt = rank{now.misfits, now.faults, append(best.costs[:0], now.costs...)}, s.Work
+			}
 		}
-		if len(ways) > 0 {
-			r.stages[stage] = append(r.stages[stage], &class{mix: moves.NewMix(ways), gain: math.Inf(1)})
-		}
-	}
-	r.rivals = slices.Concat(r.stages[1][1:], r.stages[0])
-	best, bestAt, surveyAt := rankOf(w.state), int64(0), int64(0)
-	best.costs = slices.Clone(best.costs)
-	for turn := 0; budget.Spent()-bestAt < stall && !budget.Done() && !w.isSettled(level); turn++ {
-		if budget.Spent() >= surveyAt {
-			surveyAt = budget.Spent() + max(256, int64(len(w.state.Model.Graph.Nodes)))
-			w.survey()
-			r.learn()
-		}
-		if !r.improveSizes(turn) {
-			r.swap(turn)
-		}
-		if turn%(1+len(w.state.Weights)/r.sample) == 0 {
-			w.scales.adapt(w.scales.unit() / 100)
-		}
-		if now := rankOf(w.state); now.beats(best) {
-			best, bestAt = rank{now.misfits, now.faults, append(best.costs[:0], now.costs...)}, budget.Spent()
-		}
-		w.report()
+		t.report()
 	}
 }
 
-func (r *tabuRun) learn() {
-	for _, c := range slices.Concat(r.stages[:]...) {
-		c.mix.Adapt()
+func (t *tabuSearch) step() {
+	s := t.state
+	t.listFaults()
+	t.list.step++
+	t.chosen, t.price, t.began, t.stepEnd = t.chosen[:0], math.Inf(1), s.Work, s.Work+stepWork
+	whole, seeds := true, 0
+	// Each fault has its turn. One that is no single pair gives another of its pairs each time round.
+	for at := int(t.random.Below(len(t.faults))); s.Work < t.stepEnd && (seeds < len(t.faults) || !whole) && seeds < mostSeeds+len(t.faults); seeds++ {
+		if at++; at >= len(t.faults) {
+			at = 0
+		}
+		op, ok := t.generator.Remedy(t.faults[at])
+		whole = (!ok || t.explore(op)) && t.faults[at].Member >= 0 && whole
+		s.Work++
+	}
+	if !whole || len(t.chosen) == 0 {
+		t.sampleOthers()
+	}
+	if t.meter.Misses++; t.price >= 0 {
+		t.raise()
+	}
+	if t.last = append(t.last[:0], t.chosen...); len(t.chosen) == 0 {
+		return
+	}
+	t.make(t.chosen)
+	until := t.list.step + 1 + int64(t.random.Below(tenureSpread)) + int64(tenureForFault*float64(min(seeds, len(t.faults), mostTenureFaults)))
+	for _, op := range t.chosen {
+		t.list.until[op.Hash()>>t.list.shift] = until
 	}
 }
 
-// improveSizes makes one improving move of stage 1, if it finds one. A class
-// that has brought nothing is looked at only now and then.
-func (r *tabuRun) improveSizes(turn int) bool {
-	slices.SortStableFunc(r.stages[0], func(a, b *class) int { return cmp.Compare(b.gain, a.gain) })
-	for i, c := range r.stages[0] {
-		if c.gain <= 0 && turn%(2*len(r.stages[0])) != i {
-			continue
+// mostSeeds is how many more pairs than faults a step explores at most.
+const mostSeeds = 16
+
+// listFaults lists the broken rules or, if there are none, where goals have cost.
+// Where that takes longer than a step, the list serves for several.
+func (t *tabuSearch) listFaults() {
+	s := t.state
+	if before := s.Work; before >= t.renewAt || len(s.Broken()) > 0 != t.listsBreaches() {
+		if t.faults = s.Breaches(t.faults[:0]); len(t.faults) == 0 {
+			t.faults = s.Costly(t.faults)
 		}
-		if c.gain = -r.look(c, math.Inf(1)); c.gain > 0 {
-			r.take(c, -c.gain)
-			return true
-		}
+		t.renewAt = s.Work + 2*(s.Work-before) - stepWork/seedShare
 	}
+}
+
+func (t *tabuSearch) listsBreaches() bool {
+	return len(t.faults) > 0 && t.state.Model.IsRule(int(t.faults[0].Account))
+}
+
+// explore weighs the moves that contain an op, and reports whether it saw them all.
+func (t *tabuSearch) explore(op state.Op) bool {
+	s := t.state
+	role := s.Model.MoverRole(int(op.Assign))
+	if rows := s.Rows(role); rows != nil && rows.Complete {
+		if mover := op.Ends[role&1]; t.scanned[mover] != t.list.step || len(s.Model.Relations) > 1 {
+			t.scanned[mover] = t.list.step
+			t.scanRow(rows, mover)
+		}
+		return true
+	}
+	t.seedEnd = s.Work + stepWork/seedShare
+	t.generator.Neighbours(op, t.consider)
 	return false
 }
 
-// swap makes the best swap. If that does not improve, every other turn a move of
-// another class may compete, so that sizes too can leave a local optimum.
-func (r *tabuRun) swap(turn int) {
-	var chosen *class
-	price := math.Inf(1)
-	consider := func(c *class) {
-		if found := r.look(c, price); found < price {
-			chosen, price = c, found
-		}
-	}
-	consider(r.stages[1][0])
-	if price >= 0 && (turn%2 == 0 || chosen == nil) {
-		consider(r.rivals[r.random.Below(len(r.rivals))])
-	}
-	if chosen != nil {
-		r.take(chosen, price)
-	}
-}
-
-// look samples a class, and keeps its best allowed move if that costs less than
-// best. It returns the lesser price.
-func (r *tabuRun) look(c *class, best float64) float64 {
-	tries, sample := 0, r.sample
-	for ; tries < sample && !r.budget.Halted(); tries++ {
-		way, move, price := r.try(c.mix)
-		if price < best && (!r.tabu.bars(move) || r.aspires(price)) {
-			best, r.way, r.chosen = price, way, append(r.chosen[:0], move...)
-			// Where improving moves come quickly, a long search for a better one is wasted.
-			if price < 0 && r.team.method.FirstImprovement {
-				sample = 0
-			} else if price < 0 {
-				sample = min(sample, 2*tries+4)
+// scanRow weighs every shift and swap of a mover.
+func (t *tabuSearch) scanRow(rows *state.Rows, mover int32) {
+	shifts, limit := rows.Shifts(mover), float32(t.price)
+	if rows.MayLeave(mover) {
+		t.meter.Moves += int64(len(shifts))
+		for place, price := range shifts {
+			if price <= limit && price < state.Barred && rows.MayEnter(mover, int32(place)) {
+				t.weighEntry(rows, mover, int32(place), -1, price)
+				limit = float32(t.price)
 			}
 		}
 	}
-	r.budget.Spend(int64(tries) + 1)
-	return best
+	if !rows.NeedsSwaps {
+		return
+	}
+	t.meter.Moves += int64(len(rows.At))
+	swaps := rows.Swaps(mover, 0)
+	swaps.Samples, swaps.Spread = t.samplesFor(&t.scan, len(rows.At)), 0
+	for other := -1; ; {
+		swaps.Limit = math.Nextafter32(float32(t.price), state.Barred)
+		if other = swaps.Next(other + 1); other >= len(rows.At) {
+			return
+		}
+		t.weighEntry(rows, mover, rows.At[other], int32(other), swaps.Price(other))
+	}
+}
+
+func (t *tabuSearch) weighEntry(rows *state.Rows, mover, place, other int32, estimate float32) {
+	if move, price := t.priceEntry(rows, mover, place, other, estimate); move != nil {
+		t.weigh(move, price)
+	}
+}
+
+// sampleOthers weighs a few larger moves, for the sizes and rules that shifts and swaps cannot get past.
+func (t *tabuSearch) sampleOthers() {
+	s := t.state
+	for end := s.Work + (s.Work-t.began)/seedShare + moveWork; s.Work < end && t.price >= 0 && len(t.ways) > 0 && !t.meter.Halted(); {
+		if move := t.propose(t.ways[t.random.Below(len(t.ways))]); move != nil {
+			t.weigh(move, s.Price(move))
+		}
+	}
+}
+
+// weigh keeps a move if it is the best so far that is allowed, and one at random among equals.
+func (t *tabuSearch) weigh(move state.Move, price float64) {
+	if price > t.price || t.list.bars(move) && !t.aspires(price) {
+		return
+	}
+	if t.ties++; price < t.price {
+		t.ties = 1
+	}
+	if !t.random.OneIn(t.ties) {
+		return
+	}
+	t.chosen, t.price = append(t.chosen[:0], move...), price
+	// Where improving moves come quickly, a long search for a better one is wasted.
+	if s := t.state; price < 0 && t.team.method.FirstImprovement {
+		t.stepEnd = s.Work
+	} else if price < 0 {
+		t.stepEnd = min(t.stepEnd, s.Work+max(s.Work-t.began, stepWork/(seedShare*seedShare)))
+	}
 }
 
 // aspires reports whether a move of this price would give a new best.
-func (r *tabuRun) aspires(price float64) bool {
-	level := r.scales.level
-	return r.state.Valid() && level < len(r.record.costs) && float64(r.state.Amounts[level]-r.record.costs[level])+price < 0
+func (t *tabuSearch) aspires(price float64) bool {
+	level := t.penalties.level
+	return t.state.Valid() && t.record.valid() && !t.stressed && level >= 0 && level < len(t.record.costs) &&
+		float64(t.state.Amounts[level]-t.record.costs[level])+price < 0
 }
 
-func (r *tabuRun) take(c *class, price float64) {
-	if price < 0 {
-		c.mix.Reward(r.way, 1)
+// raise makes the faults of a local optimum weigh more.
+func (t *tabuSearch) raise() {
+	if !t.penalties.eachExceeded(t.stress.raiseAccount) && t.stressed {
+		for _, fault := range t.faults {
+			if fault.Node >= 0 && t.state.Excess(fault.Node) > 0 {
+				t.stress.raiseNode(fault.Node)
+			}
+		}
+		t.state.Work += int64(len(t.faults) / 2)
 	}
-	r.make(r.chosen)
-	r.tabu.step++
-	least := 2 + int64(math.Sqrt(float64(r.size)))/2
-	tenure := least + int64(r.random.Below(int(least)))
-	for _, op := range r.chosen {
-		*r.tabu.place(op) = r.tabu.step + tenure
-	}
+	t.stress.fade()
 }

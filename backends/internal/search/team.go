@@ -4,45 +4,43 @@ import (
 	"context"
 	"errors"
 	"math"
-	"sync"
+	"slices"
 	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"asgc/backends/internal/model/bound"
-	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/run"
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/partition"
-	"asgc/backends/internal/search/relax/prices"
 	"asgc/compile/ir"
 )
+
+// eliteSize is how many of the best solutions are kept for crossing and grafting.
+const eliteSize = 8
 
 // A team is the workers on one job and what they share. Workers read it during a
 // round; it changes only between rounds.
 type team struct {
-	method    Method
-	job       *run.Job
-	model     *lift.Model
-	partition func() *partition.Problem
-	packing   func() *prices.Problem
-	workers   []*worker
-	halt      atomic.Bool
+	*problem
+	method  Method
+	job     *run.Job
+	start   ir.Assignment // the job's, in terms of the problem
+	workers []*worker
+	halt    atomic.Bool
 
-	elite   pool
-	size    int64 // the number of pairs in an assignment, roughly
-	hurried bool  // the round is too short for annealing to recover from its hot start
-	merging bool  // the round is too short for more than merging what the last one found
-	round   int
-	stalls  int // rounds since the best last improved
+	portfolio *portfolio // nil until an assignment keeps to the sizes
+	elite     pool
+	size      int64 // the number of pairs in an assignment, roughly
+	round     int
+	stalls    int // rounds since the best last improved
 }
 
-func newTeam(ctx context.Context, method Method, job *run.Job, model *lift.Model) *team {
-	t := &team{method: method, job: job, model: model, workers: make([]*worker, job.Threads), elite: pool{room: 8}}
-	t.partition = sync.OnceValue(func() *partition.Problem { return partition.Recognise(model) })
-	t.packing = sync.OnceValue(func() *prices.Problem { return prices.Recognise(ctx, model) })
-	return t
+func newTeam(method Method, job *run.Job, p *problem) *team {
+	return &team{
+		problem: p, method: method, job: job, start: p.merger.Contract(job.Start),
+		workers: make([]*worker, job.Threads), elite: pool{room: eliteSize},
+	}
 }
 
 // reproducible reports whether timing must have no effect on the answer.
@@ -61,44 +59,66 @@ func (t *team) run(ctx context.Context) error {
 
 func (t *team) bound(ctx context.Context) error {
 	for level := range t.model.Levels() {
-		if cost, ok := bound.Level(ctx, t.model, level); ok {
+		if cost, ok := bound.Level(ctx, t.original, level); ok {
 			t.job.Board.Bound(level, cost)
 		}
 	}
-	if p := t.packing(); p != nil && math.Abs(p.Bound()) < ir.MaxScaled {
+	if p := t.prices(); p != nil && math.Abs(p.Bound()) < ir.MaxScaled {
 		t.job.Board.Bound(0, int64(math.Ceil(p.Bound())))
 	}
 	return nil
 }
 
 func (t *team) playRounds(ctx context.Context) error {
-	plan := newTimetable(ctx, t)
+	plan := newSchedule(ctx, t)
 	for {
-		budget, more := plan.next()
+		r, more := plan.next()
 		if !more || ctx.Err() != nil {
 			return nil
 		}
 		started := time.Now()
-		spent, err := t.play(ctx, budget)
-		if err != nil {
+		if err := t.play(ctx, r); err != nil {
 			return err
 		}
-		plan.played(spent, time.Since(started), t.gather())
+		work, moves := int64(0), int64(0)
+		for _, w := range t.workers {
+			work, moves = max(work, w.budget.Spent()), max(moves, w.budget.Tries())
+		}
+		plan.played(work, moves, time.Since(started), t.gather())
 	}
 }
 
-// play runs one round, and returns the most moves that a worker spent.
-func (t *team) play(ctx context.Context, budget func() *cooling.Budget) (int64, error) {
+// turns returns what each worker does in a round.
+func (t *team) turns(r round) [][]turn {
+	every := func(name string, run func(*worker, *cooling.Budget)) [][]turn {
+		return slices.Repeat([][]turn{{{strategy{name, run}, -1, 1}}}, len(t.workers))
+	}
+	switch {
+	case t.round == 0:
+		return every(byConstruction, (*worker).open)
+	case t.elite.best().misfits > 0 || len(t.workers[0].ways) == 0:
+		return every(byConstruction, (*worker).construct) // nothing can move until the sizes are right
+	case r.merging && t.method.Kind == Tabu:
+		return every(byGrafting, (*worker).merge)
+	case t.portfolio == nil:
+		strategies := strategiesOf(t.method.Kind)
+		if t.method.Kind == Tabu {
+			strategies = append(t.relaxedStrategies(t.elite.best().assignment), strategies...)
+		}
+		t.portfolio = newPortfolio(strategies)
+	}
+	return t.portfolio.allot(len(t.workers), r.last)
+}
+
+func (t *team) play(ctx context.Context, r round) error {
 	var group errgroup.Group
-	budgets := make([]*cooling.Budget, len(t.workers))
-	for i := range t.workers {
-		budgets[i] = budget()
+	for i, turns := range t.turns(r) {
 		group.Go(func() error {
 			err := run.Guard(func() error {
 				if t.workers[i] == nil {
 					t.workers[i] = newWorker(ctx, t, i)
 				}
-				t.workers[i].episode(budgets[i])
+				t.workers[i].play(turns, t.workers[i].meter.Budget(r.allowance))
 				return nil
 			})
 			if err != nil {
@@ -107,43 +127,42 @@ func (t *team) play(ctx context.Context, budget func() *cooling.Budget) (int64, 
 			return err
 		})
 	}
-	err := group.Wait()
-	spent := int64(0)
-	for _, b := range budgets {
-		spent = max(spent, b.Spent())
-	}
-	return spent, err
+	return group.Wait()
 }
 
 // gather pools and posts what the workers found, and reports whether the best
 // has improved by enough to matter.
 func (t *team) gather() bool {
 	before := t.elite.best()
+	var results []result
 	for _, w := range t.workers {
 		w.count()
-		for _, found := range append(w.aside, w.record.solution()) {
-			if found != nil {
-				t.elite.add(found)
-				t.post(found)
-			}
+		for _, found := range w.found {
+			t.elite.add(found)
+			t.post(found)
 		}
+		results = append(results, w.results...)
+	}
+	if t.portfolio != nil {
+		t.portfolio.learn(before, results)
 	}
 	// Another back end may be at work on the same board.
 	if other := t.job.Board.Standing().Best; other != nil && !t.reproducible() {
-		t.elite.add(&solution{other.Assignment, rank{costs: other.Costs}})
+		t.elite.add(&solution{assignment: t.merger.Contract(other.Assignment), rank: rank{costs: other.Costs}})
 	}
 	best := t.elite.best()
 	if t.round, t.stalls = t.round+1, t.stalls+1; before == nil || best.beats(before.rank) {
 		t.stalls = 0
 	}
-	t.size = max(t.size, best.pairs(), 8)
+	const leastSize = 8
+	t.size = max(t.size, best.pairs(), leastSize)
 	return before == nil || best.clearlyBeats(before.rank)
 }
 
 func (t *team) post(s *solution) {
 	if s.valid() {
-		t.job.Board.Offer(run.Answer{Assignment: s.assignment, Costs: s.costs, Backend: t.method.Kind.String()})
+		t.job.Board.Offer(run.Answer{Assignment: t.merger.Expand(s.assignment), Costs: s.costs, Backend: t.method.Kind.String(), Method: s.method})
 	} else {
-		t.job.Board.OfferBroken(s.assignment, float64(s.faults))
+		t.job.Board.OfferBroken(t.merger.Expand(s.assignment), float64(s.faults))
 	}
 }

@@ -2,10 +2,10 @@ package search
 
 import (
 	"context"
-	"math"
 	"slices"
 	"time"
 
+	"asgc/backends/internal/search/cacheline"
 	"asgc/backends/internal/search/construct"
 	"asgc/backends/internal/search/cooling"
 	"asgc/backends/internal/search/moves"
@@ -14,45 +14,61 @@ import (
 	"asgc/compile/ir"
 )
 
+const (
+	// surveyShare says that a search does this many times the work of a survey before the next.
+	surveyShare = 20
+	// A worker posts its record at most this often, and on a large model less often by postingForPair.
+	postingInterval, postingForPair = 20 * time.Millisecond, 5 * time.Microsecond
+)
+
 // A worker is one thread of a search.
 type worker struct {
+	_      cacheline.Margin
 	team   *team
 	index  int
 	ctx    context.Context
 	random *random.Source
+	meter  cooling.Meter
 
 	state     *state.State
 	builder   construct.Builder
 	generator *moves.Generator
 	ways      []moves.Way
-	scales    scales
-	record    record      // of the episode
-	aside     []*solution // earlier records of the episode
-	size      int64       // about the number of pairs in an assignment
+	penalties penalties
+	size      int64 // about the number of pairs in an assignment
 
-	budget   *cooling.Budget // of the episode
+	budget   *cooling.Budget // of the round
+	record   record          // of the episode
+	found    []*solution     // the round's earlier records
+	results  []result        // of the round's episodes
 	enough   []int64         // costs that end the job
 	unposted bool            // the record is not on the board yet
 	posted   time.Time
-	priced   int64 // moves not yet counted on the board
+	counted  int64 // the moves that the board knows of
 
-	annealer   annealer
-	tabu       tabuList
-	engines    engines
-	population pool
+	annealer    *annealer
+	tabu        *tabuSearch
+	relaxations relaxations
+	population  pool
+	_           cacheline.Margin
 }
 
 func newWorker(ctx context.Context, t *team, index int) *worker {
 	w := &worker{team: t, index: index, ctx: ctx, random: random.New(t.job.Seed, uint64(index)), state: state.New(t.model)}
+	w.meter = cooling.Meter{Work: &w.state.Work, Halt: &t.halt}
 	w.builder = construct.Builder{State: w.state, Random: w.random}
 	w.generator = moves.NewGenerator(w.state, w.random)
 	w.ways = w.generator.Ways()
-	w.scales = newScales(w.state)
+	w.penalties = newPenalties(w.state)
 	for _, relation := range t.model.Relations {
 		w.size += int64(max(relation.Items, relation.Groups))
 	}
-	w.record = record{state: w.state, room: int(w.size) + 64}
-	w.annealer.worker = w
+	// The trail may grow as long as a copy of the assignment.
+	const shortestTrail = 64
+	w.record = record{state: w.state, room: int(w.size) + shortestTrail}
+	if len(w.ways) > 0 {
+		w.annealer, w.tabu = newAnnealer(w), newTabuSearch(w)
+	}
 	return w
 }
 
@@ -61,30 +77,30 @@ func newWorker(ctx context.Context, t *team, index int) *worker {
 func (w *worker) load(a ir.Assignment, greedy bool) bool {
 	w.record.solution()
 	if a == nil {
-		a = ir.NewAssignment(w.team.job.Model)
+		a = ir.NewAssignment(w.team.model.Source)
 	}
 	if w.state.Load(a); w.state.Misfits() > 0 || greedy {
-		w.scales.strict(func() {
+		w.penalties.strictly(w.team.model.Levels(), func() {
 			w.builder.Greedy = greedy
 			w.builder.Complete(w.ctx)
 		})
 	}
-	w.priced += w.builder.Priced
-	w.budget.Spend(w.builder.Priced + w.size)
+	w.meter.Spend(w.builder.Priced, w.size)
+	w.meter.Misses++
 	w.builder.Priced = 0
 	w.note(nil)
 	return w.state.Misfits() == 0 && len(w.ways) > 0
 }
 
-// try proposes and prices a move. If it has none, the price is infinite.
-func (w *worker) try(mix *moves.Mix) (way int, move state.Move, price float64) {
-	before := w.state.Work
-	way, price = mix.Draw(w.random), math.Inf(1)
-	if move = w.generator.Propose(mix.Ways[way]); move != nil {
-		w.priced, price = w.priced+1, w.state.Price(move)
+// propose returns a move of a way, which it counts as priced, or nil.
+func (w *worker) propose(way moves.Way) state.Move {
+	move := w.generator.Propose(way)
+	if move == nil {
+		w.meter.Misses++
+	} else {
+		w.meter.Moves++
 	}
-	mix.Charge(way, w.state.Work-before)
-	return way, move, price
+	return move
 }
 
 // make applies a move.
@@ -108,34 +124,47 @@ func (w *worker) note(move state.Move) {
 
 // setAside starts a new record from the present state.
 func (w *worker) setAside() {
-	w.aside = append(w.aside, w.record.solution())
-	w.record.clear()
+	w.keepRecord()
 	w.note(nil)
+}
+
+// keepRecord moves the record to what the round has found, and returns it.
+func (w *worker) keepRecord() *solution {
+	s := w.record.solution()
+	if s != nil {
+		w.found = append(w.found, s)
+		w.post()
+	}
+	w.record.clear()
+	return s
 }
 
 // report keeps the board up to date, but not so often that it slows the search.
 func (w *worker) report() {
-	interval := 20*time.Millisecond + time.Duration(w.size)*5*time.Microsecond
-	if w.team.reproducible() || time.Since(w.posted) < interval {
-		return
-	}
-	w.posted, w.enough = time.Now(), w.team.job.Board.Enough()
-	w.count()
-	if w.unposted {
-		w.unposted = false
-		w.team.post(w.record.solution())
+	if !w.team.reproducible() && time.Since(w.posted) >= postingInterval+time.Duration(w.size)*postingForPair {
+		w.posted, w.enough = time.Now(), w.team.job.Board.Enough()
+		w.count()
+		w.post()
 	}
 }
 
+func (w *worker) post() {
+	if w.unposted && !w.team.reproducible() {
+		w.team.post(w.record.solution())
+	}
+	w.unposted = false
+}
+
 func (w *worker) count() {
-	w.team.job.Board.CountMoves(w.priced)
-	w.priced = 0
+	w.team.job.Board.CountMoves(w.meter.Moves - w.counted)
+	w.counted = w.meter.Moves
 }
 
 // survey brings up to date what steers the search but is too slow to keep so.
 func (w *worker) survey() {
 	w.state.Retarget()
 	w.generator.Survey()
+	w.state.Work += moveWork
 }
 
 // isSettled reports whether the record cannot be improved at a level.

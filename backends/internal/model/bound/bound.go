@@ -48,6 +48,16 @@ func byParts(ctx context.Context, m *lift.Model, level int) (int64, bool) {
 			add(meetings(m, meeting))
 		}
 	}
+	for _, tally := range m.Tallies {
+		if int(tally.Account) == level {
+			add(tally.Least())
+		}
+	}
+	for _, product := range m.Products {
+		if int(product.Account) == level {
+			add(product.Least)
+		}
+	}
 	families, others := tallies(m, level)
 	for assign := range m.Relations {
 		for _, linear := range m.Relations[assign].Linear {
@@ -80,22 +90,11 @@ func degree(m *lift.Model, role lift.Role, owner int32) (least, most int) {
 func meetings(m *lift.Model, k *lift.Meeting) float64 {
 	members := int64(m.Owners(k.Roles[0].Other()))
 	const longestTable = 256 // the even spread is quadratic in it
-	if k.Class != nil {
-		least := make([]int64, len(k.Tables))
-		for class, table := range k.Tables {
-			least[class] = slices.Min(table)
-		}
-		total := 0.0
-		for _, class := range k.Class {
-			total += float64(least[class])
-		}
-		return total
+	if k.Class != nil || k.Roles[0] != k.Roles[1] {
+		return k.Least()
 	}
 	pairs := members * (members - 1) / 2
-	if k.Roles[0] != k.Roles[1] {
-		pairs = members * int64(m.Owners(k.Roles[1].Other()))
-	}
-	if k.Roles[0] != k.Roles[1] || len(k.Tables[0]) > longestTable {
+	if k.Near[0] != nil || len(k.Tables[0]) > longestTable {
 		return float64(pairs) * float64(slices.Min(k.Tables[0]))
 	}
 	fewest, most := meetingsHeld(m, k.Roles[0])

@@ -77,13 +77,11 @@ func soleSource(g *lift.Graph, index int32) (source int32, output func(int64) in
 		return -1, nil
 	}
 	var terms []func(int64) int64
-	for i, input := range note.Inputs {
-		from, value := soleSource(g, input)
+	for i, edge := range note.Inputs {
+		from, value := soleSource(g, edge.Node)
 		if from < 0 || i > 0 && from != source {
 			return -1, nil
 		}
-		edges := g.Edges[g.Nodes[input].From:g.Nodes[input].To]
-		edge := edges[slices.IndexFunc(edges, func(e lift.Edge) bool { return e.Node == index })]
 		source, terms = from, append(terms, func(fed int64) int64 { return edge.Coefficient * value(fed) })
 	}
 	return source, func(fed int64) int64 {

@@ -1,6 +1,10 @@
 package expr
 
-import "asgc/compile/ir"
+import (
+	"slices"
+
+	"asgc/compile/ir"
+)
 
 // Wholes returns the range of the whole numbers from low to high.
 func Wholes(low, high int) ir.Range { return ir.Range{Low: float64(low), High: float64(high), Den: 1} }
@@ -44,4 +48,43 @@ func FieldOf(owner *ir.Expr, field *ir.Field, r ir.Range) *ir.Expr {
 	e := Operation(ir.OpField, field.Type, r, nil, owner)
 	e.Field = field
 	return e
+}
+
+// Each returns a clause that binds a new name of the model to the members of a set, and that name.
+func Each(m *ir.Model, name string, set *ir.Expr) (ir.Clause, *ir.Expr) {
+	v := &ir.Var{Name: name, Type: set.Type.Member(), Slot: m.Slots}
+	m.Slots++
+	return ir.Clause{Vars: []*ir.Var{v}, Set: set}, &ir.Expr{Op: ir.OpVar, Type: v.Type, Var: v, Range: set.Range}
+}
+
+// MapSets returns a copy of a rule in which each decided set is what change makes
+// of a copy of it. copies remembers what has been copied, so that what was shared stays shared.
+func MapSets(rule *ir.Rule, copies map[*ir.Expr]*ir.Expr, change func(set *ir.Expr) *ir.Expr) *ir.Rule {
+	var mapped func(e *ir.Expr) *ir.Expr
+	mapClauses := func(clauses []ir.Clause) []ir.Clause {
+		out := slices.Clone(clauses)
+		for i, clause := range clauses {
+			out[i].Set, out[i].If = mapped(clause.Set), mapped(clause.If)
+		}
+		return out
+	}
+	mapped = func(e *ir.Expr) *ir.Expr {
+		if e == nil || !e.Decided {
+			return e
+		}
+		if copies[e] == nil {
+			out := *e
+			out.Clauses, out.Args = mapClauses(e.Clauses), slices.Clone(e.Args)
+			for i, arg := range e.Args {
+				out.Args[i] = mapped(arg)
+			}
+			if copies[e] = &out; e.Op == ir.OpAssigned {
+				copies[e] = change(&out)
+			}
+		}
+		return copies[e]
+	}
+	out := *rule
+	out.Clauses, out.Body = mapClauses(rule.Clauses), mapped(rule.Body)
+	return &out
 }

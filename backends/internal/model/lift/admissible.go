@@ -160,26 +160,12 @@ func (r rowTester) values(e *ir.Expr) func() []ir.Value {
 // values that the rest of the condition takes.
 func (r rowTester) oneByOne(e *ir.Expr) rowTest {
 	outer := slices.DeleteFunc(e.Free(), func(v *ir.Var) bool { return v == r.item })
-	var inputs []func() ir.Value
-	var gather func(*ir.Expr)
-	gather = func(part *ir.Expr) {
-		inner := func(v *ir.Var) bool { return !slices.Contains(outer, v) }
-		if part.Type.Set || slices.ContainsFunc(part.Free(), inner) {
-			part.Children(gather)
-		} else {
-			inputs = append(inputs, r.machine.Scalar(part))
-		}
-	}
-	gather(e)
+	inputs := r.inputsOf(e, outer)
 	test, cell := r.machine.Scalar(e), r.machine.Cell(r.item)
 	rows := map[string]bitRow{}
 	var key []byte
 	return func() bitRow {
-		key = key[:0]
-		for _, input := range inputs {
-			v := input()
-			key = appendKey(key, v.N, v.D)
-		}
+		key = appendValues(key[:0], inputs)
 		row, ok := rows[string(key)]
 		if !ok {
 			row = r.newRow()

@@ -69,38 +69,3 @@ func (x expander) eachBreach(t term, parts []*ir.Expr) []term {
 	}
 	return terms
 }
-
-// shortfall returns an amount that is zero exactly when e is false or zero. For
-// a comparison it is the distance to go, which shows a search the way.
-func shortfall(e *ir.Expr) *ir.Expr {
-	test, negated := e, e.Op == ir.OpNot
-	if negated {
-		test = e.Args[0]
-	}
-	if test.Op != ir.OpLt && test.Op != ir.OpLe && (test.Op != ir.OpEq || !negated) {
-		return e
-	}
-	low, high := test.Args[0], test.Args[1]
-	if negated {
-		low, high = high, low
-	}
-	gap := expr.Arithmetic(ir.OpSub, high, low)
-	if gap.Range.Den == 0 || low.Type.Kind == ir.KindText || low.Type.Kind == ir.KindEntity {
-		return e
-	}
-	var amount *ir.Expr
-	switch {
-	case test.Op == ir.OpEq:
-		amount = expr.Operation(ir.OpAbs, expr.NumberType, gap.Range, nil, gap)
-	case (test.Op == ir.OpLt) != negated:
-		amount = expr.Arithmetic(ir.OpGreatest, expr.Zero, gap)
-	default:
-		amount = expr.Arithmetic(ir.OpGreatest, expr.Zero, expr.Arithmetic(ir.OpAdd, gap, expr.Constant(ir.Value{N: 1, D: gap.Range.Den})))
-	}
-	for _, operand := range test.Args {
-		if operand.Optional {
-			amount = expr.IfElse(expr.Condition(ir.OpKnown, operand), amount, expr.Constant(ir.Truth(negated)))
-		}
-	}
-	return amount
-}

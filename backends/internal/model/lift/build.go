@@ -25,6 +25,8 @@ type builder struct {
 	machine *eval.Machine
 	slots   int
 
+	tallyFrom float64 // the fewest bindings that get a Tally
+
 	// The rule in hand.
 	rule    int
 	purpose purpose // inRule or inGeneral
@@ -42,44 +44,50 @@ type builder struct {
 	rows      [][]*row // by role
 	twinRows  map[string]*row
 	partners  map[partnersKey]int32
+	conflicts map[[2]Role]int32 // the accounts of the conflict graphs
+	inverses  map[*ir.Field]*ir.Field
 	tabulated int    // cells in the functions' tables
 	key       []byte // scratch space
 }
 
 // Build lifts a model. It fails only if ctx ends.
-func Build(ctx context.Context, m *ir.Model) (*Model, error) {
-	return build(ctx, m, make([]bool, len(m.Rules)))
+func Build(ctx context.Context, m *ir.Model) (*Model, error) { return Options{}.Build(ctx, m) }
+
+// Options choose kernels that Build keeps for large models, so that they can be
+// tested on small ones.
+type Options struct {
+	General bool // leave every rule to the evaluator
+	Tallies bool // count by class however few the classes are
 }
 
-// BuildGeneral lifts a model without any kernel but the general one, which the
-// others are tested against.
-func BuildGeneral(ctx context.Context, m *ir.Model) (*Model, error) {
-	return build(ctx, m, slices.Repeat([]bool{true}, len(m.Rules)))
-}
-
-// build leaves the rules that are marked general to the evaluator. When another
-// turns out not to fit the kernels, it marks that too and starts again.
-func build(ctx context.Context, m *ir.Model, general []bool) (*Model, error) {
-	b := newBuilder(ctx, m)
+// Build lifts the rules one by one. When one turns out not to fit the kernels,
+// it starts again with smaller pieces in that one's place.
+func (o Options) Build(ctx context.Context, m *ir.Model) (*Model, error) {
+	pieces := make([]piece, len(m.Rules))
 	for i, rule := range m.Rules {
-		b.rule, b.work, b.repeats, b.purpose = i, 0, 1, inRule
-		if general[i] {
-			b.purpose = inGeneral
+		pieces[i] = piece{rule, i, o.General}
+	}
+	for {
+		b := newBuilder(ctx, m)
+		if o.Tallies {
+			b.tallyFrom = 0
 		}
-		err := b.try(rule)
+		var err error
+		at := slices.IndexFunc(pieces, func(p piece) bool {
+			err = b.try(p)
+			return err != nil
+		})
 		switch {
 		case err == nil:
+			b.finish()
+			return b.Model, nil
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
-		case general[i]:
-			return nil, fmt.Errorf("cannot lift %q: %w", rule.Name, err)
-		default:
-			general[i] = true
-			return build(ctx, m, general)
+		case pieces[at].general:
+			return nil, fmt.Errorf("cannot lift %q: %w", pieces[at].Name, err)
 		}
+		pieces = slices.Replace(pieces, at, at+1, pieces[at].smaller()...)
 	}
-	b.finish()
-	return b.Model, nil
 }
 
 func newBuilder(ctx context.Context, m *ir.Model) *builder {
@@ -90,6 +98,7 @@ func newBuilder(ctx context.Context, m *ir.Model) *builder {
 		lowerings: map[*ir.Expr]lowering{}, entities: map[*ir.Entity]*ir.Expr{},
 		twins: map[string]int32{}, rows: make([][]*row, 2*len(m.Assigns)),
 		twinRows: map[string]*row{}, partners: map[partnersKey]int32{},
+		conflicts: map[[2]Role]int32{}, inverses: map[*ir.Field]*ir.Field{}, tallyFrom: minTallied,
 	}
 	for range m.Levels {
 		b.newAccount(1, nowhere)
@@ -109,8 +118,8 @@ func newBuilder(ctx context.Context, m *ir.Model) *builder {
 	return b
 }
 
-// try adds a rule, and turns the panics with which a lowering gives up into errors.
-func (b *builder) try(rule *ir.Rule) (err error) {
+// try adds a piece, and turns the panics with which a lowering gives up into errors.
+func (b *builder) try(p piece) (err error) {
 	defer func() {
 		if r := recover(); r != nil {
 			var fault *eval.FaultError
@@ -120,6 +129,10 @@ func (b *builder) try(rule *ir.Rule) (err error) {
 			}
 		}
 	}()
+	rule := p.Rule
+	if b.rule, b.work, b.repeats, b.purpose = p.index, 0, 1, inRule; p.general {
+		b.purpose = inGeneral
+	}
 	clear(b.lowerings) // each rule is to name its own kernels
 	x := expander{builder: b, purpose: b.purpose}
 	if rule.Verb.Hard() {
@@ -163,7 +176,7 @@ func (b *builder) placeGoal(t term, rule *ir.Rule) {
 		b.placeLinear(t, rule.Level, s)
 	case t.rest == nil && t.isData():
 		enumerator(b.machine, t.steps, b.poll, func(v ir.Value) { b.Accounts[account].Base += s.of(v) })()
-	case t.isData() && b.purpose == inRule && b.placeMeetings(t, t.rest, rule, s):
+	case b.placeProduct(t, rule, s), b.placeCounters(t, t.rest, rule, s):
 	default:
 		b.lowerTerm(t, den, func(f form) {
 			if f = f.reduced(); den%f.den != 0 {
@@ -183,13 +196,13 @@ func (b *builder) placeRule(t term, rule *ir.Rule) {
 		b.forbid(t)
 		return
 	}
-	hint := b.hint(t)
+	hint, hinted := b.hint(t)
 	amount := expr.One
 	if t.rest != nil {
-		amount = shortfall(t.rest)
-		if t.isData() && b.purpose == inRule && b.placeMeetings(t, amount, rule, scale{}) {
-			return
-		}
+		amount = b.shortfall(t.rest)
+	}
+	if b.placeProduct(t, rule, scale{}) || !hinted && b.placeCounters(t, amount, rule, scale{}) {
+		return
 	}
 	defer b.repeating(t.steps)()
 	present, value := b.lowerProduct(term{atoms: t.atoms}), b.lower(amount)
@@ -204,11 +217,17 @@ func (b *builder) placeRule(t term, rule *ir.Rule) {
 	})()
 }
 
+// placeCounters adds a term that is a function of one count for each of very many bindings.
+func (b *builder) placeCounters(t term, amount *ir.Expr, rule *ir.Rule, s scale) bool {
+	return t.isData() && t.rest != nil && b.purpose == inRule && (b.placeMeetings(t, amount, rule, s) || b.placeTally(t, amount, rule, s))
+}
+
 // hint returns a function that notes, for one binding of a hard term, a pair
-// that must be assigned or two items that must be together.
-func (b *builder) hint(t term) func() {
+// that must be assigned or two items that must be together. It reports whether
+// there is anything to note and to act on.
+func (b *builder) hint(t term) (note func(), useful bool) {
 	if !t.isData() || t.rest == nil || t.rest.Op != ir.OpNot {
-		return func() {}
+		return func() {}, false
 	}
 	index := func(e *ir.Expr) int32 { return int32(b.machine.Scalar(e)().N) }
 	wanted := t.rest.Args[0]
@@ -216,16 +235,16 @@ func (b *builder) hint(t term) func() {
 		if m := b.meetingOf(count); m != nil && len(m.guards) == 0 {
 			return func() {
 				b.Bonds = append(b.Bonds, Bond{{m.roles[0].Other(), index(m.members[0])}, {m.roles[1].Other(), index(m.members[1])}})
-			}
+			}, b.meetsOnce(count)
 		}
 	} else if required, ok := (expander{builder: b, purpose: inProbe}).assume(term{}, wanted); ok && wanted.Op == ir.OpIn {
 		a := required.atoms[0]
 		return enumerator(b.machine, required.steps, b.poll, func(ir.Value) {
 			r := &b.Relations[a.assign]
 			r.Required = append(r.Required, [2]int32{index(a.ends[0]), index(a.ends[1])})
-		})
+		}), true
 	}
-	return func() {}
+	return func() {}, false
 }
 
 func (b *builder) newAccount(unit float64, site Site) int32 {

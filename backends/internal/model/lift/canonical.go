@@ -37,6 +37,9 @@ func (b *builder) rewrite(e *ir.Expr) *ir.Expr {
 	case ir.OpNot:
 		return b.rewriteNot(e)
 	case ir.OpIn:
+		if owned := b.throughOwner(e.Args[0], e.Args[1]); owned != nil {
+			return owned
+		}
 		if e.Args[1].Decided {
 			return membership(e)
 		}
@@ -167,6 +170,44 @@ func collected(member, set *ir.Expr) *ir.Expr {
 		return expr.And(tests...)
 	}
 	return expr.Positive(expr.Sum(expr.And(tests...), outer))
+}
+
+// throughOwner spells out "member in {x for owner in set, x in owner.field}" as a
+// test of the member's one owner. It returns nil for any other set, and where the
+// field's sets overlap.
+func (b *builder) throughOwner(member, set *ir.Expr) *ir.Expr {
+	if set.Op != ir.OpCollect || !set.Decided || set.Type.Kind != ir.KindEntity || len(set.Clauses) != 2 || member.Decided {
+		return nil
+	}
+	outer, inner := set.Clauses[0], set.Clauses[1]
+	if outer.Walk != ir.WalkEach || inner.Walk != ir.WalkEach || outer.If != nil || inner.If != nil ||
+		set.Args[0].Var != inner.Vars[0] || inner.Set.Op != ir.OpField || inner.Set.Args[0].Var != outer.Vars[0] {
+		return nil
+	}
+	field := inner.Set.Field
+	if _, known := b.inverses[field]; !known {
+		b.inverses[field] = inverse(field)
+	}
+	if b.inverses[field] == nil {
+		return nil
+	}
+	owner := expr.FieldOf(member, b.inverses[field], expr.Indices(field.Owner))
+	owner.Optional = member.Optional || slices.ContainsFunc(owner.Field.Values, ir.Value.Blank)
+	return expr.Condition(ir.OpIn, owner, outer.Set)
+}
+
+// inverse returns the field that gives each entity the one whose set holds it, or nil.
+func inverse(field *ir.Field) *ir.Field {
+	owners := make([]ir.Value, field.Type.Entity.Len())
+	for owner, members := range field.Sets {
+		for _, member := range members {
+			if !owners[member.N].Blank() {
+				return nil
+			}
+			owners[member.N] = ir.Int(int64(owner))
+		}
+	}
+	return &ir.Field{Owner: field.Type.Entity, Type: ir.Type{Kind: ir.KindEntity, Entity: field.Owner}, Values: owners}
 }
 
 // universe returns a data set that holds whatever a set can, or nil.

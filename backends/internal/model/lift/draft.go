@@ -12,13 +12,14 @@ const maxNodes = 1_500_000
 
 // A draft is a node while the graph is being built.
 type draft struct {
-	inputs [2]form // numerators only; the second is for a join
-	join   Join
-	stages []Stage
-	site   Site
-	fed    bool  // by a kernel
-	peak   *peak // that it is, if any
-	row    *row  // that it sums, if any
+	inputs  [2]form // numerators only; the second is for a join
+	join    Join
+	stages  []Stage
+	site    Site
+	fed     bool  // by a kernel
+	peak    *peak // that it is, if any
+	row     *row  // that it sums, if any
+	partner Site  // whose meetings with its site it counts, if any
 
 	domain, span span    // of the input and of the output
 	unit         float64 // a typical change of the output
@@ -35,7 +36,7 @@ func (b *builder) add(d draft) int32 {
 	if len(b.drafts) >= maxNodes && b.purpose != inGeneral {
 		panic(errTooLarge)
 	}
-	d.account = -1
+	d.account, d.partner = -1, nowhere
 	b.drafts = append(b.drafts, &d)
 	return int32(len(b.drafts) - 1)
 }
@@ -252,4 +253,12 @@ func (b *builder) post(f form, account int32) {
 		d.coefficient += p.coefficient
 		b.Accounts[account].Node = p.node
 	}
+}
+
+func appendValues(key []byte, inputs []func() ir.Value) []byte {
+	for _, input := range inputs {
+		v := input()
+		key = appendKey(key, v.N, v.D)
+	}
+	return key
 }

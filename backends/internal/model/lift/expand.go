@@ -82,6 +82,9 @@ func (x expander) fits(t term) bool {
 			return true
 		}
 	}
+	if _, ok := x.separate(t); ok && x.purpose == inRule {
+		return true
+	}
 	return t.chain == nil && x.canGround(t, t.rest)
 }
 
@@ -110,7 +113,7 @@ func (x expander) split(t term, e *ir.Expr) ([]term, bool) {
 	}
 	if x.purpose == inRule && t.isData() && (e.Op == ir.OpAdd || e.Op == ir.OpSub) {
 		// One table takes all of a function of meetings, such as m^2 - m.
-		if m, _ := x.soleMeeting(e, x.newVar(expr.NumberType)); m != nil && x.mostMeetings(m.roles) > 1 {
+		if m, _ := x.soleMeeting(e, x.newVar(expr.NumberType)); m != nil && m.most > 1 {
 			return nil, false
 		}
 	}

@@ -22,7 +22,9 @@ func (b *builder) finish() {
 	place := b.layOut(users, home)
 	for i := range b.Accounts {
 		if a := &b.Accounts[i]; a.Node >= 0 {
-			a.Node = place[a.Node]
+			if a.Node = place[a.Node]; a.Node >= 0 {
+				a.Site = b.Graph.Notes[a.Node].Site
+			}
 		}
 	}
 	for i := range b.Relations {
@@ -36,13 +38,16 @@ func (b *builder) finish() {
 		b.Sums = append(b.Sums, b.finishSums(role, place))
 	}
 	b.finishPartners(place)
-	for _, g := range b.Guides {
+	for at := range b.Guides {
+		g := &b.Guides[at]
+		g.Peak = place[g.Peak]
 		for i, node := range g.Nodes {
 			g.Nodes[i] = place[node]
 		}
 	}
 	for _, p := range b.Pairs {
 		placeSinks(p.Sinks, place)
+		b.compact(p)
 	}
 	for _, s := range b.Sequences {
 		placeSinks(s.Sinks, place)
@@ -123,17 +128,23 @@ func (b *builder) layOut(users, home []int32) []int32 {
 		place[i] = int32(len(g.Nodes))
 		node := Node{Coefficient: d.coefficient, Account: d.account, Function: b.function(d, functions), Join: d.join}
 		note := Note{Offset: d.inputs[0].constant, Least: d.span.low, Most: d.span.high, Site: d.site, Split: len(d.inputs[0].parts)}
+		if note.Partner = d.partner; d.row != nil {
+			note.Members = d.row.members
+		}
 		for slot, input := range d.inputs {
 			for _, p := range input.parts {
 				from := place[p.node]
 				edges[from] = append(edges[from], Edge{place[i] + int32(slot), p.coefficient})
-				node.Depth, note.Inputs = max(node.Depth, g.Nodes[from].Depth+1), append(note.Inputs, from)
+				node.Depth, note.Inputs = max(node.Depth, g.Nodes[from].Depth+1), append(note.Inputs, Edge{from, p.coefficient})
 			}
+		}
+		if len(note.Inputs) > 0 {
+			note.Site = g.commonSite(note.Inputs)
 		}
 		g.Nodes, g.Notes, edges = append(g.Nodes, node), append(g.Notes, note), append(edges, nil)
 		if d.join != JoinNone {
 			g.Nodes = append(g.Nodes, Node{Account: -1, Depth: node.Depth, Join: JoinSecond})
-			g.Notes, edges = append(g.Notes, Note{Offset: d.inputs[1].constant, Site: nowhere}), append(edges, nil)
+			g.Notes, edges = append(g.Notes, Note{Offset: d.inputs[1].constant, Site: nowhere, Partner: nowhere}), append(edges, nil)
 		}
 		g.Depth = max(g.Depth, int(node.Depth)+1)
 	}
@@ -143,6 +154,15 @@ func (b *builder) layOut(users, home []int32) []int32 {
 		g.Nodes[i].To = int32(len(g.Edges))
 	}
 	return place
+}
+
+// commonSite returns the one set on which all the inputs depend, if there is one.
+func (g *Graph) commonSite(inputs []Edge) Site {
+	site := g.Notes[inputs[0].Node].Site
+	if slices.ContainsFunc(inputs, func(e Edge) bool { return g.Notes[e.Node].Site != site || g.Notes[e.Node].Partner != nowhere }) {
+		return nowhere
+	}
+	return site
 }
 
 // function returns the index of a draft's function, adding it if it is new.

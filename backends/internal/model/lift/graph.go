@@ -27,9 +27,11 @@ type Node struct {
 type Note struct {
 	Offset      int64   // its input while nothing feeds it
 	Least, Most float64 // the range of its output
-	Inputs      []int32 // the nodes that have an edge to it
+	Inputs      []Edge  // those that lead to it, each with the node that it comes from
 	Split       int     // how many of them feed its first input
-	Site        Site    // the set that feeds it directly, if any
+	Site        Site    // the one set that it depends on, if any
+	Members     []int32 // those that count, ascending, if it is a sum over that set
+	Partner     Site    // the second set, if it counts the meetings of two
 }
 
 // An Edge adds a multiple of one node's output to the input of another.

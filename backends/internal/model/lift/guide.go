@@ -9,6 +9,7 @@ type Guide struct {
 	Level   int
 	Weight  float64 // in that level, of a unit of the maximum
 	Account int32
+	Peak    int32   // the node of the maximum
 	Nodes   []int32 // one for each value: the input is the value less the threshold
 }
 
@@ -38,11 +39,11 @@ func (b *builder) notePeak(top form, values []form) {
 // accounts come after all others.
 func (b *builder) addGuides() {
 	b.purpose, b.RuleAccounts = inGeneral, len(b.Accounts)-b.Levels() // no limit on nodes now
-	for _, d := range b.drafts {
+	for index, d := range b.drafts {
 		if d.peak == nil || d.account < 0 || int(d.account) >= b.Levels() || d.coefficient <= 0 {
 			continue
 		}
-		g := Guide{Level: int(d.account), Weight: float64(d.coefficient) * d.peak.scale, Account: b.newAccount(1, nowhere)}
+		g := Guide{Peak: int32(index), Level: int(d.account), Weight: float64(d.coefficient) * d.peak.scale, Account: b.newAccount(1, nowhere)}
 		for _, value := range d.peak.values {
 			node := b.add(draft{
 				inputs: [2]form{value}, stages: []Stage{{Shape: ShapeHinge, Times: 1}}, site: nowhere, fed: true,

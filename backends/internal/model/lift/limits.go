@@ -44,7 +44,7 @@ func (m *Model) Limits() []Limit {
 
 // Hopeless reports whether some hard rule is seen to be broken whatever is assigned.
 func (m *Model) Hopeless() bool {
-	if len(m.Pairs)+len(m.Sequences)+len(m.Meetings) > 0 {
+	if len(m.Pairs)+len(m.Sequences)+len(m.Products)+len(m.Meetings)+len(m.Tallies) > 0 {
 		return false // these add to accounts directly
 	}
 	fed := make([]bool, len(m.Accounts))
@@ -117,10 +117,7 @@ func (g *Graph) traceBack(index int32, wanted interval) (int32, interval) {
 		if len(note.Inputs) == 0 {
 			return index, wanted.before(1, note.Offset)
 		}
-		from := g.Nodes[note.Inputs[0]]
-		edges := g.Edges[from.From:from.To]
-		edge := edges[slices.IndexFunc(edges, func(e Edge) bool { return e.Node == index })]
-		index, wanted = note.Inputs[0], wanted.before(edge.Coefficient, note.Offset)
+		index, wanted = note.Inputs[0].Node, wanted.before(note.Inputs[0].Coefficient, note.Offset)
 	}
 }
 

@@ -19,7 +19,9 @@ type Model struct {
 	Sums      []Sums     // one for each Role
 	Pairs     []*Pair
 	Sequences []*Sequence
+	Products  []*Product
 	Meetings  []*Meeting
+	Tallies   []*Tally
 	Partners  []*Partners
 	Extremes  []Extreme
 	General   []General
@@ -56,6 +58,16 @@ func (m *Model) Most(r Role, owner int32) int {
 // Widest returns the most members that any owner of the role can hold.
 func (m *Model) Widest(r Role) int { return m.Relations[r.Assign()].widest[r.Side()] }
 
+// MoverRole returns the role of an assign whose owners a search moves. That is the
+// items', unless the groups are both more and smaller.
+func (m *Model) MoverRole(assign int) Role {
+	items := RoleOf(assign, ir.ItemSide)
+	if m.Widest(items) > m.Widest(items.Other()) && m.Owners(items) < m.Owners(items.Other()) {
+		return items.Other()
+	}
+	return items
+}
+
 // Partitions reports whether each item of an assign is in exactly one group, and
 // each group's sizes are one range.
 func (m *Model) Partitions(assign int) bool {
@@ -63,9 +75,10 @@ func (m *Model) Partitions(assign int) bool {
 	return holdsExactlyOne(items) && groups.Per == "" && !slices.ContainsFunc(groups.Sizes, func(s ir.Sizes) bool { return len(s) != 1 })
 }
 
+var exactlyOne = ir.Sizes{{Least: 1, Most: 1}}
+
 func holdsExactlyOne(role *ir.Role) bool {
-	other := func(sizes ir.Sizes) bool { return !slices.Equal(sizes, ir.Sizes{{Least: 1, Most: 1}}) }
-	return role.Per == "" && !slices.ContainsFunc(role.Sizes, other)
+	return role.Per == "" && !slices.ContainsFunc(role.Sizes, func(sizes ir.Sizes) bool { return !slices.Equal(sizes, exactlyOne) })
 }
 
 // IsLinear reports whether all of a level's cost comes from single (item, group) pairs.
@@ -73,6 +86,8 @@ func (m *Model) IsLinear(level int) bool {
 	return !slices.ContainsFunc(m.Graph.Nodes, func(n Node) bool { return int(n.Account) == level }) &&
 		!slices.ContainsFunc(m.Pairs, func(p *Pair) bool { return Feeds(p.Sinks, level) }) &&
 		!slices.ContainsFunc(m.Sequences, func(s *Sequence) bool { return Feeds(s.Sinks, level) }) &&
+		!slices.ContainsFunc(m.Products, func(k *Product) bool { return int(k.Account) == level }) &&
+		!slices.ContainsFunc(m.Tallies, func(k *Tally) bool { return int(k.Account) == level }) &&
 		!slices.ContainsFunc(m.Meetings, func(k *Meeting) bool { return int(k.Account) == level })
 }
 
@@ -107,7 +122,7 @@ type Account struct {
 	Base int64   // its amount apart from what the kernels and the graph add
 	Unit float64 // by how much a typical move changes a hard account
 	Node int32   // a graph node that feeds it, or -1
-	Site Site    // where its amount arises, if Node is -1
+	Site Site    // where its amount arises, if that is one set
 }
 
 // A Sink is where a kernel's changes go: an account, or, if it is negative, the
@@ -160,10 +175,19 @@ type Lazy func(x *eval.Machine) func(owner, a, b int32) int64
 // A Pair adds, for each owner, the weight of every member a in Roles[0] with
 // every member b in Roles[1]. If the two are one role, the weights are
 // symmetric and each unordered pair counts once, as does each member with itself.
+//
+// All hard rules on the pairs of two roles form one Pair, the conflict graph.
 type Pair struct {
 	Roles [2]Role
 	Sinks []Sink // by owner
 	Weights
+
+	// Matrices are by a member of either role and one of the other. They are nil
+	// if no table of gains is to be kept.
+	Matrices [2]*Matrix
+	Unit     int64
+	Exact    bool // the matrices are not rounded
+	Diagonal bool // they leave out some member's weight with itself
 }
 
 // A Sequence adds, for each owner, the weight of every member with the next.
@@ -173,13 +197,16 @@ type Sequence struct {
 	Weight Lazy
 }
 
-// A Meeting adds, for every a in Roles[0] and b in Roles[1], a function of the
-// number of owners that hold both. If the two are one role, that is for a < b.
+// A Meeting counts, for every a in Roles[0] and b in Roles[1], the owners that
+// hold both. If the two are one role, that is for a < b. The counter is number
+// a*members + b.
 type Meeting struct {
-	Roles   [2]Role
-	Account int32
-	Class   []int32   // by a and b, an index into Tables; nil if all take Tables[0]
-	Tables  [][]int64 // by the number of meetings; 0 at none
+	Counters
+	Roles [2]Role
+
+	// Near is nil, or makes it a count of encounters: for each owner in either
+	// role, the owners whose members its own encounter, and how often.
+	Near [2][][]Entry
 }
 
 // Partners feeds graph nodes with the number of owners that hold both of a pair.
@@ -237,9 +264,6 @@ type General struct {
 	Values []ir.Value
 }
 
-// A Bond is two items that a hard rule puts in one group.
-type Bond [2]Site
-
 // A Kernel names a way to keep part of a rule up to date.
 type Kernel string
 
@@ -249,7 +273,10 @@ const (
 	KernelSum           Kernel = "sum"
 	KernelTally         Kernel = "tally"
 	KernelPairSum       Kernel = "pair sum"
+	KernelProduct       Kernel = "pair product"
 	KernelMeetings      Kernel = "meetings"
+	KernelEncounters    Kernel = "encounters"
+	KernelClassCount    Kernel = "class count"
 	KernelSequence      Kernel = "sequence"
 	KernelGeneral       Kernel = "general"
 )

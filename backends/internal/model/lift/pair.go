@@ -62,7 +62,7 @@ func (b *builder) addPairing(p pairing, steps []step, owner *ir.Expr, s scale, s
 	var w Weights
 	tabulated := false
 	if owner == nil {
-		w, tabulated = b.tabulate(steps, p.members, s, symmetric)
+		w, tabulated = b.tabulate(steps, p.members, s, symmetric, true)
 	}
 	if !tabulated {
 		if w = b.lazily(steps, ends, s); symmetric {
@@ -72,7 +72,7 @@ func (b *builder) addPairing(p pairing, steps []step, owner *ir.Expr, s scale, s
 	if w.isZero() {
 		return false
 	}
-	pair := &Pair{p.roles, sinks(), w}
+	pair := &Pair{Roles: p.roles, Sinks: sinks(), Weights: w}
 	for _, other := range b.Pairs {
 		if other.Roles == pair.Roles && IsDirect(pair.Sinks) && slices.Equal(other.Sinks, pair.Sinks) &&
 			other.absorb(w, b.Owners(p.roles[0].Other()), b.Owners(p.roles[1].Other())) {
@@ -90,7 +90,8 @@ func (p pairing) kernel() Kernel {
 	return KernelPairSum
 }
 
-// placePairing adds a rule's term. A hard rule gets an account for each owner.
+// placePairing adds a rule's term. A hard rule on neighbours gets an account for
+// each owner, and any other that of the conflict graph.
 func (b *builder) placePairing(t term, p pairing, rule *ir.Rule, s scale) {
 	steps, idle := withoutIdle(t.steps, p.owner, p.members[:]...)
 	owner := p.owner
@@ -101,12 +102,23 @@ func (b *builder) placePairing(t term, p pairing, rule *ir.Rule, s scale) {
 	b.addPairing(p, steps, owner, s, func() []Sink {
 		sinks := slices.Repeat([]Sink{Sink(rule.Level)}, b.Owners(p.roles[0]))
 		for i := range sinks {
-			if rule.Verb.Hard() {
+			switch {
+			case !rule.Verb.Hard():
+			case p.neighbours:
 				sinks[i] = Sink(b.newAccount(1, Site{p.roles[0], int32(i)}))
+			default:
+				sinks[i] = Sink(b.conflictAccount(p.roles))
 			}
 		}
 		return sinks
 	})
+}
+
+func (b *builder) conflictAccount(roles [2]Role) int32 {
+	if _, ok := b.conflicts[roles]; !ok {
+		b.conflicts[roles] = b.newAccount(1, nowhere)
+	}
+	return b.conflicts[roles]
 }
 
 // lowerPair lowers a pairing inside a formula, given its closed inner steps.

@@ -22,16 +22,21 @@ type row struct {
 // are returned; the others give the weights of that owner's members.
 func (b *builder) lowerSum(steps []step, a atom) (outer []step, each lowering) {
 	role, ownerEnd, memberEnd, split := a.oriented(steps)
-	inner := steps[split:]
-	owner, member := b.machine.Scalar(ownerEnd), b.machine.Scalar(memberEnd)
+	owner, weights := b.machine.Scalar(ownerEnd), b.rowsOf(role, steps[split:], memberEnd)
+	return steps[:split], func() form { return b.summed(role, int32(owner().N), weights()) }
+}
+
+// rowsOf returns a function that gives the steps' weight for each member, under
+// the present bindings.
+func (b *builder) rowsOf(role Role, steps []step, memberEnd *ir.Expr) func() *row {
+	member := b.machine.Scalar(memberEnd)
 	var found []weighted
-	collect := enumerator(b.machine, inner, b.tick, func(w ir.Value) { found = append(found, weighted{int32(member().N), w}) })
-	weights := remembered(b, freeIn(inner, memberEnd), func() *row {
+	collect := enumerator(b.machine, steps, b.tick, func(w ir.Value) { found = append(found, weighted{int32(member().N), w}) })
+	return remembered(b, freeIn(steps, memberEnd), func() *row {
 		found = found[:0]
 		collect()
 		return b.rowOf(role, found)
 	})
-	return steps[:split], func() form { return b.summed(role, int32(owner().N), weights()) }
 }
 
 // oriented takes the end that the steps bind first as the owner. split is the

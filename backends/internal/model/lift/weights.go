@@ -30,8 +30,9 @@ func (s scale) of(v ir.Value) int64 {
 }
 
 // tabulate sums the steps' products by the values of two ends. With symmetric,
-// each product counts both ways round. It reports false if there are too many.
-func (b *builder) tabulate(steps []step, ends [2]*ir.Expr, s scale, symmetric bool) (Weights, bool) {
+// each product counts both ways round. With thrifty, few weights are stored
+// sparsely even where a full table would fit. It reports false if there are too many.
+func (b *builder) tabulate(steps []step, ends [2]*ir.Expr, s scale, symmetric, thrifty bool) (Weights, bool) {
 	var sizes, idle = [2]int{ends[0].Type.Entity.Len(), ends[1].Type.Entity.Len()}, [2]bool{}
 	var indices [2]func() ir.Value
 	for i, end := range ends {
@@ -43,8 +44,10 @@ func (b *builder) tabulate(steps []step, ends [2]*ir.Expr, s scale, symmetric bo
 	}
 	var w Weights
 	var add func(a, b int32, weight int64)
-	switch work := b.bindings(steps); {
-	case sizes[0]*sizes[1] <= maxDenseCells && work <= maxTabulated:
+	work, cells := b.bindings(steps), sizes[0]*sizes[1]
+	sparse := work <= maxSparse && idle == [2]bool{}
+	switch few := thrifty && sparse && cells > maxIndexCells && work*sparseShare < float64(cells); {
+	case cells <= maxDenseCells && work <= maxTabulated && !few:
 		w.Cells = make([]int64, sizes[0]*sizes[1])
 		if !idle[0] {
 			w.StrideA = sizes[1]
@@ -53,7 +56,7 @@ func (b *builder) tabulate(steps []step, ends [2]*ir.Expr, s scale, symmetric bo
 			w.StrideB = 1
 		}
 		add = func(a, b int32, weight int64) { w.Cells[int(a)*w.StrideA+int(b)*w.StrideB] += weight }
-	case work <= maxSparse && idle == [2]bool{}:
+	case sparse:
 		w.Sparse = map[[2]int32]int64{}
 		add = func(a, b int32, weight int64) { w.Sparse[[2]int32{a, b}] += weight }
 	default:
@@ -76,6 +79,20 @@ func (w *Weights) isZero() bool {
 // absorb adds other to w if both are tables and one is at least as detailed as the
 // other. Otherwise it leaves w as it is.
 func (w *Weights) absorb(other Weights, rows, columns int) bool {
+	isFull := func(w Weights) bool { return w.StrideA != 0 && w.StrideB != 0 }
+	if w.Sparse != nil && isFull(other) {
+		*w, other = other, *w
+	}
+	if other.Sparse != nil && (w.Sparse != nil || isFull(*w)) {
+		for at, weight := range other.Sparse {
+			if w.Sparse != nil {
+				w.Sparse[at] += weight
+			} else {
+				w.Cells[int(at[0])*w.StrideA+int(at[1])*w.StrideB] += weight
+			}
+		}
+		return true
+	}
 	if w.Cells == nil || other.Cells == nil {
 		return false
 	}
@@ -105,7 +122,7 @@ func (w *Weights) absorb(other Weights, rows, columns int) bool {
 // placeLinear adds a goal's term that has one atom.
 func (b *builder) placeLinear(t term, level int, s scale) {
 	a := t.atoms[0]
-	w, ok := b.tabulate(t.steps, a.ends, s, false)
+	w, ok := b.tabulate(t.steps, a.ends, s, false, false)
 	if !ok {
 		w = b.lazily(t.steps, [3]*ir.Expr{nil, a.ends[0], a.ends[1]}, s)
 	}

@@ -3,6 +3,7 @@ package variant
 import (
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/ir"
 )
 
@@ -19,13 +20,6 @@ func newDraft(m *ir.Model) draft {
 	out := *m
 	out.Rules, out.Levels, out.Matrices = slices.Clone(m.Rules), slices.Clone(m.Levels), slices.Clone(m.Matrices)
 	return draft{&out}
-}
-
-// each returns a clause that binds a new name to the members of a set, and that name.
-func (d draft) each(name string, set *ir.Expr) (ir.Clause, *ir.Expr) {
-	v := &ir.Var{Name: name, Type: set.Type.Member(), Slot: d.Slots}
-	d.Slots++
-	return ir.Clause{Vars: []*ir.Var{v}, Set: set}, &ir.Expr{Op: ir.OpVar, Type: v.Type, Var: v, Range: set.Range}
 }
 
 // insertLevel adds a level of whole numbers at the top or the bottom.
@@ -49,43 +43,11 @@ func (d draft) insertLevel(at int) {
 // setAssigns replaces the draft's assigns, in every expression too.
 func (d draft) setAssigns(assigns []*ir.Assign) {
 	d.Assigns = assigns
-	r := repointer{assigns, map[*ir.Expr]*ir.Expr{}}
+	copies := map[*ir.Expr]*ir.Expr{}
 	for i, rule := range d.Rules {
-		out := *rule
-		out.Clauses, out.Body = r.clauses(rule.Clauses), r.expr(rule.Body)
-		d.Rules[i] = &out
+		d.Rules[i] = expr.MapSets(rule, copies, func(set *ir.Expr) *ir.Expr {
+			set.Assign = assigns[set.Assign.Index]
+			return set
+		})
 	}
-}
-
-// A repointer copies decided expressions for other assigns. What was shared stays shared.
-type repointer struct {
-	assigns []*ir.Assign
-	copies  map[*ir.Expr]*ir.Expr
-}
-
-func (r repointer) expr(e *ir.Expr) *ir.Expr {
-	if e == nil || !e.Decided {
-		return e
-	}
-	if done := r.copies[e]; done != nil {
-		return done
-	}
-	out := *e
-	out.Clauses, out.Args = r.clauses(e.Clauses), slices.Clone(e.Args)
-	for i, arg := range e.Args {
-		out.Args[i] = r.expr(arg)
-	}
-	if e.Assign != nil {
-		out.Assign = r.assigns[e.Assign.Index]
-	}
-	r.copies[e] = &out
-	return &out
-}
-
-func (r repointer) clauses(clauses []ir.Clause) []ir.Clause {
-	out := slices.Clone(clauses)
-	for i, clause := range clauses {
-		out[i].Set, out[i].If = r.expr(clause.Set), r.expr(clause.If)
-	}
-	return out
 }

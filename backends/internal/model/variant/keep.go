@@ -95,8 +95,8 @@ func (d draft) countChanges(old ir.Assignment, level int, weight ir.Value) {
 			}
 		}
 		pairs += len(costs.Sparse)
-		eachGroup, group := d.each("group", expr.Every(groupType))
-		eachItem, item := d.each("item", expr.Held(assign, ir.GroupSide, group))
+		eachGroup, group := expr.Each(d.Model, "group", expr.Every(groupType))
+		eachItem, item := expr.Each(d.Model, "item", expr.Held(assign, ir.GroupSide, group))
 		cost := expr.Operation(ir.OpLookup, expr.NumberType, expr.Wholes(-1, 1), nil, group, item)
 		cost.Matrix, d.Matrices = costs, append(d.Matrices, costs)
 		goal(cost, eachGroup, eachItem)

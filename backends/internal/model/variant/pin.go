@@ -22,8 +22,8 @@ func Demand(m *ir.Model, name string, verb ir.Verb, pairs ir.Assignment) *ir.Mod
 		if !found {
 			continue
 		}
-		eachGroup, group := d.each("group", expr.Every(groupType))
-		eachItem, item := d.each("item", expr.FieldOf(group, listed, expr.Indices(itemType)))
+		eachGroup, group := expr.Each(d.Model, "group", expr.Every(groupType))
+		eachItem, item := expr.Each(d.Model, "item", expr.FieldOf(group, listed, expr.Indices(itemType)))
 		d.Rules = append(d.Rules, &ir.Rule{
 			Name: name, Verb: verb, Clauses: []ir.Clause{eachGroup, eachItem},
 			Body: expr.Operation(ir.OpIn, boolType, truthRange, nil, item, expr.Held(assign, ir.GroupSide, group)),
@@ -35,7 +35,7 @@ func Demand(m *ir.Model, name string, verb ir.Verb, pairs ir.Assignment) *ir.Mod
 // Employ returns m with a rule that an item is in some group.
 func Employ(m *ir.Model, name string, assign *ir.Assign, item int) *ir.Model {
 	d := newDraft(m)
-	only, owner := d.each("item", expr.Entities(assign.Roles[ir.ItemSide].Owner, []ir.Value{ir.Int(int64(item))}))
+	only, owner := expr.Each(d.Model, "item", expr.Entities(assign.Roles[ir.ItemSide].Owner, []ir.Value{ir.Int(int64(item))}))
 	groups := expr.Operation(ir.OpSize, expr.NumberType, expr.Wholes(0, assign.Roles[ir.GroupSide].Owner.Len()), nil, expr.Held(assign, ir.ItemSide, owner))
 	d.Rules = append(d.Rules, &ir.Rule{
 		Name: name, Verb: ir.Require, Clauses: []ir.Clause{only},

@@ -64,7 +64,7 @@ func (d draft) countMisfits(part Part) {
 		classes[seen[key]] = append(classes[seen[key]], ir.Int(int64(owner)))
 	}
 	for _, owners := range classes {
-		eachOwner, owner := d.each("owner", expr.Entities(role.Owner, owners))
+		eachOwner, owner := expr.Each(d.Model, "owner", expr.Entities(role.Owner, owners))
 		clauses, count := d.countByBlock(role, expr.Held(part.Assign, part.Side, owner))
 		d.Rules = append(d.Rules, &ir.Rule{
 			Name: role.String(), Verb: ir.Minimize, Weight: expr.Whole(1),
@@ -85,8 +85,8 @@ func (d draft) countByBlock(role *ir.Role, set *ir.Expr) ([]ir.Clause, *ir.Expr)
 		field.Values = append(field.Values, ir.Int(int64(block)))
 	}
 	blocks := &ir.Expr{Op: ir.OpConstSet, Type: ir.Type{Kind: ir.KindNumber, Set: true}, Members: expr.UpTo(role.Blocks), Range: expr.Wholes(0, role.Blocks)}
-	eachBlock, block := d.each("block", blocks)
-	eachMember, member := d.each("member", set)
+	eachBlock, block := expr.Each(d.Model, "block", blocks)
+	eachMember, member := expr.Each(d.Model, "member", set)
 	eachMember.If = expr.Operation(ir.OpEq, boolType, truthRange, nil, expr.FieldOf(member, field, expr.Wholes(-1, role.Blocks)), block)
 	return []ir.Clause{eachBlock}, expr.Operation(ir.OpSum, expr.NumberType, counts, []ir.Clause{eachMember}, expr.Whole(1))
 }

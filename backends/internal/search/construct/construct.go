@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"asgc/backends/internal/model/lift"
-	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 )
@@ -40,14 +39,14 @@ func (b *Builder) Complete(ctx context.Context) bool {
 		}
 	}
 	for assign := range s.Model.Relations {
-		movers := moves.MoverRole(s.Model, assign)
+		movers := s.Model.MoverRole(assign)
 		b.fill(movers)
 		b.fill(movers.Other())
 	}
 	b.closeGaps()
 	if b.Greedy && s.Misfits() == 0 {
 		for assign := range s.Model.Relations {
-			b.grow(moves.MoverRole(s.Model, assign).Other())
+			b.grow(s.Model.MoverRole(assign).Other())
 		}
 	}
 	return s.Misfits() == 0

@@ -1,69 +1,93 @@
 package cooling
 
 import (
+	"math"
 	"sync/atomic"
 	"time"
 )
 
-// A Budget is an allowance of moves, of time or of both for one goroutine. A search
-// that has only moves to go by is reproducible.
-type Budget struct {
-	halt   *atomic.Bool
-	parent *Budget
-
-	moves, spent int64 // moves is 0 for no limit
-	start        time.Time
-	duration     time.Duration // 0 for no limit
-	ended        bool
+// A Meter measures one goroutine's effort.
+type Meter struct {
+	Work   *int64 // see state.State.Work
+	Moves  int64  // that have been priced
+	Misses int64  // tries that gave no move; they count against a limit on moves
+	Halt   *atomic.Bool
 }
 
-// Moves returns a budget of n moves, which also ends once halt is set.
-func Moves(n int64, halt *atomic.Bool) *Budget { return &Budget{halt: halt, moves: max(n, 1)} }
+// NewMeter returns a meter that belongs to no state and is never halted.
+func NewMeter() *Meter { return &Meter{Work: new(int64), Halt: new(atomic.Bool)} }
 
-// Time returns a budget that runs from now, and also ends once halt is set.
-func Time(d time.Duration, halt *atomic.Bool) *Budget { return (&Budget{halt: halt}).Within(d) }
+// An Allowance is an amount of effort. Whichever part is used up first ends it,
+// and a part that is 0 sets no limit. A search whose allowances have no Time is reproducible.
+type Allowance struct {
+	Work, Moves int64
+	Time        time.Duration
+}
 
-// Within limits b's time, from now, and returns b.
-func (b *Budget) Within(d time.Duration) *Budget {
-	b.start, b.duration = time.Now(), max(d, 1)
+// Times returns a fraction or a multiple of the allowance.
+func (a Allowance) Times(factor float64) Allowance {
+	scaled := func(n int64) int64 {
+		if n == 0 {
+			return 0
+		}
+		return max(1, int64(min(factor*float64(n), math.MaxInt64/2)))
+	}
+	return Allowance{scaled(a.Work), scaled(a.Moves), time.Duration(scaled(int64(a.Time)))}
+}
+
+// A Budget is an allowance that is being used.
+type Budget struct {
+	*Meter
+	allowance Allowance
+	parent    *Budget
+
+	work, moves int64 // on the meter at the start
+	start       time.Time
+	ended       bool
+}
+
+// Budget returns a budget that runs from now, and also ends once Halt is set.
+func (m *Meter) Budget(a Allowance) *Budget {
+	b := &Budget{Meter: m, allowance: a, work: *m.Work, moves: m.Moves + m.Misses}
+	if a.Time > 0 {
+		b.start = time.Now()
+	}
 	return b
 }
 
-// Share returns a budget for a fraction of what is left of b, on which it draws.
-func (b *Budget) Share(fraction float64) *Budget {
-	part := &Budget{halt: b.halt, parent: b}
-	if b.moves > 0 {
-		part.moves = max(1, int64(fraction*float64(b.Left())))
-	}
-	if b.duration > 0 {
-		part.Within(time.Duration(fraction * float64(b.duration-time.Since(b.start))))
-	}
+// Part returns a budget that draws on b and ends with it.
+func (b *Budget) Part(a Allowance) *Budget {
+	part := b.Budget(a)
+	part.parent = b
 	return part
 }
 
-// Limit returns a budget of n moves that draws on b and ends with it.
-func (b *Budget) Limit(n int64) *Budget {
-	if b.moves > 0 {
-		n = min(n, b.Left())
+// Share returns a part for a fraction of what is left of b.
+func (b *Budget) Share(fraction float64) *Budget {
+	left := b.allowance
+	if left.Work > 0 {
+		left.Work = max(1, left.Work-b.Spent())
 	}
-	return &Budget{halt: b.halt, parent: b, moves: max(n, 1)}
-}
-
-// Stretched returns a budget of so many times b's moves, for moves that are that
-// much cheaper. It has b's time, and does not draw on it.
-func (b *Budget) Stretched(factor float64) *Budget {
-	return &Budget{halt: b.halt, moves: int64(factor * float64(b.moves)), start: b.start, duration: b.duration}
-}
-
-// Spend draws moves.
-func (b *Budget) Spend(moves int64) {
-	for ; b != nil; b = b.parent {
-		b.spent += moves
+	if left.Moves > 0 {
+		left.Moves = max(1, left.Moves-b.Tries())
 	}
+	if left.Time > 0 {
+		left.Time = max(1, left.Time-time.Since(b.start))
+	}
+	return b.Part(left.Times(fraction))
 }
 
-// Spent returns the number of moves drawn.
-func (b *Budget) Spent() int64 { return b.spent }
+// Limit returns a part for so much work.
+func (b *Budget) Limit(work int64) *Budget { return b.Part(Allowance{Work: max(work, 1)}) }
+
+// Spend puts effort on the meter that no state has counted.
+func (m *Meter) Spend(moves, work int64) { m.Moves, *m.Work = m.Moves+moves, *m.Work+work }
+
+// Spent returns the work done since the start.
+func (b *Budget) Spent() int64 { return *b.Work - b.work }
+
+// Tries returns the moves and misses since the start.
+func (b *Budget) Tries() int64 { return b.Moves + b.Misses - b.moves }
 
 // End ends the budget and all that it draws on.
 func (b *Budget) End() {
@@ -72,20 +96,26 @@ func (b *Budget) End() {
 	}
 }
 
+// Finish ends the budget, but not what it draws on.
+func (b *Budget) Finish() { b.ended = true }
+
 // Halted reports whether the whole search must stop. It is cheap enough to ask for each move.
-func (b *Budget) Halted() bool { return b.halt.Load() }
+func (m *Meter) Halted() bool { return m.Halt.Load() }
 
 // Progress returns the fraction that is used, which is 1 or more at the end.
 func (b *Budget) Progress() float64 {
 	if b.ended || b.Halted() || b.parent != nil && b.parent.Done() {
 		return 1
 	}
-	progress := 0.0
-	if b.moves > 0 {
-		progress = float64(b.spent) / float64(b.moves)
+	progress, a := 0.0, b.allowance
+	if a.Work > 0 {
+		progress = float64(b.Spent()) / float64(a.Work)
 	}
-	if b.duration > 0 {
-		progress = max(progress, float64(time.Since(b.start))/float64(b.duration))
+	if a.Moves > 0 {
+		progress = max(progress, float64(b.Tries())/float64(a.Moves))
+	}
+	if a.Time > 0 {
+		progress = max(progress, float64(time.Since(b.start))/float64(a.Time))
 	}
 	return progress
 }
@@ -93,17 +123,22 @@ func (b *Budget) Progress() float64 {
 // Done reports whether the budget is used up.
 func (b *Budget) Done() bool { return b.Progress() >= 1 }
 
-// slice returns the number of moves, at most most, between two changes of temperature.
-func (b *Budget) slice(most int64) int64 {
-	const leastSlices = 128
-	if b.moves == 0 {
-		return most
+const (
+	// longestSlice is the work between two looks at the clock: about a fifth of a millisecond.
+	longestSlice = 20_000
+	// leastSlices is how often a budget is looked at, and so the fewest temperatures of a run.
+	leastSlices = 128
+)
+
+// Slice returns how much work to do before asking again whether the budget is used up.
+func (b *Budget) Slice() int64 {
+	slice := int64(longestSlice)
+	for ; b != nil; b = b.parent {
+		for _, limit := range [...]int64{b.allowance.Work, b.allowance.Moves} {
+			if limit > 0 {
+				slice = min(slice, limit/leastSlices+1)
+			}
+		}
 	}
-	return max(1, min(most, b.moves/leastSlices+1, b.moves-b.spent))
+	return slice
 }
-
-// Finish ends the budget, but not what it draws on.
-func (b *Budget) Finish() { b.ended = true }
-
-// Left returns the number of moves that remain, or 0 for a budget of time alone.
-func (b *Budget) Left() int64 { return max(0, b.moves-b.spent) }

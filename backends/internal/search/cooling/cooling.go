@@ -4,14 +4,16 @@
 // the cost takes shape. Longer runs then spend their whole budget there.
 package cooling
 
-import "math"
+import (
+	"math"
+
+	"asgc/backends/internal/knob"
+)
 
 // A Walker takes Metropolis steps on some assignment.
 type Walker interface {
-	// Walk tries about so many moves at one temperature, and draws them from the budget.
-	Walk(temperature float64, moves int64, budget *Budget) Outcome
-	// Stride is a number of moves that takes a fraction of a millisecond.
-	Stride() int64
+	// Walk does about so much work at one temperature, and puts it on the budget's meter.
+	Walk(temperature float64, work int64, budget *Budget) Outcome
 	// Forget lets the present assignment stand as the best so far.
 	Forget()
 }
@@ -28,12 +30,17 @@ type Range struct{ Hot, Cold float64 }
 // At returns the temperature that lies a fraction of the way from hot to cold.
 func (r Range) At(fraction float64) float64 { return r.Hot * math.Pow(r.Cold/r.Hot, fraction) }
 
+const (
+	// By this part of a run the walker has left its start.
+	warmFrom = 0.05
+	// The run from this part on freezes what still moves, down to freezeTo times Cold.
+	freezeFrom, freezeTo = 0.95, 0.05
+)
+
 // Anneal cools the walker through the range until the budget is used up. Once
 // the walker is warm it forgets its start, which would else hide a result that is
 // different but a little worse.
 func Anneal(w Walker, r Range, budget *Budget) {
-	// The end of the run freezes what still moves.
-	const freezeFrom, freezeBy, warmFrom = 0.95, 0.05, 0.05
 	for progress, warm := budget.Progress(), false; progress < 1; progress = budget.Progress() {
 		if !warm && progress > warmFrom {
 			w.Forget()
@@ -41,51 +48,72 @@ func Anneal(w Walker, r Range, budget *Budget) {
 		}
 		temperature := r.At(progress / freezeFrom)
 		if progress > freezeFrom {
-			temperature = Range{r.Cold, r.Cold * freezeBy}.At((progress - freezeFrom) / (1 - freezeFrom))
+			temperature = Range{r.Cold, r.Cold * freezeTo}.At((progress - freezeFrom) / (1 - freezeFrom))
 		}
-		w.Walk(temperature, budget.slice(w.Stride()), budget)
+		w.Walk(temperature, budget.Slice(), budget)
 	}
+}
+
+// A Calibration finds a walker's range by cooling it in steps. It can be taken up again.
+type Calibration struct {
+	Start float64 // a temperature at which the walker moves at random
+	Work  int64   // the most for each step
+	Items int64   // the number of things that move
+
+	readings []reading
+	frozen   int // steps without an uphill move
 }
 
 type reading struct {
 	temperature, cost float64
-	uphill            float64 // the share of moves
+	uphill            float64 // for each move
 }
 
-// Calibrate cools the walker from a temperature at which it moves at random until
-// it freezes, with at most so many moves at each step. It reports false if the
-// budget ended first. items is the number of things that move.
-func Calibrate(w Walker, start float64, moves, items int64, budget *Budget) (Range, bool) {
-	const ratio, maxSteps = 0.75, 64
-	var readings []reading
-	for frozen, temperature := 0, start; frozen < 2 && len(readings) < maxSteps; temperature *= ratio {
-		read(w, temperature, items, budget.Limit(moves/2)) // lets the walker settle
-		r := read(w, temperature, items, budget.Limit(moves/2))
-		if readings = append(readings, r); budget.Done() {
-			return fit(readings), false
-		}
-		if r.uphill == 0 {
-			frozen++
+const (
+	stepRatio = 0.75 // of one step's temperature to the last
+	mostSteps = 64
+	// The walker is frozen after so many steps without an uphill move.
+	frozenSteps = 2
+)
+
+var (
+	// A range starts where only this share of the fall in cost is still to come,
+	hotShare = knob.F("HOT", 0.35)
+	// and ends where uphill moves are down to this share of what they were there.
+	coldShare = knob.F("COLD", 0.01)
+)
+
+// Done reports whether the walker has been cooled until it froze.
+func (c *Calibration) Done() bool { return c.frozen >= frozenSteps || len(c.readings) >= mostSteps }
+
+// Run goes on cooling the walker until it freezes or the budget is used up.
+func (c *Calibration) Run(w Walker, budget *Budget) {
+	for !c.Done() && !budget.Done() {
+		temperature := c.Start * math.Pow(stepRatio, float64(len(c.readings)))
+		c.read(w, temperature, budget.Limit(c.Work/2)) // lets the walker settle
+		if r := c.read(w, temperature, budget.Limit(c.Work/2)); !budget.Done() {
+			if c.readings = append(c.readings, r); r.uphill == 0 {
+				c.frozen++
+			}
 		}
 	}
-	return fit(readings), true
 }
 
 // read walks at one temperature. It stops early once each item has had a few
 // moves, because making a move can cost far more than pricing it.
-func read(w Walker, temperature float64, items int64, step *Budget) reading {
-	r, walks, most := reading{temperature: temperature}, 0.0, min(w.Stride(), step.Left()/4+1)
-	for slice := min(items+1, most); walks == 0 || !step.Done() && r.uphill < 2*float64(items); slice = min(2*slice, most) {
-		outcome := w.Walk(temperature, slice, step)
+func (c *Calibration) read(w Walker, temperature float64, step *Budget) reading {
+	r, walks := reading{temperature: temperature}, 0.0
+	for walks == 0 || !step.Done() && r.uphill < 2*float64(c.Items) {
+		outcome := w.Walk(temperature, min(longestSlice, c.Work/16+1, step.parent.Slice()), step)
 		r.cost, r.uphill, walks = r.cost+outcome.Cost, r.uphill+float64(outcome.Uphill), walks+1
 	}
-	return reading{temperature, r.cost / walks, r.uphill / float64(step.Spent()+1)}
+	return reading{temperature, r.cost / walks, r.uphill / float64(step.Tries()+1)}
 }
 
-// fit starts the range where most of the fall in cost is over, and ends it where
-// uphill moves have nearly ceased.
-func fit(readings []reading) Range {
-	const hotShare, coldShare = 0.35, 0.01
+// Range starts where most of the fall in cost is over, and ends where uphill
+// moves have nearly ceased. The calibration must be done.
+func (c *Calibration) Range() Range {
+	readings := c.readings
 	highest, lowest := math.Inf(-1), math.Inf(1)
 	for _, r := range readings {
 		highest, lowest = max(highest, r.cost), min(lowest, r.cost)

@@ -2,7 +2,6 @@ package cooling
 
 import (
 	"math"
-	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -18,8 +17,6 @@ type switches struct {
 
 const things = 1000
 
-func (s *switches) Stride() int64 { return 10_000 }
-
 func (s *switches) Forget() { s.forgot = len(s.temperatures) }
 
 func (s *switches) Walk(temperature float64, moves int64, budget *Budget) Outcome {
@@ -27,13 +24,18 @@ func (s *switches) Walk(temperature float64, moves int64, budget *Budget) Outcom
 	on := 1 / (1 + math.Exp(1/temperature))
 	outcome := Outcome{Uphill: int64(on * float64(moves)), Cost: on * things}
 	s.temperatures, s.uphill = append(s.temperatures, temperature), s.uphill+outcome.Uphill
-	budget.Spend(moves)
+	budget.Spend(moves, moves)
 	return outcome
 }
 
 func TestCalibrationFindsWhereTheCostFalls(t *testing.T) {
 	s := &switches{}
-	r, finished := Calibrate(s, 1000, 1_000_000, things, Moves(math.MaxInt64, new(atomic.Bool)))
+	// It is cut short again and again, and each time goes on where it was.
+	c := Calibration{Start: 1000, Work: 1_000_000, Items: things}
+	for range 20 {
+		c.Run(s, NewMeter().Budget(Allowance{Work: 3_000_000}))
+	}
+	r, finished := c.Range(), c.Done()
 	if !finished || r.Hot < 0.5 || r.Hot > 1.5 || r.Cold < 0.1 || r.Cold > 0.25 {
 		t.Errorf("got %+v, finished %t; want about 1 to 0.17", r, finished)
 	}
@@ -47,10 +49,10 @@ func TestAnnealingCoolsWithinEitherLimit(t *testing.T) {
 	for name, moves := range map[string]int64{"moves end first": 1_000_000, "time ends first": math.MaxInt64} {
 		synctest.Test(t, func(t *testing.T) {
 			s, began := &switches{pause: time.Millisecond}, time.Now()
-			budget := Moves(moves, new(atomic.Bool)).Within(time.Second)
+			budget := NewMeter().Budget(Allowance{Moves: moves, Time: time.Second})
 			Anneal(s, Range{Hot: 8, Cold: 2}, budget)
 			first, last := s.temperatures[0], s.temperatures[len(s.temperatures)-1]
-			if first != 8 || last > 1 || time.Since(began) > time.Second || budget.Spent() > moves {
+			if first != 8 || last > 1 || time.Since(began) > time.Second || budget.Spent()-longestSlice > moves {
 				t.Errorf("%s: cooled from %g to %g in %v and %d moves", name, first, last, time.Since(began), budget.Spent())
 			}
 			if s.forgot == 0 || s.forgot > len(s.temperatures)/10 {

@@ -18,6 +18,7 @@ type imbalance struct {
 func (g *Generator) surveyBalance(v *view) {
 	sums := &g.state.Model.Sums[v.role.Other()]
 	v.imbalances = v.imbalances[:0]
+	g.state.Work += int64(len(sums.Slots))
 	for column := range sums.Columns {
 		// Growing the slice within its capacity reuses the lists of the last survey.
 		v.imbalances = slices.Grow(v.imbalances, 1)[:len(v.imbalances)+1]
@@ -51,17 +52,18 @@ func cheapest(least float64, places []int32, price float64, place int32) (float6
 	return least, places
 }
 
-func (g *Generator) beginBalance(v *view) (mover, place int32) {
+func (g *Generator) beginBalance(v *view) start {
 	if len(v.imbalances) == 0 {
-		return 0, -1
+		return noStart
 	}
 	b := &v.imbalances[g.random.Below(len(v.imbalances))]
-	held, classes := v.places.Members[g.random.Pick(b.givers)], g.state.Model.Sums[v.role.Other()].Shared
-	for i, start := 0, int(g.random.Below(len(held))); i < len(held); i++ {
-		mover = held[(start+i)%len(held)]
+	giver := g.random.Pick(b.givers)
+	held, classes := v.places.Members[giver], g.state.Model.Sums[v.role.Other()].Shared
+	for i, first := 0, int(g.random.Below(len(held))); i < len(held); i++ {
+		mover := held[(first+i)%len(held)]
 		if slices.ContainsFunc(classes[mover], func(e lift.Entry) bool { return e.Column == b.column }) {
-			return mover, g.random.Pick(b.takers)
+			return start{mover, g.random.Pick(b.takers), -1}
 		}
 	}
-	return 0, -1
+	return noStart
 }

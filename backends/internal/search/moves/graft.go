@@ -19,7 +19,11 @@ type Donor struct {
 // NewDonor compares an assignment that keeps to the sizes with the state's.
 func (g *Generator) NewDonor(a ir.Assignment) *Donor {
 	d := &Donor{sets: eval.NewSets(g.state.Model.Source, a)}
-	for _, v := range g.assigns {
+	for assign := range a {
+		v := g.views[g.state.Model.MoverRole(assign)]
+		if v == nil {
+			continue
+		}
 		for mover, held := range v.movers.Members {
 			if !slices.Equal(held, g.donated(d, v.role, int32(mover))) {
 				d.differs = append(d.differs, lift.Site{Role: v.role, Owner: int32(mover)})
@@ -42,7 +46,8 @@ func (g *Generator) Graft(d *Donor) state.Move {
 	g.move, g.donor = g.move[:0], d
 	defer func() { g.donor = nil }()
 	from := int(g.random.Below(len(d.differs)))
-	count := 1 + int(g.random.Below(1<<g.random.Below(5)))
+	const doublings = 5 // short and long stretches are tried about equally often
+	count := 1 + int(g.random.Below(1<<g.random.Below(doublings)))
 	for _, site := range d.differs[from:min(from+count, len(d.differs))] {
 		held, wanted := g.state.Roles[site.Role].Members[site.Owner], g.donated(d, site.Role, site.Owner)
 		for _, change := range [...]struct {
@@ -58,7 +63,8 @@ func (g *Generator) Graft(d *Donor) state.Move {
 			}
 		}
 	}
-	return g.result(len(g.move) > 0 && g.mend(false))
+	g.state.Work += proposalWork + int64(len(g.move))
+	return g.result(len(g.move) > 0 && g.mend())
 }
 
 // donatedPartner returns a member that the cell would add or drop in going over
@@ -69,8 +75,8 @@ func (g *Generator) donatedPartner(c cell, sign int32, usable func(int32) bool) 
 	if sign < 0 {
 		candidates = g.state.Roles[c.role].Members[c.owner]
 	}
-	for i, start := 0, int(g.random.Below(len(candidates))); i < len(candidates); i++ {
-		member := candidates[(start+i)%len(candidates)]
+	for i, first := 0, int(g.random.Below(len(candidates))); i < len(candidates); i++ {
+		member := candidates[(first+i)%len(candidates)]
 		if _, donated := slices.BinarySearch(wanted, member); donated == (sign > 0) && usable(member) {
 			return member
 		}

@@ -8,67 +8,6 @@ import (
 // glance is how many owners are looked at for one that has room, or one to spare.
 const glance = 32
 
-// resize adds the pair or drops one of the mover's, and mends the sizes. Where
-// they have gaps, that adds or drops several at once, or hands one place's size
-// to another.
-func (g *Generator) resize(v *view, mover, place int32) bool {
-	home := g.holder(v.movers, mover, place)
-	choice := g.random.Below(3)
-	if home < 0 || choice > 0 {
-		if !g.isOpen(v, mover, place) {
-			return false
-		}
-		g.add(v, mover, place)
-	}
-	if home >= 0 && choice < 2 {
-		g.drop(v, mover, home)
-	}
-	return g.mend(false)
-}
-
-// hand adds an open pair, and drops a pair of some other mover that can spare one.
-func (g *Generator) hand(v *view, mover, place int32) bool {
-	if !v.movers.Takes(mover, place, 1) {
-		return false
-	}
-	movers := len(v.movers.Members)
-	for tries := min(movers, 2*glance); tries > 0; tries-- {
-		other := g.random.Below(movers)
-		held := v.movers.Members[other]
-		if other == mover || len(held) <= int(v.movers.Limits[other].Least)*v.movers.Blocks {
-			continue
-		}
-		g.add(v, mover, place)
-		g.drop(v, other, g.random.Pick(held))
-		return g.mend(false)
-	}
-	return false
-}
-
-// bonded moves a cluster of bonded items to one group.
-func (g *Generator) bonded() bool {
-	cluster := g.bonds[g.random.Below(len(g.bonds))]
-	leader := cluster[g.random.Below(len(cluster))]
-	if g.state.Model.Owners(leader.Role.Other()) == 0 {
-		return false
-	}
-	group := g.random.Below(g.state.Model.Owners(leader.Role.Other()))
-	if held := g.state.Roles[leader.Role].Members[leader.Owner]; len(held) > 0 && g.random.OneIn(4) {
-		group = g.random.Pick(held) // gathers a cluster that is apart
-	}
-	for _, site := range cluster {
-		if len(g.move) >= maxOps/2 || !g.state.Open(site.Role, site.Owner, group) || g.move.Names(site.Role, site.Owner, group) {
-			continue
-		}
-		home := g.holder(&g.state.Roles[site.Role], site.Owner, group)
-		if home >= 0 && !g.move.Names(site.Role, site.Owner, home) {
-			g.move = append(g.move, state.OpOn(site.Role, site.Owner, home, -1))
-		}
-		g.move = append(g.move, state.OpOn(site.Role, site.Owner, group, 1))
-	}
-	return len(g.move) > 0 && g.mend(false)
-}
-
 // A cell is one block of one owner's set.
 type cell struct {
 	role         lift.Role
@@ -103,12 +42,39 @@ func (g *Generator) need(c cell, extra int32) int32 {
 	return -1
 }
 
+// keepsSizes reports whether every size that the move touches is allowed after it.
+func (g *Generator) keepsSizes() bool {
+	for side := range lift.Role(2) {
+		last, before := cell{role: -1}, cell{role: -1} // the two cells that were found fine last
+		for i := 0; i < len(g.move); i++ {
+			op := &g.move[i]
+			switch c := g.cellOf(lift.Role(2*op.Assign)+side, op.Ends[side], op.Ends[side^1]); {
+			case c == last || c == before:
+			case i+1 < len(g.move) && g.cancels(c, op, &g.move[i+1]):
+				i++
+			case g.need(c, 0) != 0:
+				return false
+			default:
+				last, before = c, last
+			}
+		}
+	}
+	return true
+}
+
+// cancels reports whether two ops leave the size of the first one's cell as it is.
+func (g *Generator) cancels(c cell, op, other *state.Op) bool {
+	side := c.role & 1
+	return op.Sign != other.Sign && op.Assign == other.Assign && g.cellOf(c.role, other.Ends[side], other.Ends[side^1]) == c
+}
+
 // mend adds ops until every size that the move touches is allowed, and reports
-// whether it got there. With checkOnly it adds none.
-func (g *Generator) mend(checkOnly bool) bool {
+// whether it got there.
+func (g *Generator) mend() bool {
 	// Long repairs seldom end well, but wide gaps and grafts need them.
-	limit := min(2*len(g.move)+6, maxOps)
-	if g.donor != nil || g.random.OneIn(16) {
+	const extraOps, longRepair = 6, 16
+	limit := min(2*len(g.move)+extraOps, maxOps)
+	if g.donor != nil || g.random.OneIn(longRepair) {
 		limit = maxOps
 	}
 	for i := 0; i < len(g.move); i++ {
@@ -116,7 +82,7 @@ func (g *Generator) mend(checkOnly bool) bool {
 			op := g.move[i]
 			c := g.cellOf(lift.Role(2*op.Assign)+side, op.Ends[side], op.Ends[side^1])
 			for sign := g.need(c, 0); sign != 0; sign = g.need(c, 0) {
-				if checkOnly || len(g.move) >= limit {
+				if len(g.move) >= limit {
 					return false
 				}
 				member := g.partner(c, sign)
@@ -158,8 +124,8 @@ func (g *Generator) partner(c cell, sign int32) int32 {
 	}
 	tries, fallback, other := min(candidates, glance), int32(-1), &g.state.Roles[c.role.Other()]
 	spare := g.spare[c.role.Other()]
-	for i, start := 0, int(g.random.Below(len(spare))); sign > 0 && i < min(len(spare), glance); i++ {
-		if member := spare[(start+i)%len(spare)]; usable(member) && g.need(g.cellOf(c.role.Other(), member, c.owner), 1) == 0 {
+	for i, first := 0, int(g.random.Below(len(spare))); sign > 0 && i < min(len(spare), glance); i++ {
+		if member := spare[(first+i)%len(spare)]; usable(member) && g.need(g.cellOf(c.role.Other(), member, c.owner), 1) == 0 {
 			return member
 		}
 	}

@@ -1,83 +1,117 @@
 package moves
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
+	"asgc/backends/internal/knob"
 	"asgc/backends/internal/search/cacheline"
 	"asgc/backends/internal/search/random"
 )
 
-// A Mix draws ways of moving, each the more often the more it has lately paid
-// for its effort.
+var (
+	// memory is the part of a way's record that outlasts one Adapt.
+	memory = 0.95
+	// A kind that pays at this fraction of the best kind's rate gets half as much
+	// work. Kinds share far more evenly than they pay: one that seldom pays may be
+	// the only way to change something, and is then what holds the search up.
+	halfShareRate = knob.F("HALF", 0.1)
+	// kindFloor is a kind's least share and aimFloor an aim's, relative to the best.
+	kindFloor, aimFloor = knob.F("KFLOOR", 0.01), 0.1
+)
+
+const (
+	// turnWork is the state.Work that a way gets for each lot that it draws. A few
+	// moves of one way in a row keep the processor's predictions right.
+	turnWork = 150
+	lotCount = 512
+)
+
+// A Mix gives turns to ways of moving, each the more the more it has lately paid
+// for its work.
 type Mix struct {
 	Ways []Way
 
-	tries, work, successes []float64
-	lots                   [256]uint16
-	offset                 float64   // of the lots, from 0 to 1
-	shares                 []float64 // scratch space
+	work, rewards []float64
+	credit        []int64 // work that a way may still do; a long move leaves a debt
+	lots          [lotCount]uint16
+	offset        float64   // of the lots, from 0 to 1
+	shares        []float64 // scratch space
 }
 
 // NewMix returns an even mix of one or more ways.
 func NewMix(ways []Way) *Mix {
 	n := len(ways)
-	m := &Mix{Ways: ways, shares: make([]float64, n)}
-	m.tries, m.work, m.successes = cacheline.Slice[float64](n), cacheline.Slice[float64](n), cacheline.Slice[float64](n)
+	m := &Mix{Ways: ways, shares: make([]float64, n), credit: cacheline.Slice[int64](n)}
+	m.work, m.rewards = cacheline.Slice[float64](n), cacheline.Slice[float64](n)
 	m.Adapt()
 	return m
 }
 
-// Draw returns the index of a way, and counts a try of it.
-func (m *Mix) Draw(d *random.Source) int {
-	way := m.lots[uint8(d.Bits())]
-	m.tries[way]++
-	return int(way)
+// Draw returns the index of a way, and how much work it may do.
+func (m *Mix) Draw(r *random.Source) (way int, work int64) {
+	for {
+		way = int(m.lots[r.Bits()%lotCount])
+		if m.credit[way] += turnWork; m.credit[way] > 0 {
+			return way, m.credit[way]
+		}
+	}
 }
 
-// Charge notes the work of proposing and pricing a way's move; see state.State.Work.
-func (m *Mix) Charge(way int, work int64) { m.work[way] += float64(work) }
+// Charge notes the work that a way has done in its turn.
+func (m *Mix) Charge(way int, work int64) {
+	m.work[way] += float64(work)
+	m.credit[way] = min(0, m.credit[way]-work)
+}
 
 // Reward notes that a way gave a move that was worth making.
-func (m *Mix) Reward(way int, worth float64) { m.successes[way] += worth }
+func (m *Mix) Reward(way int, worth float64) { m.rewards[way] += worth }
 
-// proposing is the rough work of proposing a move, by kind, apart from what is charged.
-var proposing = [...]float64{Shift: 5, Eject: 8, Resize: 10, Hand: 12, Swap: 7, Cycle: 10, Run: 25, Bonded: 20}
-
-// Adapt shares the effort out afresh, and lets the past count for less.
-//
-// Within a kind, the aims that pay get most of it. Between kinds it is spread far
-// more evenly: one that seldom pays may be the only way to change something, and
-// is then what holds the search up.
+// Adapt shares the work out afresh, and lets the past count for less.
 func (m *Mix) Adapt() {
-	const keep, aimFloor, kindFloor = 0.95, 0.1, 0.3
-	effort := func(i int) float64 { return proposing[m.Ways[i].Kind] + m.work[i]/(m.tries[i]+1) }
-	var best, sums [len(proposing)]float64
+	// A way that has had no work yet counts as fair, and no rate is quite zero.
+	const hope = 1e-3
+	var best, sums [kinds]float64
 	for i, way := range m.Ways {
-		m.shares[i] = math.Sqrt((m.successes[i] + 1e-6) / (m.tries[i] + 1) / effort(i))
+		m.shares[i] = (m.rewards[i] + hope) / (m.work[i] + turnWork)
 		best[way.Kind] = max(best[way.Kind], m.shares[i])
 	}
 	for i, way := range m.Ways {
-		m.shares[i] = max(m.shares[i], aimFloor*best[way.Kind])
+		m.shares[i] = max(math.Sqrt(m.shares[i]/best[way.Kind]), aimFloor)
+		if m.rewards[i] == 0 {
+			m.shares[i] *= aimFloor
+		}
 		sums[way.Kind] += m.shares[i]
 	}
 	top, total := slices.Max(best[:]), 0.0
 	for i, way := range m.Ways {
-		m.shares[i] *= max(math.Sqrt(best[way.Kind]/top), kindFloor) / sums[way.Kind] / effort(i)
-		if m.work[i] == 0 && m.tries[i] > 100 {
-			m.shares[i] /= 8 // it has had no move to offer at all
-		}
+		rate := best[way.Kind] / top
+		m.shares[i] *= (rate/(rate+halfShareRate) + kindFloor) / sums[way.Kind]
 		total += m.shares[i]
-		m.tries[i], m.work[i], m.successes[i] = keep*m.tries[i], keep*m.work[i], keep*m.successes[i]
+		m.work[i], m.rewards[i] = memory*m.work[i], memory*m.rewards[i]
 	}
 	// The lots are drawn afresh each time, so that the rarest ways get one now and then.
 	m.offset = math.Mod(m.offset+math.Phi, 1)
 	way, reached := 0, m.shares[0]
 	for i := range m.lots {
-		for way+1 < len(m.shares) && reached < (float64(i)+m.offset)/float64(len(m.lots))*total {
+		for way+1 < len(m.shares) && reached < (float64(i)+m.offset)/lotCount*total {
 			way++
 			reached += m.shares[way]
 		}
 		m.lots[i] = uint16(way)
 	}
+}
+
+func (m *Mix) Dump() string {
+	s, t := "", 0.0
+	for _, w := range m.work {
+		t += w
+	}
+	for i, w := range m.Ways {
+		if m.work[i] > t/50 {
+			s += fmt.Sprintf(" [%v/%d/%d %.0f%% %.1e]", w.Kind, w.Aim, w.Role, 100*m.work[i]/t, m.rewards[i]/m.work[i])
+		}
+	}
+	return s
 }

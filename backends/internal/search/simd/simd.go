@@ -1,75 +1,91 @@
-// Package simd has the two loops in which a search over pair weights spends its
-// time. Each uses AVX2 where the processor has it, and plain Go elsewhere.
+// Package simd has the loops over rows of gains, in which a search on pair
+// weights spends its time. Each uses AVX2 where the processor has it, and plain
+// Go elsewhere. The two give the same results, bit for bit.
 package simd
 
-// Swaps describes the swaps of one item with each of a stretch of others. All
-// slices but Join have one element for each of those others.
-type Swaps struct {
-	Join    []int32 // by group: what the item's moving there costs
-	Groups  []int32 // each other's group
-	Arrive  []int32 // what each other would cost in the item's group
+// lanes is the number of 32-bit numbers in a vector.
+const lanes = 8
+
+// AddScaled adds factor times each element of row to that of sums.
+func AddScaled(sums, row []int32, factor int32) {
+	done := 0
+	if row = row[:len(sums)]; useVectors && len(sums) >= lanes {
+		done = len(sums) &^ (lanes - 1)
+		addScaledVectors(&sums[0], &row[0], done, factor)
+	}
+	for i := done; i < len(sums); i++ {
+		sums[i] += factor * row[i]
+	}
+}
+
+// AddScaledFloats is AddScaled for whole numbers whose results float64 holds exactly.
+func AddScaledFloats(sums, row []float64, factor float64) {
+	done := 0
+	if row = row[:len(sums)]; useVectors && len(sums) >= lanes/2 {
+		done = len(sums) &^ (lanes/2 - 1)
+		addScaledFloatVectors(&sums[0], &row[0], done, factor)
+	}
+	for i := done; i < len(sums); i++ {
+		sums[i] += factor * row[i]
+	}
+}
+
+// Gains are one kernel's part in the swaps of an item with each of the others.
+// The slices have one element for each of those.
+type Gains struct {
+	Arrive  []int32 // what the other would cost in the item's group
 	Own     []int32 // what it costs where it is
-	Weights []int16 // its weight with the item
-	Limits  []int32
+	Weights []int32 // its weight with the item, which both of those count
+	Scale   float32
+}
+
+func (g *Gains) at(j int) float32 {
+	return float32(g.Scale * float32(g.Arrive[j]-g.Own[j]-2*g.Weights[j]))
+}
+
+// AddTo adds the part to each element of prices from from on.
+func (g *Gains) AddTo(prices []float32, from int) {
+	if n := len(prices); useVectors && n-from >= lanes {
+		_, _, _ = g.Arrive[n-1], g.Own[n-1], g.Weights[n-1] // the assembly does not check bounds
+		end := n - (n-from)%lanes
+		addGainsVectors(g, &prices[0], from, end)
+		from = end
+	}
+	for j := from; j < len(prices); j++ {
+		prices[j] += g.at(j)
+	}
+}
+
+// Swaps describes the swaps of one item with each of the others.
+type Swaps struct {
+	Gains            // of one kernel
+	Rest   []float32 // by other: the other kernels' part
+	Groups []int32   // by other
+	Join   []float32 // by group: what the item's moving there costs
+
+	// The limit of the j-th swap is Limit + Spread*Samples[j].
+	Samples       []float32
+	Limit, Spread float32
 }
 
 // Price returns the price of the swap with the j-th other.
-func (s *Swaps) Price(j int) int32 {
-	return s.Join[s.Groups[j]] + s.Arrive[j] - s.Own[j] - 2*int32(s.Weights[j])
-}
+func (s *Swaps) Price(j int) float32 { return float32(s.at(j)+s.Rest[j]) + s.Join[s.Groups[j]] }
 
-// Next returns the first other from from on whose swap costs at most its limit,
+// LimitOf returns the limit of the j-th swap.
+func (s *Swaps) LimitOf(j int) float32 { return float32(s.Spread*s.Samples[j]) + s.Limit }
+
+// Next returns the first other from from on whose swap costs less than its limit,
 // or the number of others. Every element of Groups must be an index into Join.
 func (s *Swaps) Next(from int) int {
-	n := len(s.Groups)
-	if useVectors && n-from >= lanes {
-		// The assembly does not check bounds.
-		_, _, _, _ = s.Arrive[n-1], s.Own[n-1], s.Weights[n-1], s.Limits[n-1]
+	if n := len(s.Groups); useVectors && n-from >= lanes {
+		_, _, _, _, _ = s.Arrive[n-1], s.Own[n-1], s.Weights[n-1], s.Rest[n-1], s.Samples[n-1]
 		return nextVectors(s, from)
 	}
 	return s.nextPlain(from)
 }
 
 func (s *Swaps) nextPlain(from int) int {
-	for ; from < len(s.Groups) && s.Price(from) > s.Limits[from]; from++ {
+	for ; from < len(s.Groups) && !(s.Price(from) < s.LimitOf(from)); from++ {
 	}
 	return from
 }
-
-// A Trade describes one item's going from group A to group B, and another's
-// going back. All slices have one element for each item.
-type Trade struct {
-	CostsA, CostsB []int32 // what each item would cost in either group
-	Own            []int32 // what it costs in its own
-	Groups         []int32
-	Going, Coming  []int16 // its weights with the two items
-	A, B           int32
-}
-
-// Apply brings the costs up to date. It leaves Groups alone.
-func (t *Trade) Apply() {
-	n, done := len(t.Groups), 0
-	if useVectors && n >= lanes {
-		_, _, _, _, _ = t.CostsA[n-1], t.CostsB[n-1], t.Own[n-1], t.Going[n-1], t.Coming[n-1]
-		done = n &^ (lanes - 1)
-		tradeVectors(t, done)
-	}
-	t.applyPlain(done)
-}
-
-func (t *Trade) applyPlain(from int) {
-	for i := from; i < len(t.Groups); i++ {
-		change := int32(t.Coming[i]) - int32(t.Going[i])
-		t.CostsA[i] += change
-		t.CostsB[i] -= change
-		switch t.Groups[i] {
-		case t.A:
-			t.Own[i] += change
-		case t.B:
-			t.Own[i] -= change
-		}
-	}
-}
-
-// lanes is the number of int32 in a vector.
-const lanes = 8

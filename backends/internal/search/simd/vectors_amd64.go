@@ -4,12 +4,18 @@ import "golang.org/x/sys/cpu"
 
 var useVectors = cpu.X86.HasAVX2
 
+// These take whole vectors only, and at least one.
+
+//go:noescape
+func addScaledVectors(sums, row *int32, n int, factor int32)
+
+//go:noescape
+func addScaledFloatVectors(sums, row *float64, n int, factor float64)
+
+//go:noescape
+func addGainsVectors(gains *Gains, prices *float32, from, end int)
+
 // nextVectors is Swaps.Next for at least one vector's worth of others.
 //
 //go:noescape
 func nextVectors(s *Swaps, from int) int
-
-// tradeVectors is Trade.Apply for the first n items, a multiple of lanes.
-//
-//go:noescape
-func tradeVectors(t *Trade, n int)

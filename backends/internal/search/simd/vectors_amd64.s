@@ -1,32 +1,106 @@
 #include "go_asm.h"
 #include "textflag.h"
 
+// func addScaledVectors(sums, row *int32, n int, factor int32)
+TEXT ·addScaledVectors(SB), NOSPLIT, $0-28
+	MOVQ         sums+0(FP), R8
+	MOVQ         row+8(FP), R9
+	MOVQ         n+16(FP), SI
+	MOVL         factor+24(FP), AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Y1
+	XORQ         AX, AX
+
+loop:
+	VPMULLD (R9)(AX*4), Y1, Y0
+	VPADDD  (R8)(AX*4), Y0, Y0
+	VMOVDQU Y0, (R8)(AX*4)
+	ADDQ    $8, AX
+	CMPQ    AX, SI
+	JLT     loop
+	VZEROUPPER
+	RET
+
+// func addScaledFloatVectors(sums, row *float64, n int, factor float64)
+TEXT ·addScaledFloatVectors(SB), NOSPLIT, $0-32
+	MOVQ         sums+0(FP), R8
+	MOVQ         row+8(FP), R9
+	MOVQ         n+16(FP), SI
+	VBROADCASTSD factor+24(FP), Y1
+	XORQ         AX, AX
+
+loop:
+	VMULPD  (R9)(AX*8), Y1, Y0
+	VADDPD  (R8)(AX*8), Y0, Y0
+	VMOVUPD Y0, (R8)(AX*8)
+	ADDQ    $4, AX
+	CMPQ    AX, SI
+	JLT     loop
+	VZEROUPPER
+	RET
+
+// LOAD_GAINS reads the Gains that DI points to.
+#define LOAD_GAINS \
+	MOVQ         Gains_Arrive(DI), R10;  \
+	MOVQ         Gains_Own(DI), R11;     \
+	MOVQ         Gains_Weights(DI), R12; \
+	VBROADCASTSS Gains_Scale(DI), Y7
+
+// GAINS_AT leaves in Y3 the eight parts from the AX-th on.
+#define GAINS_AT \
+	VMOVDQU   (R12)(AX*4), Y4;     \
+	VPADDD    Y4, Y4, Y4;          \
+	VPADDD    (R11)(AX*4), Y4, Y4; \
+	VMOVDQU   (R10)(AX*4), Y3;     \
+	VPSUBD    Y4, Y3, Y3;          \
+	VCVTDQ2PS Y3, Y3;              \
+	VMULPS    Y7, Y3, Y3
+
+// func addGainsVectors(gains *Gains, prices *float32, from, end int)
+TEXT ·addGainsVectors(SB), NOSPLIT, $0-32
+	MOVQ gains+0(FP), DI
+	MOVQ prices+8(FP), R8
+	MOVQ from+16(FP), AX
+	MOVQ end+24(FP), SI
+	LOAD_GAINS
+
+loop:
+	GAINS_AT
+	VADDPS  (R8)(AX*4), Y3, Y3
+	VMOVUPS Y3, (R8)(AX*4)
+	ADDQ    $8, AX
+	CMPQ    AX, SI
+	JLT     loop
+	VZEROUPPER
+	RET
+
 // func nextVectors(s *Swaps, from int) int
 TEXT ·nextVectors(SB), NOSPLIT, $0-24
-	MOVQ s+0(FP), DI
-	MOVQ from+8(FP), AX
-	MOVQ Swaps_Join(DI), R8
-	MOVQ Swaps_Groups(DI), R9
-	MOVQ Swaps_Arrive(DI), R10
-	MOVQ Swaps_Own(DI), R11
-	MOVQ Swaps_Weights(DI), R12
-	MOVQ Swaps_Limits(DI), R13
-	MOVQ Swaps_Groups+8(DI), SI // the number of others
-	LEAQ -8(SI), DX             // where the last whole vector starts
+	MOVQ         s+0(FP), DI            // its Gains come first
+	MOVQ         from+8(FP), AX
+	LOAD_GAINS
+	MOVQ         Swaps_Join(DI), R8
+	MOVQ         Swaps_Groups(DI), R9
+	MOVQ         Swaps_Samples(DI), R13
+	MOVQ         Swaps_Rest(DI), CX
+	VBROADCASTSS Swaps_Limit(DI), Y8
+	VBROADCASTSS Swaps_Spread(DI), Y9
+	MOVQ         Swaps_Groups+8(DI), SI // the number of others
+	LEAQ         -8(SI), DX             // where the last whole vector starts
 
 loop:
 	VMOVDQU    (R9)(AX*4), Y0
 	VPCMPEQD   Y1, Y1, Y1
 	VPXOR      Y2, Y2, Y2
-	VPGATHERDD Y1, (R8)(Y0*4), Y2
-	VPMOVSXWD  (R12)(AX*2), Y3
-	VPADDD     Y3, Y3, Y3
-	VPADDD     (R11)(AX*4), Y3, Y3
-	VPADDD     (R10)(AX*4), Y2, Y2
-	VPSUBD     Y3, Y2, Y2
-	VPCMPGTD   (R13)(AX*4), Y2, Y2
-	VMOVMSKPS  Y2, BX
-	XORL       $0xff, BX            // a bit for each swap within its limit
+	VGATHERDPS Y1, (R8)(Y0*4), Y2
+	GAINS_AT
+	VADDPS     (CX)(AX*4), Y3, Y3
+	VADDPS     Y2, Y3, Y3
+	VMULPS     (R13)(AX*4), Y9, Y5
+	VADDPS     Y8, Y5, Y5
+	VCMPPS     $0x11, Y5, Y3, Y3   // less than
+	VMOVMSKPS  Y3, BX
+	TESTL      BX, BX
 	JNZ        found
 	ADDQ       $8, AX
 	CMPQ       AX, DX
@@ -45,40 +119,4 @@ found:
 done:
 	VZEROUPPER
 	MOVQ AX, ret+16(FP)
-	RET
-
-// func tradeVectors(t *Trade, n int)
-TEXT ·tradeVectors(SB), NOSPLIT, $0-16
-	MOVQ         t+0(FP), DI
-	MOVQ         n+8(FP), SI
-	MOVQ         Trade_CostsA(DI), R8
-	MOVQ         Trade_CostsB(DI), R9
-	MOVQ         Trade_Own(DI), R10
-	MOVQ         Trade_Groups(DI), R11
-	MOVQ         Trade_Going(DI), R12
-	MOVQ         Trade_Coming(DI), R13
-	VPBROADCASTD Trade_A(DI), Y6
-	VPBROADCASTD Trade_B(DI), Y7
-	XORQ         AX, AX
-
-loop:
-	VPMOVSXWD (R13)(AX*2), Y0
-	VPMOVSXWD (R12)(AX*2), Y1
-	VPSUBD    Y1, Y0, Y0           // the change
-	VPADDD    (R8)(AX*4), Y0, Y1
-	VMOVDQU   Y1, (R8)(AX*4)
-	VMOVDQU   (R9)(AX*4), Y2
-	VPSUBD    Y0, Y2, Y2
-	VMOVDQU   Y2, (R9)(AX*4)
-	VMOVDQU   (R11)(AX*4), Y3
-	VPCMPEQD  Y6, Y3, Y4
-	VPCMPEQD  Y7, Y3, Y5
-	VPSUBD    Y4, Y5, Y4           // 1 in group A, -1 in group B
-	VPSIGND   Y4, Y0, Y0
-	VPADDD    (R10)(AX*4), Y0, Y0
-	VMOVDQU   Y0, (R10)(AX*4)
-	ADDQ      $8, AX
-	CMPQ      AX, SI
-	JLT       loop
-	VZEROUPPER
 	RET

@@ -4,6 +4,7 @@ package simd
 
 const useVectors = false
 
-func nextVectors(s *Swaps, from int) int { return s.nextPlain(from) }
-
-func tradeVectors(t *Trade, _ int) { t.applyPlain(0) }
+func addScaledVectors(_, _ *int32, _ int, _ int32)          {}
+func addScaledFloatVectors(_, _ *float64, _ int, _ float64) {}
+func addGainsVectors(_ *Gains, _ *float32, _, _ int)        {}
+func nextVectors(s *Swaps, from int) int                    { return s.nextPlain(from) }

@@ -106,7 +106,9 @@ func (s *State) runGeneral(move Move) {
 		}
 	}
 	for _, index := range g.due {
-		g.rescore(index)
+		if s.keeping || !s.graph.nodes[g.parts[index].Node].muted {
+			g.rescore(index)
+		}
 	}
 }
 

@@ -1,15 +1,21 @@
 package state
 
 import (
+	"cmp"
+
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cacheline"
+	"asgc/compile/ir"
 )
 
-// A node fills one cache line.
+// A node is a lift.Node with its values. It fills one cache line.
 type node struct {
-	lift.Node
-	input, pending, output int64
-	next                   int32 // in its depth's list of nodes to look at, or idle
+	input, pending, output, coefficient int64
+	account, function, from, to, depth  int32
+	next                                int32   // in its depth's list of nodes to look at, or idle
+	emphasis                            float32 // multiplies its account's weight
+	join                                lift.Join
+	muted                               bool // nothing with a weight depends on it
 }
 
 const (
@@ -22,32 +28,40 @@ type graph struct {
 	heads     []int32 // by depth
 	edges     []lift.Edge
 	functions []lift.Function
+	goals     []int32 // the nodes that add to a goal or a guide
+	skipping  bool    // muted nodes are not fed
 }
 
 // startGraph works out every node while nothing feeds any.
 func (s *State) startGraph() {
 	from, g := &s.Model.Graph, &s.graph
-	*g = graph{make([]node, len(from.Nodes)), cacheline.Slice[int32](from.Depth), from.Edges, from.Functions}
+	*g = graph{nodes: make([]node, len(from.Nodes)), heads: cacheline.Slice[int32](from.Depth), edges: from.Edges, functions: from.Functions}
 	for i := range g.heads {
 		g.heads[i] = endOfList
 	}
-	for i := range g.nodes {
-		g.nodes[i] = node{Node: from.Nodes[i], input: from.Notes[i].Offset, next: idle}
+	for i, n := range from.Nodes {
+		g.nodes[i] = node{
+			input: from.Notes[i].Offset, coefficient: n.Coefficient, account: n.Account, function: n.Function,
+			from: n.From, to: n.To, depth: n.Depth, next: idle, emphasis: 1, join: n.Join,
+		}
+		if n.Account >= 0 && !s.Model.IsRule(int(n.Account)) {
+			g.goals = append(g.goals, int32(i))
+		}
 	}
 	for i := range g.nodes {
 		n := &g.nodes[i]
-		switch n.Join {
+		switch n.join {
 		case lift.JoinSecond:
 			continue
 		case lift.JoinNone:
-			n.output = g.functions[n.Function].At(n.input)
+			n.output = g.functions[n.function].At(n.input)
 		default:
-			n.output = g.functions[n.Function].At(n.Join.Apply(n.input, g.nodes[i+1].input))
+			n.output = g.functions[n.function].At(n.join.Apply(n.input, g.nodes[i+1].input))
 		}
-		if n.Account >= 0 {
-			s.book(n.Account, n.Coefficient*n.output)
+		if n.account >= 0 {
+			s.book(n.account, n.coefficient*n.output)
 		}
-		for _, edge := range g.edges[n.From:n.To] {
+		for _, edge := range g.edges[n.from:n.to] {
 			g.nodes[edge.Node].input += edge.Coefficient * n.output
 		}
 	}
@@ -63,18 +77,65 @@ func (s *State) Input(node int32) int64 { return s.graph.nodes[node].input }
 // account, leaving out the nodes that it feeds.
 func (s *State) Marginal(node int32, change int64) float64 {
 	n := &s.graph.nodes[node]
-	if n.Account < 0 {
+	if n.account < 0 {
 		return 0
 	}
-	return s.Weights[n.Account] * float64(n.Coefficient*(s.graph.functions[n.Function].At(n.input+change)-n.output))
+	return s.Weights[n.account] * float64(n.coefficient*(s.graph.functions[n.function].At(n.input+change)-n.output))
+}
+
+// Slope returns 1 or -1 if a node's output rises or falls with its input, near
+// where that is now or else further off, and 0 if that cannot be told.
+func (s *State) Slope(node int32) int32 {
+	n := &s.graph.nodes[node]
+	if n.join != lift.JoinNone {
+		return int32(ir.Truth(n.join == lift.JoinGreater).N)
+	}
+	const stride, farthest = 16, 1 << 16
+	f := &s.graph.functions[n.function]
+	for step := int64(1); step <= farthest; step *= stride {
+		if slope := cmp.Compare(f.At(n.input+step), f.At(n.input-step)); slope != 0 {
+			return int32(slope)
+		}
+	}
+	return 0
+}
+
+// Excess returns by how much a node with an account costs more than its least.
+func (s *State) Excess(node int32) float64 {
+	n, note := &s.graph.nodes[node], &s.Model.Graph.Notes[node]
+	weight := s.Weights[n.account] * float64(n.emphasis) * float64(n.coefficient)
+	return weight*float64(n.output) - min(weight*note.Least, weight*note.Most)
+}
+
+// Emphasis returns the factor by which a node's cost counts in prices. It is 1 at
+// first, and has no effect on the accounts. Like a weight, it may be set at any time.
+func (s *State) Emphasis(node int32) *float32 { return &s.graph.nodes[node].emphasis }
+
+// Reweigh finds the nodes on which nothing with a weight depends, and which
+// pricing can therefore skip.
+func (s *State) Reweigh() {
+	g := &s.graph
+	for i := len(g.nodes) - 1; i >= 0; i-- {
+		n := &g.nodes[i]
+		n.muted = n.account < 0 || s.Weights[n.account] == 0 || n.emphasis == 0
+		for _, edge := range g.edges[n.from:n.to] {
+			n.muted = n.muted && g.nodes[edge.Node].muted
+		}
+		if n.join != lift.JoinNone && n.join != lift.JoinSecond {
+			g.nodes[i+1].muted = n.muted
+		}
+	}
+	s.Work += int64(len(g.nodes))
 }
 
 // feed adds to a node's input for the move in hand.
 func (g *graph) feed(index int32, change int64) {
 	n := &g.nodes[index]
-	n.pending += change
-	if n.next == idle {
-		n.next, g.heads[n.Depth] = g.heads[n.Depth], index
+	if n.muted && g.skipping {
+		return
+	}
+	if n.pending += change; n.next == idle {
+		n.next, g.heads[n.depth] = g.heads[n.depth], index
 	}
 }
 
@@ -91,22 +152,23 @@ func (s *State) propagate() {
 				continue
 			}
 			var input int64
-			if n.Join == lift.JoinNone {
+			if n.join == lift.JoinNone {
 				input = n.take(s.keeping)
 			} else {
 				n, input = s.join(at)
 			}
-			change := g.functions[n.Function].At(input) - n.output
+			change := g.functions[n.function].At(input) - n.output
 			if change == 0 {
 				continue
 			}
 			if s.keeping {
-				n.output += change
+				if n.output += change; n.account >= 0 {
+					s.book(n.account, n.coefficient*change)
+				}
+			} else if n.account >= 0 {
+				s.price += s.Weights[n.account] * float64(n.emphasis) * float64(n.coefficient*change)
 			}
-			if n.Account >= 0 {
-				s.charge(n.Account, n.Coefficient*change)
-			}
-			for _, edge := range g.edges[n.From:n.To] {
+			for _, edge := range g.edges[n.from:n.to] {
 				g.feed(edge.Node, edge.Coefficient*change)
 			}
 		}
@@ -125,9 +187,9 @@ func (n *node) take(keep bool) int64 {
 // join combines the inputs of a joining node, given either half of it.
 func (s *State) join(index int32) (*node, int64) {
 	nodes := s.graph.nodes
-	if nodes[index].Join == lift.JoinSecond {
+	if nodes[index].join == lift.JoinSecond {
 		index--
 	}
 	n := &nodes[index]
-	return n, n.Join.Apply(n.take(s.keeping), nodes[index+1].take(s.keeping))
+	return n, n.join.Apply(n.take(s.keeping), nodes[index+1].take(s.keeping))
 }

@@ -2,7 +2,7 @@ package state
 
 // Retarget sets each guide's threshold a little below the greatest of its values.
 func (s *State) Retarget() {
-	s.keeping = true
+	s.keep(true)
 	for _, guide := range s.Model.Guides {
 		greatest, mean := s.Input(guide.Nodes[0]), 0.0
 		for _, node := range guide.Nodes {
@@ -14,5 +14,16 @@ func (s *State) Retarget() {
 		}
 	}
 	s.propagate()
-	s.keeping = false
+	s.keep(false)
+}
+
+// Stress says whether guides stand in for their maxima in prices, which saves
+// working those out, or only add to them. It calls Reweigh.
+func (s *State) Stress(standIn bool) {
+	for _, guide := range s.Model.Guides {
+		if *s.Emphasis(guide.Peak) = 1; standIn && s.Weights[guide.Account] > 0 {
+			*s.Emphasis(guide.Peak) = 0
+		}
+	}
+	s.Reweigh()
 }

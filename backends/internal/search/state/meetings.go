@@ -1,118 +1,90 @@
 package state
 
 import (
-	"cmp"
 	"slices"
 
 	"asgc/backends/internal/model/lift"
 )
 
+// meetings prices a lift.Meeting.
 type meetings struct {
-	*lift.Meeting
-	columns  int
-	counters []counter
-	touched  []int // the counters that the move in hand changes
+	counters
+	roles   [2]lift.Role
+	near    [2][][]lift.Entry
+	columns int
 }
 
-type counter struct{ count, pending int16 }
-
-func newMeetings(m *lift.Model, meeting *lift.Meeting) meetings {
-	rows, columns := m.Owners(meeting.Roles[0].Other()), m.Owners(meeting.Roles[1].Other())
-	return meetings{Meeting: meeting, columns: columns, counters: make([]counter, rows*columns)}
+func newMeetings(m *lift.Model, meeting *lift.Meeting) *meetings {
+	k := &meetings{newCounters(&meeting.Counters), meeting.Roles, meeting.Near, m.Owners(meeting.Roles[1].Other())}
+	if k.near[0] == nil {
+		// In a plain meeting each owner is near itself alone.
+		own := make([]lift.Entry, m.Owners(k.roles[0]))
+		k.near[0] = make([][]lift.Entry, len(own))
+		for owner := range own {
+			own[owner], k.near[0][owner] = lift.Entry{Column: int32(owner), Weight: 1}, own[owner:owner+1]
+		}
+		k.near[1] = k.near[0]
+	}
+	return k
 }
 
-// bump changes the count for a member of Roles[0] and one of Roles[1].
-func (k *meetings) bump(a, b, change int32) {
-	if k.Roles[0] == k.Roles[1] {
+// cell returns the counter for a member of roles[0] and one of roles[1], or -1.
+func (k *meetings) cell(a, b int32) int {
+	if k.roles[0] == k.roles[1] {
 		if a == b {
-			return
+			return -1
 		}
 		a, b = min(a, b), max(a, b)
 	}
-	at := int(a)*k.columns + int(b)
-	k.counters[at].pending += int16(change)
-	k.touched = append(k.touched, at)
+	return int(a)*k.columns + int(b)
+}
+
+func (k *meetings) meet(a, b, change int32) {
+	if at := k.cell(a, b); at >= 0 {
+		k.bump(at, change)
+	}
 }
 
 func (s *State) runMeetings(k *meetings, move Move) {
-	for i := range move {
-		sign := move[i].Sign
-		if owner, member, ok := move[i].on(k.Roles[0]); ok {
-			for _, other := range s.Roles[k.Roles[1]].Members[owner] {
-				k.bump(member, other, sign)
-			}
-			for _, op := range companions(k.Roles, move, i) {
-				if o, other, ok := op.on(k.Roles[1]); ok && o == owner {
-					k.bump(member, other, sign*op.Sign)
-				}
-			}
-		}
-		if owner, member, ok := move[i].on(k.Roles[1]); ok && k.Roles[0] != k.Roles[1] {
-			for _, other := range s.Roles[k.Roles[0]].Members[owner] {
-				k.bump(other, member, sign)
-			}
-		}
-	}
-	change, table := int64(0), k.Tables[0]
-	for _, at := range k.touched {
-		c := &k.counters[at]
-		if k.Class != nil {
-			table = k.Tables[k.Class[at]]
-		}
-		change += table[c.count+c.pending] - table[c.count]
-		if s.keeping {
-			c.count += c.pending
-		}
-		c.pending = 0
-	}
-	s.Work, k.touched = s.Work+int64(len(k.touched)/2), k.touched[:0]
-	s.charge(k.Account, change)
-}
-
-// companions returns the ops that the i-th, as a change in roles[0], is to be
-// paired with. Within one role each two ops are paired once.
-func companions(roles [2]lift.Role, move Move, i int) Move {
-	if roles[0] == roles[1] {
-		return move[:i]
-	}
-	return move
-}
-
-func (s *State) runPartners(k *lift.Partners, move Move) {
-	for i := range move {
-		sign := int64(move[i].Sign)
-		if owner, member, ok := move[i].on(k.Roles[0]); ok {
-			s.feedPartners(k.Of[0][member], k.Roles[1], owner, sign)
-			for _, op := range companions(k.Roles, move, i) {
-				if o, other, ok := op.on(k.Roles[1]); ok && o == owner {
-					s.feedPartner(k.Of[0][member], other, sign*int64(op.Sign))
-				}
-			}
-		}
-		if owner, member, ok := move[i].on(k.Roles[1]); ok && k.Roles[0] != k.Roles[1] {
-			s.feedPartners(k.Of[1][member], k.Roles[0], owner, sign)
-		}
-	}
-}
-
-// feedPartners feeds the nodes of those partners whom the owner holds.
-func (s *State) feedPartners(partners []lift.Partner, role lift.Role, owner int32, change int64) {
-	if members := s.Roles[role].Members[owner]; len(partners) > 2*len(members) {
-		for _, member := range members {
-			s.feedPartner(partners, member, change)
-		}
+	if s.isIdle(k.Account) {
 		return
 	}
-	for _, partner := range partners {
-		if s.Has(role, owner, partner.Member) {
-			s.graph.feed(partner.Node, change)
+	for i := range move {
+		if owner, member, ok := move[i].on(k.roles[0]); ok {
+			for _, near := range k.near[0][owner] {
+				change := move[i].Sign * int32(near.Weight)
+				for _, other := range s.Roles[k.roles[1]].Members[near.Column] {
+					k.meet(member, other, change)
+				}
+				for _, op := range companions(k.roles, move, i) {
+					if o, other, ok := op.on(k.roles[1]); ok && o == near.Column {
+						k.meet(member, other, change*op.Sign)
+					}
+				}
+			}
+		}
+		if owner, member, ok := move[i].on(k.roles[1]); ok && k.roles[0] != k.roles[1] {
+			for _, near := range k.near[1][owner] {
+				for _, other := range s.Roles[k.roles[0]].Members[near.Column] {
+					k.meet(other, member, move[i].Sign*int32(near.Weight))
+				}
+			}
 		}
 	}
+	s.settle(&k.counters)
 }
 
-func (s *State) feedPartner(partners []lift.Partner, member int32, change int64) {
-	byMember := func(p lift.Partner, member int32) int { return cmp.Compare(p.Member, member) }
-	if at, found := slices.BinarySearchFunc(partners, member, byMember); found {
-		s.graph.feed(partners[at].Node, change)
+func (s *State) meetingFaults(k *meetings, faults []Fault) []Fault {
+	for owner, members := range s.Roles[k.roles[0]].Members {
+		for _, near := range k.near[0][owner] {
+			others := s.Roles[k.roles[1]].Members[near.Column]
+			for _, member := range members {
+				if slices.ContainsFunc(others, func(other int32) bool { at := k.cell(member, other); return at >= 0 && k.isOver(at) }) {
+					faults = append(faults, Fault{Site: lift.Site{Role: k.roles[0], Owner: int32(owner)}, Member: member, Account: k.Account, Node: -1})
+				}
+			}
+			s.Work += int64(len(members) * len(others) / 2)
+		}
 	}
+	return faults
 }

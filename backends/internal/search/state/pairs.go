@@ -2,110 +2,169 @@ package state
 
 import (
 	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/search/simd"
 	"asgc/compile/eval"
 )
 
+// A pairSum prices a lift.Pair.
 type pairSum struct {
 	weights
-	roles   [2]lift.Role
-	sinks   []lift.Sink
-	members [2]int // the number of members in each role
-
-	// gains[i] holds, by owner and by member of roles[i], the member's weight with
-	// all that the owner holds in the other role. It is nil where sets are so
-	// small that adding the weights up costs less than keeping the table.
-	gains [2][]int64
+	*lift.Pair
+	sides  int          // 1 if its two roles are one
+	tables [2]gainTable // by role; without gains if the pair has no matrices
 }
 
-const maxGains = 1 << 24
+// A gainTable holds what each member would add to each owner's set.
+type gainTable struct {
+	gains   []int32 // by owner and member, with one more owner that stands for none
+	members int
 
-func newPairSum(m *lift.Model, p *lift.Pair, x *eval.Machine) pairSum {
-	k := pairSum{weights: newWeights(p.Weights, x), roles: p.Roles, sinks: p.Sinks}
+	// own is each member's gain with its one owner, for Rows. It is out of date for
+	// the members of stale owners.
+	own     []int32
+	stale   []int32
+	isStale []bool
+}
+
+func (t *gainTable) row(owner int32) []int32 { return t.gains[int(owner)*t.members:][:t.members] }
+
+func newPairSum(m *lift.Model, p *lift.Pair, x *eval.Machine) *pairSum {
+	k := &pairSum{weights: newWeights(p.Weights, x), Pair: p, sides: 2}
+	if p.Roles[0] == p.Roles[1] {
+		k.sides = 1
+	}
 	owners := m.Owners(p.Roles[0])
-	k.members = [2]int{m.Owners(p.Roles[0].Other()), m.Owners(p.Roles[1].Other())}
-	widest := max(k.members[0], k.members[1])
 	if p.Slow {
-		c := newCache([]func(owner, a, b int32) int64{k.other}, owners, widest)
+		members := max(m.Owners(p.Roles[0].Other()), m.Owners(p.Roles[1].Other()))
+		c := newCache([]func(owner, a, b int32) int64{k.other}, owners, members)
 		k.other = func(owner, a, b int32) int64 { return c.at(owner, a, b)[0] }
 	}
-	size := min(m.Widest(p.Roles[0]), k.members[0]*m.Widest(p.Roles[0].Other())/max(1, owners))
-	if p.Cells != nil && size > max(4, widest/40) && owners*widest <= maxGains {
-		k.gains[0] = make([]int64, owners*k.members[0])
-		if k.gains[1] = k.gains[0]; k.roles[0] != k.roles[1] {
-			k.gains[1] = make([]int64, owners*k.members[1])
-		}
+	for side := 0; side < k.sides && p.Matrices[0] != nil; side++ {
+		members := m.Owners(p.Roles[side].Other())
+		k.tables[side] = gainTable{gains: make([]int32, (owners+1)*members), members: members}
 	}
 	return k
 }
 
-// between returns the weight of a member of roles[side] with one of the other role.
+// between returns the weight of a member of Roles[side] with a different one of the other role.
 func (k *pairSum) between(owner int32, side int, member, other int32) int64 {
-	if side == 0 {
+	switch {
+	case k.Exact:
+		return k.Unit * int64(k.Matrices[side].At(member, other))
+	case side == 0:
 		return k.at(owner, member, other)
 	}
 	return k.at(owner, other, member)
 }
 
 func (s *State) runPairs(k *pairSum, move Move) {
-	sides := 2
-	if k.roles[0] == k.roles[1] {
-		sides = 1
+	if len(k.Sinks) == 0 || k.Sinks[0] >= 0 && s.isIdle(int32(k.Sinks[0])) {
+		return
 	}
-	for side := range sides {
+	for side := range k.sides {
+		role := k.Roles[side]
 		for i := range move {
-			owner, member, ok := move[i].on(k.roles[side])
+			owner, member, ok := move[i].on(role)
 			if !ok {
 				continue
 			}
 			// The member meets those who are there, and those whom the move brings or
-			// takes: within one role each such pair counts once, and a newcomer meets itself.
-			s.Work += 2
+			// takes. Within one role each such pair counts once, and so does the member with itself.
 			gain := s.gain(k, side, owner, member)
-			others := move
-			if sides == 1 {
-				if others = move[:i]; move[i].Sign > 0 {
-					others = move[:i+1]
-				}
+			if k.sides == 1 && (k.Diagonal || k.Matrices[0] == nil) {
+				gain += k.at(owner, member, member)
 			}
+			others := companions(k.Roles, move, i)
 			for j := 0; side == 0 && j < len(others); j++ {
-				if o, other, ok := others[j].on(k.roles[1]); ok && o == owner {
-					gain += int64(others[j].Sign) * k.at(owner, member, other)
+				if o, other, ok := others[j].on(k.Roles[1]); ok && o == owner {
+					gain += int64(others[j].Sign) * k.between(owner, 0, member, other)
 				}
 			}
-			s.pour(k.sinks[owner], int64(move[i].Sign)*gain)
+			s.pour(k.Sinks[owner], int64(move[i].Sign)*gain)
 		}
 	}
-	if s.keeping && k.gains[0] != nil {
-		for side := range sides {
-			k.updateGains(side, move)
-		}
+	s.Work += int64(len(move) + len(move)*len(move)/8)
+	for side := 0; s.keeping && side < k.sides && k.Matrices[0] != nil; side++ {
+		s.updateGains(k, side, move)
 	}
 }
 
+// gain returns a member's weight with all the others that the owner holds.
 func (s *State) gain(k *pairSum, side int, owner, member int32) int64 {
-	if k.gains[side] != nil {
-		return k.gains[side][int(owner)*k.members[side]+int(member)]
+	if t := &k.tables[side]; k.Exact {
+		return k.Unit * int64(t.gains[int(owner)*t.members+int(member)])
 	}
-	gain := int64(0)
-	for _, other := range s.Roles[k.roles[1-side]].Members[owner] {
-		gain += k.between(owner, side, member, other)
+	gain, others := int64(0), s.Roles[k.Roles[1-side]].Members[owner]
+	for _, other := range others {
+		if other != member || k.sides == 2 {
+			gain += k.between(owner, side, member, other)
+		}
 	}
+	s.Work += int64(len(others) / 2)
 	return gain
 }
 
-// updateGains passes the changes in roles[side] on to the other role's gains.
-func (k *pairSum) updateGains(side int, move Move) {
-	from, step := k.strideA, k.strideB
-	if side == 1 {
-		from, step = step, from
-	}
-	n := k.members[1-side]
+// updateGains passes the changes in Roles[side] on to the other role's gains.
+func (s *State) updateGains(k *pairSum, side int, move Move) {
+	matrix, table := k.Matrices[side], &k.tables[k.sides-1-side]
 	for i := range move {
-		if owner, member, ok := move[i].on(k.roles[side]); ok {
-			gains, at, sign := k.gains[1-side][int(owner)*n:][:n], int(member)*from, int64(move[i].Sign)
-			for other := range gains {
-				gains[other] += sign * k.cells[at+other*step]
+		owner, member, ok := move[i].on(k.Roles[side])
+		if !ok {
+			continue
+		}
+		gains, sign := table.row(owner), move[i].Sign
+		if matrix.Links != nil {
+			for _, link := range matrix.Links[member] {
+				gains[link.Other] += sign * int32(link.Weight)
 			}
+			s.Work += int64(len(matrix.Links[member]) / 8)
+		} else {
+			simd.AddScaled(gains, matrix.Row(member), sign)
+			s.Work += int64(len(gains) / cellsPerWork)
+		}
+		if table.own != nil {
+			table.spoil(owner)
+		}
+		if own := &k.tables[side]; own.own != nil {
+			own.own[member] = 0
+			own.spoil(owner)
 		}
 	}
+}
+
+func (t *gainTable) spoil(owner int32) {
+	if !t.isStale[owner] {
+		t.isStale[owner], t.stale = true, append(t.stale, owner)
+	}
+}
+
+// refresh brings own up to date.
+func (t *gainTable) refresh(members [][]int32) {
+	for _, owner := range t.stale {
+		gains := t.row(owner)
+		for _, member := range members[owner] {
+			t.own[member] = gains[member]
+		}
+		t.isStale[owner] = false
+	}
+	t.stale = t.stale[:0]
+}
+
+func (s *State) pairFaults(k *pairSum, faults []Fault) []Fault {
+	for side := range k.sides {
+		role := k.Roles[side]
+		for owner, members := range s.Roles[role].Members {
+			account, table := int32(k.Sinks[owner]), &k.tables[side]
+			for _, member := range members {
+				if k.Exact && table.gains[owner*table.members+int(member)] <= 0 {
+					continue
+				}
+				if site := (lift.Site{Role: role, Owner: int32(owner)}); s.gain(k, side, site.Owner, member) > 0 {
+					faults = append(faults, Fault{Site: site, Member: member, Account: account, Node: -1})
+				}
+			}
+			s.Work += int64(1 + len(members)/8)
+		}
+	}
+	return faults
 }

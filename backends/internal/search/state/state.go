@@ -5,39 +5,9 @@ import (
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cacheline"
+	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
-
-// An Op puts one item in a group or takes it out.
-type Op struct {
-	Ends   [2]int32 // by side: the item and the group
-	Assign int32
-	Sign   int32 // 1 to put in, -1 to take out
-}
-
-// OpOn returns the op that adds or drops a member of a role's owner.
-func OpOn(role lift.Role, owner, member, sign int32) Op {
-	if role.Side() == ir.GroupSide {
-		owner, member = member, owner
-	}
-	return Op{[2]int32{owner, member}, int32(role.Assign()), sign}
-}
-
-// Undone returns the opposite op.
-func (op Op) Undone() Op {
-	op.Sign = -op.Sign
-	return op
-}
-
-// on returns the op's ends as an owner and a member of the role, if it concerns that role.
-func (op *Op) on(role lift.Role) (owner, member int32, ok bool) {
-	return op.Ends[role&1], op.Ends[role&1^1], op.Assign == int32(role>>1)
-}
-
-// A Move is ops that happen together. It names no pair twice, adds only pairs
-// that are admissible and absent, drops only those present, and leaves no set
-// above its greatest size.
-type Move []Op
 
 // A State is an assignment with the running totals of a lifted model. It serves
 // one goroutine.
@@ -46,16 +16,18 @@ type State struct {
 	Roles []Role
 
 	// Amounts holds each account's total, and Weights what a unit of it adds to
-	// the price of a move. The caller sets the weights, at any time.
+	// the price of a move. The caller sets the weights, at any time, and calls
+	// Reweigh once some have become zero or ceased to be.
 	Amounts []int64
 	Weights []float64
 
-	// Work counts the effort of pricing, in steps of a few nanoseconds. Unlike time,
-	// it is the same on every run.
+	// Work counts effort, in steps of about ten nanoseconds. Unlike time, it is the
+	// same on every run.
 	Work int64
 
 	broken   []int32 // the hard accounts that are not zero
 	brokenAt []int32 // by account: its place in broken
+	pooled   []int32 // the hard accounts that stand for many bindings
 	misfits  int     // blocks whose size is not allowed
 
 	keeping bool    // the move in hand is being applied
@@ -66,10 +38,16 @@ type State struct {
 	sums     []summed
 	direct   pairwise // those that feed accounts
 	nested   pairwise // those that feed the graph
-	meetings []meetings
+	products []*product
+	meetings []*meetings
+	tallies  []*tally
 	extremes [][][]*lift.Extreme // by role and owner
 	general  *general
+	rows     []*Rows // by assign
 }
+
+// cellsPerWork is how many cells of a row the processor goes through for one unit of Work.
+const cellsPerWork = 64
 
 // New returns a state in which nothing is assigned and every weight is 1.
 func New(m *lift.Model) *State {
@@ -86,11 +64,56 @@ func New(m *lift.Model) *State {
 	}
 	for i, account := range m.Accounts {
 		s.charge(int32(i), account.Base)
+		if _, single := s.BreachOf(int32(i)); m.IsRule(i) && !single {
+			s.pooled = append(s.pooled, int32(i))
+		}
 	}
 	s.startGraph()
 	s.startKernels()
-	s.keeping = false
+	s.keep(false)
 	return s
+}
+
+// startKernels sets up each kernel that the model uses.
+func (s *State) startKernels() {
+	m := s.Model
+	x := eval.NewMachine(m.Source)
+	s.linear = make([][]linear, len(m.Relations))
+	for i, relation := range m.Relations {
+		for _, term := range relation.Linear {
+			s.linear[i] = append(s.linear[i], newLinear(term, x))
+		}
+	}
+	for role, sums := range m.Sums {
+		if sums.Shared != nil || sums.Own != nil || sums.Taps != nil {
+			s.sums = append(s.sums, summed{sums, lift.Role(role)})
+		}
+	}
+	for _, pair := range m.Pairs {
+		k := &s.nested
+		if lift.IsDirect(pair.Sinks) {
+			k = &s.direct
+		}
+		k.pairs = append(k.pairs, newPairSum(m, pair, x))
+	}
+	for _, k := range m.Products {
+		s.products = append(s.products, newProduct(m, k))
+	}
+	for _, k := range m.Meetings {
+		s.meetings = append(s.meetings, newMeetings(m, k))
+	}
+	for _, k := range m.Tallies {
+		s.tallies = append(s.tallies, &tally{newCounters(&k.Counters), k.Role, k.Entries, m.Owners(k.Role)})
+	}
+	s.direct.sequences, s.nested.sequences = newSequences(m, x, true), newSequences(m, x, false)
+	s.startExtremes()
+	for assign := range m.Relations {
+		s.rows = append(s.rows, s.newRows(m.MoverRole(assign)))
+	}
+	if len(m.General) > 0 {
+		s.general = newGeneral(s)
+		s.refreshGeneral()
+	}
 }
 
 // Costs returns each level's cost. The slice is the state's own.
@@ -112,33 +135,27 @@ func (s *State) Price(move Move) float64 {
 	return s.PriceSingles(move) + s.PricePairs(move) + s.PriceFormulas(move)
 }
 
-// PriceSingles returns the part of the price that comes from single memberships.
-func (s *State) PriceSingles(move Move) float64 {
-	price := 0.0
-	for i := range move {
-		op := &move[i]
-		terms := s.linear[op.Assign]
-		for k := range terms {
-			price += s.Weights[terms[k].level] * float64(int64(op.Sign)*terms[k].at(0, op.Ends[0], op.Ends[1]))
-		}
-	}
-	s.Work += int64(len(move))
-	return price
-}
-
-// PricePairs returns the part that comes straight from two members of one owner.
+// PricePairs returns the part that the other kernels add straight to accounts.
 func (s *State) PricePairs(move Move) float64 {
 	s.price = 0
 	s.runPairwise(&s.direct, move)
-	for i := range s.meetings {
-		s.runMeetings(&s.meetings[i], move)
+	for _, k := range s.products {
+		s.runProduct(k, move)
+	}
+	for _, k := range s.meetings {
+		s.runMeetings(k, move)
+	}
+	for _, k := range s.tallies {
+		s.runTally(k, move)
 	}
 	return s.price
 }
 
 // PriceFormulas returns the part that passes through the graph.
 func (s *State) PriceFormulas(move Move) float64 {
-	s.price = 0
+	if s.price = 0; len(s.graph.nodes) == 0 {
+		return 0
+	}
 	for i := range s.sums {
 		s.runSums(&s.sums[i], move)
 	}
@@ -158,13 +175,13 @@ func (s *State) PriceFormulas(move Move) float64 {
 
 // pairwise holds kernels over two members of one owner.
 type pairwise struct {
-	pairs     []pairSum
+	pairs     []*pairSum
 	sequences []sequence
 }
 
 func (s *State) runPairwise(k *pairwise, move Move) {
-	for i := range k.pairs {
-		s.runPairs(&k.pairs[i], move)
+	for _, pair := range k.pairs {
+		s.runPairs(pair, move)
 	}
 	for i := range k.sequences {
 		s.runSequence(&k.sequences[i], move)
@@ -173,7 +190,7 @@ func (s *State) runPairwise(k *pairwise, move Move) {
 
 // Apply makes the move.
 func (s *State) Apply(move Move) {
-	s.keeping = true
+	s.keep(true)
 	s.PricePairs(move)
 	s.PriceFormulas(move)
 	for _, op := range move {
@@ -184,8 +201,19 @@ func (s *State) Apply(move Move) {
 		s.misfits += s.Roles[2*op.Assign].change(op.Ends[0], op.Ends[1], op.Sign)
 		s.misfits += s.Roles[2*op.Assign+1].change(op.Ends[1], op.Ends[0], op.Sign)
 	}
-	s.keeping = false
+	for i := range move {
+		if r := s.rows[move[i].Assign]; r != nil && (move[i].Sign > 0 || r.At[move[i].Ends[r.Role&1]] == move[i].Ends[r.Role&1^1]) {
+			r.moved(move[i].Ends[r.Role&1])
+		}
+	}
+	s.Work += 3 * int64(len(move))
+	s.keep(false)
 }
+
+func (s *State) keep(keeping bool) { s.keeping, s.graph.skipping = keeping, !keeping }
+
+// isIdle reports whether the move in hand is only priced, and the account has no part in that.
+func (s *State) isIdle(account int32) bool { return !s.keeping && s.Weights[account] == 0 }
 
 func (s *State) charge(account int32, change int64) {
 	if s.keeping {
@@ -269,9 +297,9 @@ func (s *State) Load(a ir.Assignment) {
 		}
 	}
 	if s.general = general; general != nil {
-		s.keeping = true
+		s.keep(true)
 		s.refreshGeneral()
-		s.keeping = false
+		s.keep(false)
 	}
 }
 

@@ -48,7 +48,7 @@ func TestMovesAgreeWithEvaluator(t *testing.T) {
 func TestGeneralKernelAgreesWithEvaluator(t *testing.T) {
 	for seed := range *models / 4 {
 		m, source := modeltest.Random(t, seed, modeltest.Medium)
-		lifted, err := lift.BuildGeneral(t.Context(), m)
+		lifted, err := lift.Options{General: true}.Build(t.Context(), m)
 		if err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, source)
 		}

@@ -32,11 +32,6 @@ func (w *weights) at(owner, a, b int32) int64 {
 	return w.cells[int(a)*w.strideA+int(b)*w.strideB]
 }
 
-type linear struct {
-	weights
-	level int
-}
-
 // A cache remembers the values of some lazy weights. Each (owner, a, b) has one
 // place, which it shares with others.
 type cache struct {
@@ -67,37 +62,4 @@ func (c *cache) at(owner, a, b int32) []int64 {
 		}
 	}
 	return entry[1:]
-}
-
-// startKernels sets up each kernel that the model uses.
-func (s *State) startKernels() {
-	m := s.Model
-	x := eval.NewMachine(m.Source)
-	s.linear = make([][]linear, len(m.Relations))
-	for i, relation := range m.Relations {
-		for _, term := range relation.Linear {
-			s.linear[i] = append(s.linear[i], linear{newWeights(term.Weights, x), term.Level})
-		}
-	}
-	for role, sums := range m.Sums {
-		if sums.Shared != nil || sums.Own != nil || sums.Taps != nil {
-			s.sums = append(s.sums, summed{sums, lift.Role(role)})
-		}
-	}
-	for _, pair := range m.Pairs {
-		k := &s.nested
-		if lift.IsDirect(pair.Sinks) {
-			k = &s.direct
-		}
-		k.pairs = append(k.pairs, newPairSum(m, pair, x))
-	}
-	for _, meeting := range m.Meetings {
-		s.meetings = append(s.meetings, newMeetings(m, meeting))
-	}
-	s.direct.sequences, s.nested.sequences = newSequences(m, x, true), newSequences(m, x, false)
-	s.startExtremes()
-	if len(m.General) > 0 {
-		s.general = newGeneral(s)
-		s.refreshGeneral()
-	}
 }

@@ -1,5 +1,5 @@
-// Package prices anneals the models that give each item to one group at a
-// cost, within limits on what each group's items add up to.
+// Package prices anneals the part of a model that gives each item to one group at
+// a cost, within limits on what each group's items add up to.
 //
 // Where the limits are tight, nearly every shift or swap either breaks one or
 // wastes room, and a plain search freezes far from the best. So room is given a
@@ -22,7 +22,8 @@ import (
 // limits, some of which may be idle.
 type Problem struct {
 	items, groups, limits int
-	relaxed               bool
+	partial               bool
+	linear                bool // it has all of the first level
 
 	base   float64   // the cost apart from the pairs'
 	costs  []float64 // by item and group; infinite if inadmissible
@@ -55,10 +56,10 @@ const (
 	maxLimits = 8 // of one group
 )
 
-// Recognise returns the model as a Problem, or nil if it is not one. Hard rules
-// that are not limits are left out; see Relaxed.
-func Recognise(ctx context.Context, m *lift.Model) *Problem {
-	if len(m.Relations) != 1 || m.Levels() != 1 || len(m.Relations[0].Linear) == 0 || !m.IsLinear(0) {
+// Relax returns the part of a model that is a Problem, or nil if it has none. Hard
+// rules that are not limits are left out, and so are goals that are not on single pairs.
+func Relax(ctx context.Context, m *lift.Model) *Problem {
+	if len(m.Relations) != 1 || !slices.ContainsFunc(m.Relations[0].Linear, func(l lift.Linear) bool { return l.Level == 0 }) {
 		return nil
 	}
 	r := &m.Relations[0]
@@ -71,7 +72,9 @@ func Recognise(ctx context.Context, m *lift.Model) *Problem {
 	if r.Items*r.Groups*most > maxCells {
 		return nil
 	}
-	p := &Problem{items: r.Items, groups: r.Groups, limits: most, base: float64(m.Accounts[0].Base), relaxed: rules < m.RuleAccounts}
+	p := &Problem{items: r.Items, groups: r.Groups, limits: most, base: float64(m.Accounts[0].Base)}
+	p.linear = m.IsLinear(0)
+	p.partial = rules < m.RuleAccounts || !p.linear || m.Levels() > 1
 	if !p.takeCosts(r) {
 		return nil
 	}
@@ -117,7 +120,9 @@ func limitsOf(m *lift.Model) (limits [][]limit, rules int) {
 func (p *Problem) takeCosts(r *lift.Relation) bool {
 	p.costs = make([]float64, p.items*p.groups)
 	for _, linear := range r.Linear {
-		linear.Each(p.items, p.groups, func(item, group int, weight int64) { p.costs[item*p.groups+group] += float64(weight) })
+		if linear.Level == 0 {
+			linear.Each(p.items, p.groups, func(item, group int, weight int64) { p.costs[item*p.groups+group] += float64(weight) })
+		}
 	}
 	for item := range p.items {
 		costs := p.costs[item*p.groups:][:p.groups]
@@ -183,18 +188,26 @@ func (p *Problem) listOptions() {
 	p.spread = max(p.spread/counted, 1)
 }
 
-// Relaxed reports whether the model has hard rules that the problem leaves out.
+// Partial reports whether the model has rules or goals that the problem leaves out.
 // Its best assignments are then only good starts.
-func (p *Problem) Relaxed() bool { return p.relaxed }
+func (p *Problem) Partial() bool { return p.partial }
 
-// Bound returns a cost that no valid assignment is under.
-func (p *Problem) Bound() float64 { return p.bound }
+// Bound returns a cost of the first level that no valid assignment is under.
+func (p *Problem) Bound() float64 {
+	if !p.linear {
+		return math.Inf(-1)
+	}
+	return p.bound
+}
 
 // Melt returns a temperature at which moves are all but random.
 func (p *Problem) Melt() float64 { return p.spread }
 
-// Sweep returns a number of moves in which each item has a fair chance to move.
-func (p *Problem) Sweep() int64 { return 200 * int64(p.items) }
+// Sweep returns the work in which each item has a fair chance to move.
+func (p *Problem) Sweep() int64 {
+	const linksForItem = 200
+	return linksForItem * int64(p.items)
+}
 
 func (p *Problem) assignment(at []int32) ir.Assignment {
 	groups := make([][]int32, p.groups)

@@ -127,15 +127,12 @@ func (w *Walker) energyOf(limit int, over float64) float64 {
 	return ((size+over)*w.fines[limit] + (size-over)*w.prices[limit]) / 2
 }
 
-// Stride implements cooling.Walker.
-func (w *Walker) Stride() int64 { return 40_000 }
-
 // Walk implements cooling.Walker. Each step draws an item and a threshold, and
 // makes the first chain from that item that costs less.
-func (w *Walker) Walk(temperature float64, moves int64, budget *cooling.Budget) cooling.Outcome {
+func (w *Walker) Walk(temperature float64, work int64, budget *cooling.Budget) cooling.Outcome {
 	var outcome cooling.Outcome
 	tried := int64(0)
-	for tried < moves && !budget.Halted() {
+	for tried < work && !budget.Halted() {
 		if price, found := w.findChain(w.random.Below(w.items), temperature*w.random.Exponential()); found {
 			if w.makeChain(); price > 1e-9*w.spread {
 				outcome.Uphill++
@@ -147,7 +144,7 @@ func (w *Walker) Walk(temperature float64, moves int64, budget *cooling.Budget) 
 			w.adaptFines(temperature)
 		}
 	}
-	budget.Spend(tried)
+	budget.Spend(tried, tried) // pricing a link is about one unit of work
 	for item, group := range w.at {
 		outcome.Cost += w.extra[item*w.groups+int(group)]
 	}

@@ -3,7 +3,6 @@ package prices
 import (
 	"fmt"
 	"math"
-	"sync/atomic"
 	"testing"
 
 	"asgc/backends/internal/model/lift"
@@ -31,7 +30,7 @@ func jobs(tb testing.TB, items, groups, variant int) (*Walker, *ir.Model) {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	p := Recognise(tb.Context(), lifted)
+	p := Relax(tb.Context(), lifted)
 	if p == nil {
 		tb.Fatal("the model was declined")
 	}
@@ -45,7 +44,7 @@ func jobs(tb testing.TB, items, groups, variant int) (*Walker, *ir.Model) {
 }
 
 func (w *Walker) totalEnergy() float64 {
-	return w.Walk(0, 0, cooling.Moves(1, new(atomic.Bool))).Cost
+	return w.Walk(0, 0, cooling.NewMeter().Budget(cooling.Allowance{})).Cost
 }
 
 func TestChainsCostWhatTheyArePricedAt(t *testing.T) {
@@ -83,7 +82,7 @@ func TestBoundIsUnderTheOptimumAndNearIt(t *testing.T) {
 
 func BenchmarkWalk(b *testing.B) {
 	w, _ := jobs(b, 200, 10, 3)
-	budget := cooling.Moves(math.MaxInt64, new(atomic.Bool))
+	budget := cooling.NewMeter().Budget(cooling.Allowance{})
 	b.ReportAllocs()
 	for b.Loop() {
 		w.Walk(w.Melt()/20, 1000, budget)

@@ -1,8 +1,6 @@
 package rotation
 
 import (
-	"math"
-	"sync/atomic"
 	"testing"
 
 	"asgc/backends/internal/model/lift"
@@ -32,7 +30,7 @@ func golf(tb testing.TB, goal string) (*Problem, *ir.Model) {
 			*flight = append(*flight, int32(player))
 		}
 	}
-	return Recognise(lifted, start), m
+	return Relax(lifted, start), m
 }
 
 const uneven = `minimize "g" for a, b in pairs(Player): meetings(a, b)^3 - meetings(a, b)`
@@ -45,7 +43,7 @@ func TestOrbitsCostWhatTheScheduleCosts(t *testing.T) {
 	}
 	for _, s := range p.symmetries() {
 		w := newWalker(p.newBase(s), random.New(1, 0))
-		w.Walk(20*p.step, 500, cooling.Moves(500, new(atomic.Bool)))
+		w.Walk(20*p.step, 500*w.swapWork(), cooling.NewMeter().Budget(cooling.Allowance{}))
 		for cost, seats := range map[int64][][]int32{w.cost: w.seats, w.bestCost: w.best} {
 			if report := eval.Score(m, w.schedule(seats)); !report.Valid() || report.Costs[0] != cost || cost < p.floor {
 				t.Errorf("%+v: got cost %d over the floor %d, want %d; valid %t", s, cost, p.floor, report.Costs[0], report.Valid())
@@ -54,21 +52,22 @@ func TestOrbitsCostWhatTheScheduleCosts(t *testing.T) {
 	}
 }
 
-func TestPlayersWhoDifferAreDeclined(t *testing.T) {
-	for _, goal := range []string{
-		`minimize "g" for a, b in pairs(Player): (meetings(a, b) + a.n % 2)^2`,
-		uneven + ` forbid "r" for f in Flight, p in f.players: p.n == f.day + f.n`,
-	} {
-		if p, _ := golf(t, goal); p != nil {
-			t.Errorf("took a model with %s", goal)
-		}
+func TestRulesThatTellPlayersApartAreLeftOut(t *testing.T) {
+	if p, _ := golf(t, `minimize "g" for a, b in pairs(Player): (meetings(a, b) + a.n % 2)^2`); p != nil {
+		t.Error("took a model in which no rule treats all pairs alike")
+	}
+	if p, _ := golf(t, uneven); p.Partial() {
+		t.Error("left something out of a model of meetings alone")
+	}
+	if p, _ := golf(t, uneven+` forbid "r" for f in Flight, p in f.players: p.n == f.day + f.n`); p == nil || !p.Partial() {
+		t.Errorf("got %+v, want a partial problem", p)
 	}
 }
 
 func BenchmarkSwap(b *testing.B) {
 	p, _ := golf(b, uneven)
 	w := newWalker(p.newBase(symmetry{order: 3, fixed: 2, repeats: 1}), random.New(1, 0))
-	budget := cooling.Moves(math.MaxInt64, new(atomic.Bool))
+	budget := cooling.NewMeter().Budget(cooling.Allowance{})
 	b.ReportAllocs()
 	for b.Loop() {
 		w.Walk(p.step, 1, budget)

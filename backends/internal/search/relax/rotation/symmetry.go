@@ -37,10 +37,13 @@ func (s symmetry) rotate(item, items, by int) int {
 	return item - item%s.order + (item+by)%s.order
 }
 
-// An orbit is the pairs that rotation takes into each other.
+// An orbit is the pairs that rotation takes into each other, in one layer.
 type orbit struct {
 	at int32 // its cost is costs[at]; one more meeting in the base rounds is at+1
 }
+
+// A reach is some seats whose items one meets, and where their layer's orbits begin.
+type reach struct{ from, to, orbits int32 }
 
 // A base is base rounds under a symmetry, with the meetings of each orbit.
 type base struct {
@@ -48,7 +51,7 @@ type base struct {
 	symmetry
 	seats   [][]int32 // by base round: the items, group after group
 	groupOf []int32   // by seat
-	starts  []int32   // by group: its first seat; and the number of seats
+	reaches [][]reach // by group
 	orbitOf []int32   // by item and item
 	orbits  []orbit
 	empty   []orbit // while nobody meets
@@ -58,34 +61,52 @@ type base struct {
 
 func (p *Problem) newBase(s symmetry) *base {
 	n := p.items
-	b := &base{Problem: p, symmetry: s, orbitOf: make([]int32, n*n), starts: []int32{0}, orbits: cacheline.Slice[orbit](0)}
+	b := &base{Problem: p, symmetry: s, orbitOf: make([]int32, n*n), orbits: cacheline.Slice[orbit](0)}
 	b.seats = make([][]int32, len(p.rounds)/(s.order*s.repeats))
+	starts := []int32{0}
 	for group, size := range p.sizes {
 		b.groupOf = append(b.groupOf, slices.Repeat([]int32{int32(group)}, int(size))...)
-		b.starts = append(b.starts, int32(len(b.groupOf)))
+		starts = append(starts, int32(len(b.groupOf)))
 	}
-	// Orbit 0 takes each item's pair with itself, so that loops need no test for it.
-	b.empty = []orbit{{b.addCosts(0)}}
-	tables := map[int]int32{}
+	sizes := b.numberOrbits()
+	b.reaches = make([][]reach, len(p.sizes))
+	for _, l := range p.layers {
+		for group, near := range l.near {
+			for _, other := range near {
+				b.reaches[group] = append(b.reaches[group], reach{starts[other], starts[other+1], int32(len(b.empty))})
+			}
+		}
+		tables := map[int]int32{}
+		for _, size := range sizes {
+			if _, ok := tables[size]; !ok {
+				tables[size] = b.addCosts(l.costs, size)
+			}
+			b.empty = append(b.empty, orbit{tables[size]})
+		}
+	}
+	return b
+}
+
+// numberOrbits fills in orbitOf, and returns the number of pairs in each orbit.
+// Orbit 0 takes each item's pair with itself, so that loops need no test for it.
+func (b *base) numberOrbits() []int {
+	n, sizes := b.items, []int{0}
 	for first := range n {
 		for second := first + 1; second < n; second++ {
 			size := 0
-			for by := range s.order {
-				x, y := s.rotate(first, n, by), s.rotate(second, n, by)
+			for by := range b.order {
+				x, y := b.rotate(first, n, by), b.rotate(second, n, by)
 				if b.orbitOf[x*n+y] == 0 {
-					b.orbitOf[x*n+y], b.orbitOf[y*n+x] = int32(len(b.empty)), int32(len(b.empty))
+					b.orbitOf[x*n+y], b.orbitOf[y*n+x] = int32(len(sizes)), int32(len(sizes))
 					size++
 				}
 			}
 			if size > 0 {
-				if _, ok := tables[size]; !ok {
-					tables[size] = b.addCosts(size)
-				}
-				b.empty = append(b.empty, orbit{tables[size]})
+				sizes = append(sizes, size)
 			}
 		}
 	}
-	return b
+	return sizes
 }
 
 // margin is how far a count may stray from its range in the middle of a swap.
@@ -93,11 +114,11 @@ const margin = 4
 
 // addCosts adds the costs of an orbit of so many pairs, and returns the place of
 // the cost of no meetings.
-func (b *base) addCosts(pairs int) int32 {
+func (b *base) addCosts(costs []int64, pairs int) int32 {
 	start := len(b.costs) + margin
 	b.costs = append(b.costs, make([]int64, len(b.seats)*pairs+2*margin+1)...)
 	for count := 1; count <= len(b.seats)*pairs; count++ {
-		b.costs[start+count] = int64(pairs) * b.Problem.costs[count*b.order/pairs*b.repeats]
+		b.costs[start+count] = int64(pairs) * costs[count*b.order/pairs*b.repeats]
 	}
 	return int32(start)
 }

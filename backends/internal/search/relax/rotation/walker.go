@@ -24,7 +24,9 @@ func newWalker(b *base, d *random.Source) *walker {
 		seats := d.Order(b.items)
 		b.seats[round], w.best = seats, append(w.best, slices.Clone(seats))
 		for seat, item := range seats {
-			b.cost += b.meet(item, seats[b.starts[b.groupOf[seat]]:seat], 1)
+			for _, r := range b.reaches[b.groupOf[seat]] {
+				b.cost += b.meet(item, seats[r.from:max(r.from, min(r.to, int32(seat)))], r.orbits, 1)
+			}
 		}
 	}
 	w.bestCost = b.cost
@@ -32,10 +34,10 @@ func newWalker(b *base, d *random.Source) *walker {
 }
 
 // meet changes the item's meetings with the others, and returns the change in cost.
-func (b *base) meet(item int32, others []int32, by int32) int64 {
-	row, change := b.orbitOf[int(item)*b.items:][:b.items], int64(0)
+func (b *base) meet(item int32, others []int32, layer, by int32) int64 {
+	row, orbits, change := b.orbitOf[int(item)*b.items:][:b.items], b.orbits[layer:], int64(0)
 	for _, other := range others {
-		o := &b.orbits[row[other]]
+		o := &orbits[row[other]]
 		change += b.costs[o.at+by] - b.costs[o.at]
 		o.at += by
 	}
@@ -43,12 +45,16 @@ func (b *base) meet(item int32, others []int32, by int32) int64 {
 }
 
 // replace puts an item in a seat, and returns the change in cost.
-func (b *base) replace(seats []int32, seat, item int32) int64 {
-	group := b.groupOf[seat]
-	members := seats[b.starts[group]:b.starts[group+1]]
-	change := b.meet(seats[seat], members, -1)
+func (b *base) replace(seats []int32, seat, item int32) (change int64) {
+	reaches := b.reaches[b.groupOf[seat]]
+	for _, r := range reaches {
+		change += b.meet(seats[seat], seats[r.from:r.to], r.orbits, -1)
+	}
 	seats[seat] = item
-	return change + b.meet(item, members, 1)
+	for _, r := range reaches {
+		change += b.meet(item, seats[r.from:r.to], r.orbits, 1)
+	}
+	return change
 }
 
 // swap exchanges the items in two seats of different groups.
@@ -57,13 +63,14 @@ func (b *base) swap(seats []int32, x, y int32) int64 {
 	return b.replace(seats, x, second) + b.replace(seats, y, first)
 }
 
-func (w *walker) Stride() int64 { return 4096 }
+// swapWork returns the work of trying a swap and taking it back.
+func (b *base) swapWork() int64 { return 3 + int64(int(b.sizes[0])*len(b.reaches[0])) }
 
 // Forget does nothing, because a trial starts at random.
 func (w *walker) Forget() {}
 
-func (w *walker) Walk(temperature float64, moves int64, budget *cooling.Budget) cooling.Outcome {
-	tried := int64(0)
+func (w *walker) Walk(temperature float64, work int64, budget *cooling.Budget) cooling.Outcome {
+	tried, moves := int64(0), work/w.swapWork()+1
 	for ; tried < moves && w.bestCost > w.floor; tried++ {
 		seats := w.seats[w.random.Below(len(w.seats))]
 		x, y := w.random.Below(w.items), w.random.Below(w.items)
@@ -87,7 +94,9 @@ func (w *walker) Walk(temperature float64, moves int64, budget *cooling.Budget) 
 	if w.atBest {
 		w.keepBest()
 	}
-	budget.Spend(moves)
+	if budget.Spend(tried, tried*w.swapWork()); w.bestCost <= w.floor {
+		budget.Finish()
+	}
 	return cooling.Outcome{Cost: float64(w.cost)}
 }
 

@@ -1,0 +1,53 @@
+package moves
+
+import "asgc/backends/internal/model/lift"
+
+// conflictsOf returns the conflict graph of a role's members: that of the hard
+// rules, or else the weights of a goal that only ever charges for sharing an owner.
+func conflictsOf(m *lift.Model, role lift.Role) *lift.Matrix {
+	var found *lift.Matrix
+	for _, k := range m.Pairs {
+		if k.Roles != [2]lift.Role{role, role} || k.Matrices[0] == nil || !lift.IsDirect(k.Sinks) {
+			continue
+		}
+		if m.IsRule(int(k.Sinks[0])) {
+			return k.Matrices[0]
+		}
+		if found == nil && k.NeverNegative() {
+			found = k.Matrices[0]
+		}
+	}
+	return found
+}
+
+// kempe moves the mover to the place, those whom it conflicts with there to its
+// home, those whom they conflict with back, and so on. That makes no new conflict.
+func (g *Generator) kempe(v *view, s start) bool {
+	// Long chains cost much to price and seldom pay, so each next length is allowed less often.
+	limit := 16
+	for limit < maxBulkOps && g.random.OneIn(4) {
+		limit *= 2
+	}
+	places, ok := [2]int32{s.home, s.place}, true
+	g.pass(v, s.mover, s.home, s.place)
+	g.marks[s.mover] = true
+	for next := 1; next < len(g.move) && ok; next += 2 {
+		mover, there := g.move[next].Ends[v.role&1], g.move[next].Ends[v.role&1^1]
+		here, residents := places[0]+places[1]-there, v.places.Members[there]
+		for _, other := range residents {
+			if v.conflicts.At(mover, other) <= 0 || g.marks[other] {
+				continue
+			}
+			if ok = len(g.move) < limit && g.isOpen(v, other, here); !ok {
+				break
+			}
+			g.marks[other] = true
+			g.pass(v, other, there, here)
+		}
+		g.state.Work += int64(len(residents) / 5)
+	}
+	for _, op := range g.move {
+		g.marks[op.Ends[v.role&1]] = false
+	}
+	return ok && g.keepsSizes()
+}

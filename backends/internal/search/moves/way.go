@@ -1,0 +1,135 @@
+package moves
+
+import (
+	"slices"
+
+	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/search/state"
+)
+
+// A Kind is a shape of move.
+type Kind uint8
+
+// The kinds.
+const (
+	Shift    Kind = iota // a mover leaves one place for another, or takes one more
+	Eject                // a shift that displaces a mover, who shifts in turn
+	Resize               // one pair is added or dropped, and then whatever the sizes need
+	Hand                 // one mover takes one more place and another gives one up, which keeps totals and means
+	Swap                 // two movers trade places, or one takes the other's
+	Cycle                // three or more movers pass their places on
+	Run                  // two places trade all their movers within a stretch of the movers' order
+	Exchange             // two places trade all their movers
+	Kempe                // two places trade a set of movers that no conflict ties to the others
+	Trade                // two places trade a few movers for a few, of about the same weight
+	Rebuild              // the movers of a few places are taken out and put back greedily
+	Empty                // a place's movers go to other places that are in use
+	Replan               // a stretch of one or two movers' places is planned afresh
+	Bonded               // items that must stay together move as one
+	Row                  // every shift and swap of one mover; the search scans these itself, with state.Rows
+	kinds
+)
+
+func (k Kind) String() string {
+	return [kinds]string{
+		"shift", "ejection chain", "resize", "hand over", "swap", "cycle", "trade a stretch", "exchange two groups",
+		"Kempe chain", "few for few", "ruin and rebuild", "empty a group", "re-plan a stretch", "move bonded items", "rows of shifts and swaps",
+	}[k]
+}
+
+// An Aim is a rule for choosing the first mover and its new place.
+type Aim uint8
+
+// The aims.
+const (
+	Anywhere  Aim = iota
+	Candidate     // a place that costs the mover little, or that it has lately held
+	Recent        // a pair that a like move has lately dropped, since most pairs settle early and stay
+	AtFault       // where a rule is broken or a goal has cost
+	Balance       // from a place that has too many of some class to one that has too few
+	Partner       // the place of a mover that a rule or goal names with this one
+)
+
+// A Way is a kind of move with an aim, on an assign as seen from the role that its movers own.
+type Way struct {
+	Kind Kind
+	Aim  Aim
+	Role lift.Role
+}
+
+// Ways lists the ways that the model's sizes and rules call for.
+func (g *Generator) Ways() []Way {
+	var ways []Way
+	for _, v := range g.views {
+		if v == nil {
+			continue
+		}
+		aims := []Aim{Anywhere, Recent, AtFault}
+		if v.candidates.places != nil {
+			aims = append(aims, Candidate)
+		}
+		if v.partners != nil {
+			aims = append(aims, Partner)
+		}
+		for _, kind := range g.kindsOf(v) {
+			own := aims
+			switch {
+			case kind == Row || kind == Empty:
+				own = aims[:1]
+			case kind >= Exchange && kind != Trade:
+				own = []Aim{Anywhere, AtFault}
+			case kind <= Cycle && kind != Resize && kind != Hand && g.state.Model.Sums[v.role.Other()].Columns > 0:
+				own = append(slices.Clip(aims), Balance)
+			}
+			for _, aim := range own {
+				ways = append(ways, Way{kind, aim, v.role})
+			}
+		}
+	}
+	if len(g.bonds) > 0 && len(ways) > 0 {
+		ways = append(ways, Way{Kind: Bonded, Role: ways[0].Role})
+	}
+	return ways
+}
+
+func (g *Generator) kindsOf(v *view) []Kind {
+	m, places := g.state.Model, v.role.Other()
+	elastic, several := isElastic(v.places), m.Widest(places) > 1
+	var kinds []Kind
+	for kind, wanted := range [...]bool{
+		Shift:    elastic,
+		Eject:    elastic,
+		Resize:   elastic || isElastic(v.movers),
+		Hand:     isElastic(v.movers),
+		Swap:     true,
+		Cycle:    true,
+		Run:      several && ordersMembers(m, places),
+		Exchange: several && tellsApart(m, places),
+		Kempe:    several && v.conflicts != nil,
+		Trade:    several && elastic && v.loads != nil,
+		Rebuild:  several,
+		Empty:    several && v.chargesForUse,
+		Replan:   v.stretches != nil,
+		Row:      g.state.Rows(v.role) != nil,
+	} {
+		if wanted {
+			kinds = append(kinds, Kind(kind))
+		}
+	}
+	return kinds
+}
+
+func isElastic(r *state.Role) bool {
+	return r.Blocks == 0 || slices.Contains(r.Block, -1) ||
+		slices.ContainsFunc(r.Limits, func(limits state.Limits) bool { return limits.Least < limits.Most })
+}
+
+// ordersMembers reports whether the order of a role's members may matter.
+func ordersMembers(m *lift.Model, role lift.Role) bool {
+	return m.Role(role).Blocks > 1 || len(m.General) > 0 || slices.ContainsFunc(m.Sequences, func(s *lift.Sequence) bool { return s.Role == role })
+}
+
+// tellsApart reports whether it may matter which owner of a role holds a given set.
+func tellsApart(m *lift.Model, role lift.Role) bool {
+	return len(m.Products)+len(m.Sequences)+len(m.Relations[role.Assign()].Linear)+len(m.Graph.Nodes)+len(m.Tallies) > 0 || len(m.Relations) > 1
+}

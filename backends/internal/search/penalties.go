@@ -1,0 +1,202 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"asgc/backends/internal/knob"
+	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/state"
+)
+
+// repairing stands for the level at which no goal counts and the search only mends rules.
+const repairing = -1
+
+var (
+	// A broken rule's weight rises by this factor, less 1, at each step of adapt.
+	penaltyStep = knob.F("PSTEP", 0.02)
+	// No weight falls under this many temperatures, below which a rule would not be felt at all.
+	leastPenalty = knob.F("PFLOOR", 0.25)
+)
+
+const (
+	// Once a weight passes this many typical prices, all are scaled down by rescaleBy.
+	mostPenalty, rescaleBy = 1e4, 0.25
+	// Under strict weights each rule outweighs the first level, and each level the next, by this factor.
+	outweigh = 1e5
+	// levelSamples is how many moves are priced to learn the size of a level's changes.
+	levelSamples = 200
+)
+
+// penalties sets the weights of a state's accounts.
+//
+// The search improves one level at a time. That level has weight 1. Hard rules,
+// and higher levels that are above their best, are penalised with weights that
+// rise while they are broken and fall while all hold, so that the search runs
+// along the edge of what is valid and crosses it at times.
+type penalties struct {
+	state   *state.State
+	level   int
+	aimed   bool
+	typical []float64 // by level: the mean change that a move makes; nil until measured
+	limits  []int64   // the costs of the higher levels that are to be kept
+	raised  []bool    // by account: it has been broken
+	active  int       // how many have
+	spare   []float64 // for other weights, for a while
+}
+
+func newPenalties(s *state.State) penalties {
+	return penalties{state: s, raised: make([]bool, len(s.Weights)), spare: make([]float64, len(s.Weights))}
+}
+
+// strictly runs f with weights under which each rule and level outweighs the next.
+// It leaves out the levels from the given one on.
+func (p *penalties) strictly(levels int, f func()) {
+	s, m := p.state, p.state.Model
+	s.Weights, p.spare = p.spare, s.Weights
+	clear(s.Weights)
+	for i, account := range m.Accounts {
+		if m.IsRule(i) {
+			s.Weights[i] = outweigh / account.Unit
+		} else if i < min(levels, m.Levels()) {
+			s.Weights[i] = math.Pow(outweigh, -float64(i+1)) / float64(m.Source.Levels[i].Den)
+		}
+	}
+	s.Stress(false)
+	f()
+	s.Weights, p.spare = p.spare, s.Weights
+	s.Reweigh()
+}
+
+// unit returns a typical price of a move at the level in hand.
+func (p *penalties) unit() float64 {
+	if p.level >= 0 && p.level < len(p.typical) {
+		return p.typical[p.level]
+	}
+	return 1
+}
+
+var guideK = knob.F("GUIDE", -1)
+var muteK = knob.F("MUTE", -1)
+
+// aimAt sets the weights for improving a level.
+func (w *worker) aimAt(level int) {
+	p, m, s := &w.penalties, w.team.model, w.state
+	if p.typical == nil && level != repairing {
+		p.typical, p.aimed = w.measureLevels(), false
+	}
+	p.limits = append(p.limits[:0], s.Costs()[:max(0, min(level, m.Levels()))]...)
+	// A guide may pull against other goals of its level, so its strength varies.
+	strength := [...]float64{1, 0.1, 1, 0}[(w.team.round+w.index)%4]
+	if guideK >= 0 {
+		strength = guideK
+	}
+	for _, guide := range m.Guides {
+		if s.Weights[guide.Account] = 0; guide.Level == level {
+			s.Weights[guide.Account] = strength * guide.Weight
+		}
+	}
+	defer s.Stress(muteK > 0)
+	if p.aimed && p.level == level {
+		return // what the penalties have learned still holds
+	}
+	p.level, p.aimed = level, true
+	for i, account := range m.Accounts {
+		switch {
+		case m.IsRule(i):
+			s.Weights[i] = p.unit() / account.Unit
+		case i >= m.Levels():
+		case i <= level:
+			s.Weights[i] = p.unit() / p.typical[i]
+		default:
+			s.Weights[i] = 0
+		}
+	}
+}
+
+// measureLevels prices random small moves to learn the size of each level's changes.
+func (w *worker) measureLevels() []float64 {
+	samples, typical := min(levelSamples, 4*w.size), make([]float64, w.team.model.Levels())
+	ways := slices.DeleteFunc(slices.Clone(w.ways), func(way moves.Way) bool { return way.Kind > moves.Cycle })
+	for level := range typical {
+		clear(w.state.Weights)
+		w.state.Weights[level] = 1
+		w.state.Stress(false)
+		changes := 0.0
+		for i := int64(0); i < 4*samples && changes < float64(samples) && !w.meter.Halted(); i++ {
+			if move := w.generator.Propose(ways[w.random.Below(len(ways))]); move != nil {
+				if price := math.Abs(w.state.Price(move)); price > 0 {
+					typical[level], changes = typical[level]+price, changes+1
+				}
+			}
+		}
+		if typical[level] /= changes; changes == 0 {
+			typical[level] = float64(w.team.model.Source.Levels[level].Den)
+		}
+	}
+	return typical
+}
+
+func (p *penalties) unitOf(account int) float64 {
+	if account < len(p.typical) {
+		return p.typical[account]
+	}
+	return p.state.Model.Accounts[account].Unit
+}
+
+// eachExceeded calls visit for each broken rule's account, and for each higher
+// level that is above its limit. If there is none it lowers the limits to the costs.
+func (p *penalties) eachExceeded(visit func(account int)) (any bool) {
+	s := p.state
+	for _, account := range s.Broken() {
+		visit(int(account))
+	}
+	any = len(s.Broken()) > 0
+	for level, limit := range p.limits {
+		if s.Amounts[level] > limit {
+			visit(level)
+			any = true
+		} else if !any {
+			p.limits[level] = s.Amounts[level]
+		}
+	}
+	return any
+}
+
+// adapt takes one step of changing the penalties. None falls far below what
+// would count at the given temperature.
+func (p *penalties) adapt(temperature float64) {
+	s, overflow := p.state, false
+	broken := p.eachExceeded(func(account int) {
+		if !p.raised[account] {
+			p.raised[account], p.active = true, p.active+1
+		}
+		s.Weights[account] *= 1 + penaltyStep
+		overflow = overflow || s.Weights[account]*p.unitOf(account) > mostPenalty*p.unit()
+	})
+	if broken && !overflow {
+		return
+	}
+	// The more rules are in play, the slower they fall, so that all hold about half the time.
+	factor := 1 - penaltyStep*min(1, 2/float64(p.active))
+	if overflow {
+		factor = rescaleBy
+	}
+	for account := range s.Weights {
+		if account < len(p.limits) || s.Model.IsRule(account) {
+			s.Weights[account] = max(s.Weights[account]*factor, leastPenalty*temperature/p.unitOf(account))
+		}
+	}
+	s.Work += int64(len(s.Weights) / 4)
+}
+
+// fines returns what the broken rules cost, or 0 if they are too many to add up often.
+func (p *penalties) fines() (total float64) {
+	const mostAdded = 64
+	if broken := p.state.Broken(); len(broken) <= mostAdded {
+		for _, account := range broken {
+			total += p.state.Weights[account] * float64(p.state.Amounts[account])
+		}
+	}
+	return total
+}

@@ -1,0 +1,120 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"os"
+	"slices"
+	"strings"
+
+	"asgc/backends/internal/knob"
+)
+
+var (
+	// A strategy's score keeps this part of its past from round to round.
+	scoreMemory = knob.F("MEMORY", 0.4)
+	// leastShare is the part of a round's work that every strategy gets, so that
+	// one which starts to pay only in longer rounds is noticed.
+	leastShare = knob.F("LEAST", 0.06)
+	// gainWeight is what the round's greatest gain counts for, against 1 for its best result.
+	gainWeight = knob.F("GAIN", 1)
+	only       = os.Getenv("ONLY")
+)
+
+// sharpness is the power of its score to which a strategy's share is proportional.
+const sharpness = 2
+
+// A portfolio shares each round's work among strategies, by what they have
+// lately gained over the best solution and by how near they came to it.
+type portfolio struct {
+	strategies []strategy
+	scores     []float64
+}
+
+// A turn is a strategy's share of one worker's round.
+type turn struct {
+	strategy
+	index int // in the portfolio, or -1
+	share float64
+}
+
+// A result is the best solution that a turn found by itself, or nil.
+type result struct {
+	turn
+	best *solution
+}
+
+func newPortfolio(strategies []strategy) *portfolio {
+	if only != "" {
+		strategies = slices.DeleteFunc(strategies, func(s strategy) bool { return !slices.Contains(strings.Split(only, ","), s.name) })
+	}
+	return &portfolio{strategies, slices.Repeat([]float64{1}, len(strategies))}
+}
+
+// allot returns each worker's turns. In the last round there is nothing more to
+// learn, so the strategies that are far behind get none.
+func (p *portfolio) allot(workers int, last bool) [][]turn {
+	order, shares := make([]int, len(p.scores)), make([]float64, len(p.scores))
+	best := slices.Max(p.scores)
+	for i, score := range p.scores {
+		order[i], shares[i] = i, math.Pow(score/best, sharpness)
+		if !last {
+			shares[i] += leastShare
+		} else if shares[i] < leastShare {
+			shares[i] = 0
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(shares[b], shares[a]) })
+	total := 0.0
+	for _, share := range shares {
+		total += share
+	}
+	// Long episodes are worth more than many, so a strategy gets whole workers where
+	// it can, and then a part of the one that has most left.
+	turns, free := make([][]turn, workers), slices.Repeat([]float64{1}, workers)
+	for _, i := range order {
+		for due := shares[i] / total * float64(workers); due > 0; due = math.Floor(2*(due-1)) / 2 {
+			worker := slices.Index(free, slices.Max(free))
+			turns[worker] = append(turns[worker], turn{p.strategies[i], i, min(due, 1)})
+			free[worker] -= min(due, 1)
+		}
+	}
+	for worker, own := range turns {
+		if len(own) == 0 {
+			turns[worker] = []turn{{p.strategies[order[0]], order[0], 1}}
+		}
+		for i := range own {
+			own[i].share /= 1 - free[worker]
+		}
+	}
+	return turns
+}
+
+// learn scores the round's results. before is the best solution that the round began with.
+func (p *portfolio) learn(before *solution, results []result) {
+	results = slices.DeleteFunc(results, func(r result) bool { return r.index < 0 })
+	// A turn that ends where the round began has shown nothing.
+	isNews := func(r result) bool { return r.best != nil && !r.best.same(before) }
+	greatest, scores := 0.0, make([]float64, len(p.scores))
+	for _, r := range results {
+		if isNews(r) {
+			greatest = max(greatest, r.best.gainOver(before.rank))
+		}
+	}
+	for _, r := range results {
+		ahead := make([]bool, len(p.scores)) // by strategy: it did better
+		for _, other := range results {
+			ahead[other.index] = ahead[other.index] || other.index != r.index && isNews(other) && (!isNews(r) || other.best.beats(r.best.rank))
+		}
+		score := 1 / float64(1+len(slices.DeleteFunc(ahead, func(is bool) bool { return !is })))
+		if greatest > 0 && isNews(r) {
+			score += gainWeight * r.best.gainOver(before.rank) / greatest
+		}
+		scores[r.index] = max(scores[r.index], score)
+	}
+	for i, score := range scores {
+		if score > 0 {
+			p.scores[i] = scoreMemory*p.scores[i] + (1-scoreMemory)*score
+		}
+	}
+}

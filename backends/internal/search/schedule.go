@@ -1,0 +1,120 @@
+package search
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"asgc/backends/internal/knob"
+	"asgc/backends/internal/search/cooling"
+)
+
+// A schedule decides how long each round is, and when to stop. Lengths are in
+// state.Work for each worker.
+type schedule struct {
+	team     *team
+	deadline time.Time // zero if the clock must not matter
+	moves    int64     // that each worker may still price, or 0 for no limit
+
+	length   int64
+	spent    int64
+	gainedAt int64 // what was spent when the best last improved clearly
+	idle     int   // rounds since then
+	ended    bool  // the last long round has been played
+
+	// What a unit of work came to in the last round.
+	secondsForWork, movesForWork float64
+}
+
+// A round is what the workers are to do next.
+type round struct {
+	allowance cooling.Allowance
+	last      bool // no longer one can follow
+	merging   bool // it is too short for more than merging what the last one found
+}
+
+var growthK = knob.F("GROWTH", 3)
+
+const (
+	// firstMoves is how many ordinary moves for each pair of the assignment the first round has.
+	firstMoves = 1000
+	// Without a limit, the search stops when this many rounds have brought no gain,
+	// and enough ordinary moves: movesInVain times the square of the number of
+	// pairs, but at most mostMovesInVain.
+	idleRounds                   = 2
+	movesInVain, mostMovesInVain = 40, 10_000_000
+	// It stops in any case before it has made so many for each pair, or in all.
+	mostMovesForPair, mostMoves = 100_000, 150_000_000
+	// It tries at least this many before it says that it found nothing valid.
+	leastMovesInVain = 2_000_000
+	// Of the time that is left, one part in so many is kept back for handing in, and for merging.
+	handingIn, mergingShare = 100, 50
+)
+
+func newSchedule(ctx context.Context, t *team) *schedule {
+	s := &schedule{team: t}
+	if t.reproducible() {
+		s.moves = max(1, t.job.MaxMoves/int64(len(t.workers)))
+	} else {
+		s.deadline, _ = ctx.Deadline()
+	}
+	return s
+}
+
+// next returns the next round, or false to stop.
+func (s *schedule) next() (round, bool) {
+	t, growth := s.team, growthK
+	switch {
+	case t.round == 0:
+		return round{allowance: cooling.Allowance{Moves: s.moves}}, true // the opening ends by itself
+	case t.method.Kind == Greedy && t.elite.best().misfits == 0, t.reproducible() && s.moves <= 0, s.hasStalled():
+		return round{}, false
+	case s.length == 0:
+		s.length = firstMoves * moveWork * t.size
+	case s.idle%2 == 0:
+		s.length = int64(min(float64(s.length)*growth, math.MaxInt64/2))
+	}
+	// A round that would leave too little for a longer one takes all that is left.
+	r := round{allowance: cooling.Allowance{Work: s.length, Moves: s.moves}}
+	if t.reproducible() && float64(s.length)*growth*s.movesForWork > float64(s.moves) {
+		r.allowance.Work, r.last = 0, true
+	}
+	if s.deadline.IsZero() {
+		return r, true
+	}
+	left := time.Until(s.deadline)
+	if left -= left/handingIn + time.Millisecond; left <= 0 {
+		return round{}, false
+	}
+	// With a deadline the workers go by the clock, so that none waits for another.
+	r.allowance = cooling.Allowance{Time: time.Duration(float64(s.length)*s.secondsForWork*float64(time.Second)) + 1}
+	if float64(r.allowance.Time)*growth > float64(left) {
+		if r.last, r.merging, s.ended = true, s.ended, true; !r.merging {
+			left -= left / mergingShare
+		}
+		r.allowance.Time = left
+	}
+	return r, true
+}
+
+func (s *schedule) hasStalled() bool {
+	t := s.team
+	if !s.deadline.IsZero() || t.reproducible() || !t.elite.best().valid() && s.spent < leastMovesInVain*moveWork {
+		return false
+	}
+	return s.idle >= idleRounds && s.spent-s.gainedAt >= moveWork*min(movesInVain*t.size*t.size, mostMovesInVain) ||
+		s.spent+int64(float64(s.length)*growthK) > moveWork*min(mostMovesForPair*t.size, mostMoves)
+}
+
+// played takes in the most work and moves that a worker spent on a round.
+func (s *schedule) played(work, moves int64, took time.Duration, gained bool) {
+	s.secondsForWork, s.movesForWork = took.Seconds()/float64(work+1), float64(moves)/float64(work+1)
+	if s.team.reproducible() {
+		s.moves -= max(moves, 1)
+	}
+	// A round counts in full even where there was nothing to do in it.
+	s.spent += max(work, s.length)
+	if s.idle++; gained {
+		s.idle, s.gainedAt = 0, s.spent
+	}
+}

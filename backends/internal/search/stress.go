@@ -1,0 +1,76 @@
+package search
+
+import (
+	"slices"
+
+	"asgc/backends/internal/knob"
+	"asgc/backends/internal/search/state"
+)
+
+// stress holds the weights that a tabu search has raised, so that they can fall back.
+type stress struct {
+	state    *state.State
+	first    []float64 // by account: its weight before it was raised, or 0
+	accounts []int32
+	nodes    []int32
+	calls    int
+}
+
+func newStress(s *state.State) stress {
+	return stress{state: s, first: make([]float64, len(s.Weights))}
+}
+
+var aggK = knob.F("AGG", 0.1)
+
+func (t *stress) raiseAccount(account int) {
+	s := t.state
+	if t.first[account] == 0 {
+		t.first[account], t.accounts = s.Weights[account], append(t.accounts, int32(account))
+	}
+	step := stressStep
+	if _, single := s.BreachOf(int32(account)); !single && s.Model.IsRule(account) {
+		step *= aggK
+	}
+	s.Weights[account] += step * t.first[account]
+}
+
+func (t *stress) raiseNode(node int32) {
+	emphasis := t.state.Emphasis(node)
+	if *emphasis == 1 {
+		t.nodes = append(t.nodes, node)
+	}
+	*emphasis += float32(stressStep)
+}
+
+// fade lets every raised weight fall back a little.
+func (t *stress) fade() {
+	if t.calls++; t.calls%fadeEvery == 0 {
+		t.keep(1 - fadeEvery*stressFade)
+	}
+}
+
+// release gives every weight its first value.
+func (t *stress) release() { t.keep(0) }
+
+// keep cuts what has been added to each weight down to a fraction.
+func (t *stress) keep(fraction float64) {
+	const negligible = 0.01
+	s := t.state
+	s.Work += int64(len(t.accounts)+len(t.nodes)) / 2
+	t.accounts = slices.DeleteFunc(t.accounts, func(account int32) bool {
+		first := t.first[account]
+		added := fraction * (s.Weights[account] - first)
+		if added <= negligible*first {
+			added, t.first[account] = 0, 0
+		}
+		s.Weights[account] = first + added
+		return added == 0
+	})
+	t.nodes = slices.DeleteFunc(t.nodes, func(node int32) bool {
+		emphasis := s.Emphasis(node)
+		if *emphasis = 1 + float32(fraction)*(*emphasis-1); *emphasis <= 1+negligible {
+			*emphasis = 1
+		}
+		return *emphasis == 1
+	})
+}
