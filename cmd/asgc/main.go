@@ -17,7 +17,8 @@ func main() {
 	// asgc means that the model is proved infeasible.
 	debug.SetTraceback("crash")
 	c := newConsole()
-	os.Exit(c.exit(guard(func() error { return rootCommand(c).Run(context.Background(), os.Args) })))
+	run := func() error { return rootCommand(c).Run(context.Background(), os.Args) }
+	os.Exit(c.exit(guard(func() error { return profiled(run) })))
 }
 
 func rootCommand(c *console) *cli.Command {

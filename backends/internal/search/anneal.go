@@ -14,7 +14,7 @@ import (
 
 const (
 	// moveWork is the state.Work of drawing and pricing an ordinary move.
-	moveWork = 30
+	moveWork = 20
 	// learnWork is the work between two steps of learning which ways pay.
 	learnWork = 8192 * moveWork
 	// An annealer's slack fades by this factor at each such step.
@@ -33,6 +33,7 @@ type annealer struct {
 	mix          *moves.Mix
 	calibrations map[int]*cooling.Calibration // by level
 	chosen       state.Move
+	strict       bool // it breaks no rule
 	uphill       int64
 	scan         rowScan
 
@@ -44,34 +45,47 @@ type annealer struct {
 	adaptAt, learnAt, surveyAt int64 // the work at which each is next due
 }
 
-func newAnnealer(w *worker) *annealer {
+func newAnnealer(w *worker, strict bool) *annealer {
 	// Complete rows hold every shift and swap, and price them far sooner.
 	ways := slices.DeleteFunc(slices.Clone(w.ways), func(way moves.Way) bool {
 		if w.team.method.BestOf > 1 {
 			return way.Kind == moves.Row
 		}
 		rows := w.state.Rows(way.Role)
-		return (way.Kind == moves.Shift || way.Kind == moves.Swap) && way.Aim != moves.AtFault && rows != nil && rows.Complete
+		return (way.Kind == moves.Shift || way.Kind == moves.Swap) && rows != nil && rows.Complete
 	})
-	return &annealer{worker: w, mix: moves.NewMix(ways), calibrations: map[int]*cooling.Calibration{}, slack: make([][2]float64, len(ways))}
+	floor := knob.F("BIGP", 0.3)
+	if strict {
+		floor = knob.F("BIGS", 3)
+	}
+	return &annealer{worker: w, strict: strict, mix: moves.NewMix(ways, floor), calibrations: map[int]*cooling.Calibration{}, slack: make([][2]float64, len(ways))}
 }
 
 // anneal cools the state from a fraction of the way down the level's range.
 func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
+	if a.strict {
+		defer a.penalties.forbidBreaches()()
+	}
 	c := a.calibrations[level]
 	if c == nil {
-		c = &cooling.Calibration{Start: 2 * a.penalties.unit(), Work: calibrationMoves * moveWork * (a.size + 12), Items: a.size}
+		c = &cooling.Calibration{Start: 16 * a.penalties.unit(), Work: calibrationMoves * moveWork * (a.size + 12), Items: a.size}
 		a.calibrations[level] = c
 	}
 	if c.Run(a, budget); !c.Done() {
 		return
 	}
-	temperatures := c.Range()
+	temperatures := c.Range(usualHotShare, 0)
+	if a.strict {
+		temperatures = c.Range(strictHotShare, strictColdShare)
+	}
 	temperatures.Hot = temperatures.At(from)
 	if knob.Trace {
 		defer func() {
 			fmt.Fprintf(os.Stderr, "    T %.3g..%.3g unit %.3g broken %d cost %v %s\n", temperatures.Hot, temperatures.Cold, a.penalties.unit(), len(a.state.Broken()), a.state.Costs(), a.mix.Dump())
 		}()
+	}
+	if f := knob.F("THOT", 0); f > 0 {
+		temperatures = cooling.Range{Hot: f, Cold: knob.F("TCOLD", 1)}
 	}
 	cooling.Anneal(a, temperatures, budget.Share(1))
 }
@@ -120,10 +134,10 @@ var adaptK = knob.F("ADAPT", 1)
 
 func (a *annealer) upkeep(temperature float64) {
 	s := a.state
-	if s.Work >= a.adaptAt {
+	if s.Work >= a.adaptAt && !a.strict {
 		// Each pair has had about one chance to mend what is broken.
 		a.penalties.adapt(temperature)
-		a.adaptAt = s.Work + int64(adaptK*float64(moveWork*max(100, a.size, int64(len(s.Weights)))))
+		a.adaptAt = s.Work + int64(adaptK*float64(moveWork*max(100, a.size, int64(len(s.Weights)/4))))
 	}
 	if s.Work >= a.learnAt {
 		a.learnAt = s.Work + learnWork
@@ -182,8 +196,10 @@ func (a *annealer) accept(way int, move state.Move, price, temperature float64) 
 	const level = 1e-6 // a price of fewer temperatures than this is rounding
 	fines := a.penalties.fines()
 	a.make(move)
-	if a.mix.Reward(way, min(1, leastWorth+math.Abs(price)/temperature)); price > level*temperature {
+	if a.mix.Reward(way, min(1, leastWorth*4/float64(max(4, len(move)))+math.Abs(price)/temperature)); price > level*temperature {
 		a.uphill++
 	}
 	return max(0, fines-a.penalties.fines())
 }
+
+var usualHotShare, strictHotShare, strictColdShare = knob.F("HOT", 0.35), knob.F("SHOT", 0.6), knob.F("SCOLD", 0.02)

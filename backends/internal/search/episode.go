@@ -20,23 +20,24 @@ type strategy struct {
 
 // The names of the methods.
 const (
-	byConstruction = "construction"
-	byTabu         = "tabu search"
-	byAnnealing    = "annealing"
-	byReheating    = "reheating"
-	byGrafting     = "grafting"
-	byDescent      = "descent"
-	byEvolution    = "genetic search"
-	byPrices       = "Lagrangian prices"
-	byRotation     = "rotation"
-	bySizes        = "annealing from ideal sizes"
+	byConstruction   = "construction"
+	byTabu           = "tabu search"
+	byAnnealing      = "annealing"
+	byReheating      = "reheating"
+	byValidAnnealing = "valid"
+	byGrafting       = "grafting"
+	byDescent        = "descent"
+	byEvolution      = "genetic search"
+	byPrices         = "Lagrangian prices"
+	byRotation       = "rotation"
+	bySizes          = "annealing from ideal sizes"
 )
 
 // strategiesOf lists what a method runs on a model, but for relaxations.
 func strategiesOf(kind Kind) []strategy {
 	switch kind {
 	case Tabu:
-		return []strategy{{byTabu, (*worker).searchTabu}, {byAnnealing, (*worker).annealAfresh}, {byReheating, (*worker).reheat}}
+		return []strategy{{byTabu, (*worker).searchTabu}, {byAnnealing, (*worker).annealAfresh}, {byReheating, (*worker).reheat}, {byValidAnnealing, (*worker).annealValid}}
 	case Anneal:
 		return []strategy{{byAnnealing, (*worker).annealBest}}
 	case Genetic:
@@ -93,6 +94,7 @@ func (w *worker) open(budget *cooling.Budget) {
 	movable := w.load(start, w.greedy() && start == nil)
 	w.report()
 	if movable && w.team.method.Kind == Tabu {
+		w.record.method = byTabu
 		w.polish(openingPatience*w.patience(), false, budget.Limit(3*openingPatience*w.patience()))
 	}
 }
@@ -105,21 +107,25 @@ func (w *worker) construct(budget *cooling.Budget) {
 	w.meter.Misses += w.size // rounds in which nothing can move still use up a limit on moves
 }
 
-// polish runs a tabu search at each level, until it has been fruitless for so much
-// work. While nothing is valid it first mends the rules alone.
-func (w *worker) polish(patience int64, stressed bool, budget *cooling.Budget) {
-	defer func(method string) { w.record.method = method }(w.record.method)
-	if w.record.method == byConstruction {
-		w.record.method = byTabu
+// repair mends the rules by tabu search, with the goals switched off, and reports
+// whether the record is then valid. The state must be at the record if that is not.
+func (w *worker) repair(patience int64, budget *cooling.Budget) bool {
+	if !w.record.valid() {
+		w.aimAt(repairing, false)
+		w.tabu.run(repairing, patience, false, budget)
 	}
-	if !w.record.valid() && w.team.model.Levels() > 0 {
-		w.aimAt(repairing)
-		if w.tabu.run(repairing, patience, false, budget); !w.record.valid() {
-			return
-		}
-	}
-	w.eachLevel(budget, func(level int, budget *cooling.Budget) { w.tabu.run(level, patience, stressed, budget) })
+	return w.record.valid()
 }
+
+// polish runs a tabu search at each level, until it has been fruitless for so much work.
+func (w *worker) polish(patience int64, stressed bool, budget *cooling.Budget) {
+	if w.repair(patience, budget) {
+		w.eachLevel(budget, stressed, func(level int, budget *cooling.Budget) { w.tabu.run(level, patience, stressed, budget) })
+	}
+}
+
+// endless is a patience that outlasts any budget.
+const endless = math.MaxInt64 / 2
 
 // searchTabu runs one long tabu search. Its result is the best that it holds in
 // the end, which shows how good it is and not how good its start was.
@@ -128,11 +134,11 @@ func (w *worker) searchTabu(budget *cooling.Budget) {
 		return
 	}
 	const leaving = 0.1 // the share of the budget in which it leaves its start
-	w.polish(math.MaxInt64/2, true, budget.Share(leaving))
+	w.polish(endless, true, budget.Share(leaving))
 	if w.team.model.Levels() <= 1 {
 		w.setAside()
 	}
-	w.polish(math.MaxInt64/2, true, budget)
+	w.polish(endless, true, budget)
 }
 
 // loadElite loads the best solution or, more often the longer that has stood, a
@@ -160,37 +166,48 @@ const (
 // annealAfresh anneals a new start through the whole range.
 func (w *worker) annealAfresh(budget *cooling.Budget) {
 	if w.load(nil, w.greedy()) || w.load(w.team.elite.best().assignment, false) {
-		w.coolAndRefine(0, budget)
+		w.coolAndRefine(w.annealers[0], 0, budget)
 	}
 }
 
 // reheat anneals an elite solution, whose broad shape is settled, from part of the way down.
 func (w *worker) reheat(budget *cooling.Budget) {
 	if w.loadElite() {
-		w.coolAndRefine(warmest+(coolest-warmest)*w.random.Fraction(), budget)
+		a := w.annealers[0]
+		if w.record.valid() && w.team.portfolio.prefers(byValidAnnealing, byAnnealing) {
+			a = w.annealers[1]
+		}
+		w.coolAndRefine(a, warmest+(coolest-warmest)*w.random.Fraction(), budget)
+	}
+}
+
+// annealValid anneals the best solution without ever breaking a rule.
+func (w *worker) annealValid(budget *cooling.Budget) {
+	if w.load(w.team.elite.best().assignment, false) && w.repair(endless, budget) {
+		w.coolAndRefine(w.annealers[1], 0, budget)
 	}
 }
 
 func (w *worker) annealBest(budget *cooling.Budget) {
 	if w.load(w.team.elite.best().assignment, false) {
-		w.cool(0, budget)
+		w.cool(w.annealers[0], 0, budget)
 	}
 }
 
 // cool anneals the state, starting a fraction of the way from hot to cold.
-func (w *worker) cool(from float64, budget *cooling.Budget) {
+func (w *worker) cool(a *annealer, from float64, budget *cooling.Budget) {
 	if !w.record.valid() && !w.team.elite.best().valid() && w.team.hasSlowGoal {
-		w.aimAt(repairing)
-		w.annealer.anneal(repairing, from, budget.Share(1))
+		w.aimAt(repairing, false)
+		a.anneal(repairing, from, budget.Share(1))
 	}
-	w.eachLevel(budget, func(level int, budget *cooling.Budget) { w.annealer.anneal(level, from, budget) })
+	w.eachLevel(budget, true, func(level int, budget *cooling.Budget) { a.anneal(level, from, budget) })
 }
 
 // coolAndRefine anneals, takes what is better in the elite solutions into the
 // result, and polishes that. If the best solution is still ahead, that gets what
 // is better in the result.
-func (w *worker) coolAndRefine(from float64, budget *cooling.Budget) {
-	w.cool(from, budget.Share(coolingShare))
+func (w *worker) coolAndRefine(a *annealer, from float64, budget *cooling.Budget) {
+	w.cool(a, from, budget.Share(coolingShare))
 	if !w.load(w.record.solution().assignment, false) {
 		return
 	}

@@ -14,7 +14,9 @@ const repairing = -1
 
 var (
 	// A broken rule's weight rises by this factor, less 1, at each step of adapt.
-	penaltyStep = knob.F("PSTEP", 0.02)
+	penaltyStep                                 = knob.F("PSTEP", 0.02)
+	surchargeStep, surchargeLife, surchargeFade = knob.F("SUR", 0.05), 16, 0.9
+	ruleStep                                    = knob.F("RSTEP", 0.005)
 	// No weight falls under this many temperatures, below which a rule would not be felt at all.
 	leastPenalty = knob.F("PFLOOR", 0.25)
 )
@@ -42,11 +44,13 @@ type penalties struct {
 	limits  []int64   // the costs of the higher levels that are to be kept
 	raised  []bool    // by account: it has been broken
 	active  int       // how many have
+	failing []bool    // by rule
+	calm    int       // steps at which nothing was broken
 	spare   []float64 // for other weights, for a while
 }
 
 func newPenalties(s *state.State) penalties {
-	return penalties{state: s, raised: make([]bool, len(s.Weights)), spare: make([]float64, len(s.Weights))}
+	return penalties{state: s, failing: make([]bool, len(s.Model.Source.Rules)), raised: make([]bool, len(s.Weights)), spare: make([]float64, len(s.Weights))}
 }
 
 // strictly runs f with weights under which each rule and level outweighs the next.
@@ -76,11 +80,8 @@ func (p *penalties) unit() float64 {
 	return 1
 }
 
-var guideK = knob.F("GUIDE", -1)
-var muteK = knob.F("MUTE", -1)
-
-// aimAt sets the weights for improving a level.
-func (w *worker) aimAt(level int) {
+// aimAt sets the weights for improving a level. With standIn, guides take the place of the spreads that they stand for.
+func (w *worker) aimAt(level int, standIn bool) {
 	p, m, s := &w.penalties, w.team.model, w.state
 	if p.typical == nil && level != repairing {
 		p.typical, p.aimed = w.measureLevels(), false
@@ -88,15 +89,16 @@ func (w *worker) aimAt(level int) {
 	p.limits = append(p.limits[:0], s.Costs()[:max(0, min(level, m.Levels()))]...)
 	// A guide may pull against other goals of its level, so its strength varies.
 	strength := [...]float64{1, 0.1, 1, 0}[(w.team.round+w.index)%4]
-	if guideK >= 0 {
-		strength = guideK
-	}
 	for _, guide := range m.Guides {
 		if s.Weights[guide.Account] = 0; guide.Level == level {
 			s.Weights[guide.Account] = strength * guide.Weight
 		}
+		if guide.Level == level && guide.Spread && standIn {
+			s.Weights[guide.Account] = guide.Weight
+		}
 	}
-	defer s.Stress(muteK > 0)
+	s.FadeSurcharges(0)
+	defer s.Stress(standIn)
 	if p.aimed && p.level == level {
 		return // what the penalties have learned still holds
 	}
@@ -163,31 +165,50 @@ func (p *penalties) eachExceeded(visit func(account int)) (any bool) {
 	return any
 }
 
-// adapt takes one step of changing the penalties. None falls far below what
-// would count at the given temperature.
+// adapt takes one step of changing the penalties. Each broken binding's rises, and
+// more slowly do those of the other bindings of its rule, since a breach would
+// else only move on. While none is broken all fall. None falls
+// far below what would count at the given temperature.
 func (p *penalties) adapt(temperature float64) {
 	s, overflow := p.state, false
-	broken := p.eachExceeded(func(account int) {
+	clear(p.failing)
+	exceeded := p.eachExceeded(func(account int) {
 		if !p.raised[account] {
 			p.raised[account], p.active = true, p.active+1
 		}
-		s.Weights[account] *= 1 + penaltyStep
+		if s.Weights[account] *= 1 + penaltyStep; s.Model.IsRule(account) {
+			p.failing[s.Model.Accounts[account].Rule] = true
+		}
 		overflow = overflow || s.Weights[account]*p.unitOf(account) > mostPenalty*p.unit()
 	})
-	if broken && !overflow {
-		return
-	}
+	s.Surcharge(surchargeStep)
 	// The more rules are in play, the slower they fall, so that all hold about half the time.
-	factor := 1 - penaltyStep*min(1, 2/float64(p.active))
-	if overflow {
-		factor = rescaleBy
+	factors := [2]float64{1, 1 + ruleStep} // for a rule that holds, and for one that does not
+	goalless := p.level == repairing || s.Model.Levels() == 0
+	if goalless {
+		factors[1] = 1
 	}
-	for account := range s.Weights {
-		if account < len(p.limits) || s.Model.IsRule(account) {
-			s.Weights[account] = max(s.Weights[account]*factor, leastPenalty*temperature/p.unitOf(account))
+	switch {
+	case overflow && goalless:
+		factors = [2]float64{rescaleBy, rescaleBy}
+	case !exceeded:
+		fall := 1 - max(ruleStep, penaltyStep*min(1, 2/float64(p.active)))
+		if factors = [2]float64{fall, fall}; p.calm%surchargeLife == 0 {
+			s.FadeSurcharges(surchargeFade)
 		}
+		p.calm++
 	}
-	s.Work += int64(len(s.Weights) / 4)
+	for account := range p.limits {
+		s.Weights[account] = min(max(s.Weights[account]*factors[0], leastPenalty*temperature/p.typical[account]), mostPenalty*p.unit()/p.typical[account])
+	}
+	for account := s.Model.Levels(); s.Model.IsRule(account); account++ {
+		a, factor := &s.Model.Accounts[account], factors[0]
+		if p.failing[a.Rule] {
+			factor = factors[1]
+		}
+		s.Weights[account] = min(max(s.Weights[account]*factor, leastPenalty*temperature/a.Unit), mostPenalty*p.unit()/a.Unit)
+	}
+	s.Work += int64(len(s.Weights) / 2)
 }
 
 // fines returns what the broken rules cost, or 0 if they are too many to add up often.
@@ -199,4 +220,18 @@ func (p *penalties) fines() (total float64) {
 		}
 	}
 	return total
+}
+
+// forbidBreaches gives the rules and the higher levels weights that no gain makes
+// up for, until the function that it returns is called.
+func (p *penalties) forbidBreaches() (restore func()) {
+	s := p.state
+	s.FadeSurcharges(0)
+	copy(p.spare, s.Weights)
+	for account := range s.Weights {
+		if account < len(p.limits) || s.Model.IsRule(account) {
+			s.Weights[account] = mostPenalty * p.unit() / p.unitOf(account)
+		}
+	}
+	return func() { copy(s.Weights, p.spare) }
 }

@@ -118,3 +118,12 @@ func (p *portfolio) learn(before *solution, results []result) {
 		}
 	}
 }
+
+// prefers reports whether one strategy has lately done better than another.
+func (p *portfolio) prefers(name, other string) bool {
+	scores := map[string]float64{}
+	for i, s := range p.strategies {
+		scores[s.name] = p.scores[i]
+	}
+	return scores[name] > scores[other]
+}

@@ -56,7 +56,7 @@ func (w *worker) annealPrices(budget *cooling.Budget) {
 	r.prices.Load(w.team.elite.best().assignment)
 	watched := &watchedWalker{Walker: r.prices, worker: w, shown: math.Inf(1)}
 	if r.calibration.Run(watched, part); r.calibration.Done() {
-		cooling.Anneal(watched, r.calibration.Range(), part.Share(1))
+		cooling.Anneal(watched, r.calibration.Range(usualHotShare, 0), part.Share(1))
 	}
 	if w.load(r.prices.Best(), false) && p.Partial() {
 		w.mend(budget)
@@ -67,7 +67,7 @@ func (w *worker) annealPrices(budget *cooling.Budget) {
 func (w *worker) mend(budget *cooling.Budget) {
 	const polishingShare = 0.2
 	w.polish(w.patience(), false, budget.Share(polishingShare))
-	w.coolAndRefine(mendingStart, budget)
+	w.coolAndRefine(w.annealers[0], mendingStart, budget)
 }
 
 // A watchedWalker shows its best to the worker from time to time.
@@ -122,6 +122,6 @@ func (w *worker) rotate(p *rotation.Problem, budget *cooling.Budget) {
 // annealFromSizes anneals from a start whose groups have the sizes that ought to be best.
 func (w *worker) annealFromSizes(p *sizes.Problem, budget *cooling.Budget) {
 	if w.load(p.Start(w.team.elite.best().assignment, w.random, &w.meter), false) {
-		w.coolAndRefine(0, budget)
+		w.coolAndRefine(w.annealers[0], 0, budget)
 	}
 }

@@ -27,14 +27,16 @@ func (t *stress) raiseAccount(account int) {
 	if t.first[account] == 0 {
 		t.first[account], t.accounts = s.Weights[account], append(t.accounts, int32(account))
 	}
-	step := stressStep
+	step := hardStep
 	if _, single := s.BreachOf(int32(account)); !single && s.Model.IsRule(account) {
 		step *= aggK
 	}
 	s.Weights[account] += step * t.first[account]
 }
 
-func (t *stress) raiseNode(node int32) {
+func (t *stress) raiseNode(node int32) { t.raiseNodeBy(node, stressStep) }
+
+func (t *stress) raiseNodeBy(node int32, stressStep float64) {
 	emphasis := t.state.Emphasis(node)
 	if *emphasis == 1 {
 		t.nodes = append(t.nodes, node)
@@ -54,7 +56,7 @@ func (t *stress) release() { t.keep(0) }
 
 // keep cuts what has been added to each weight down to a fraction.
 func (t *stress) keep(fraction float64) {
-	const negligible = 0.01
+	const negligible = 0.001
 	s := t.state
 	s.Work += int64(len(t.accounts)+len(t.nodes)) / 2
 	t.accounts = slices.DeleteFunc(t.accounts, func(account int32) bool {

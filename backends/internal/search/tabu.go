@@ -17,10 +17,14 @@ var (
 	tenureSpread, tenureForFault = int(knob.F("TSPREAD", 10)), knob.F("TFAULT", 0.6)
 	// At a local optimum each fault's weight rises by stressStep times its first
 	// value, and all that have risen fall back by the fraction stressFade.
-	stressStep, stressFade = knob.F("SSTEP", 0.3), knob.F("SFADE", 0.01)
+	stressStep, stressFade = knob.F("SSTEP", 0.01), knob.F("SFADE", 0.002)
+	hardStep               = knob.F("HSTEP", 0.3)
 	// stepWork is the most work for one step. A larger neighbourhood is searched
 	// from a random point on for as long as that lasts.
-	stepWork = int64(knob.F("STEP", 6000))
+	stepWork = int64(knob.F("STEP", 1500))
+	surT     = knob.F("SURT", 0)
+	forceK   = int(knob.F("FORCE", 1e9))
+	otherK   = knob.F("OTHER", 1)
 	emphK    = knob.F("EMPH", 1)
 )
 
@@ -62,16 +66,16 @@ func (t *tabuList) bars(move state.Move) bool {
 // something else for.
 type tabuSearch struct {
 	*worker
-	list   tabuList
-	stress stress
-	scan   rowScan
-	ways   []moves.Way // those of the other kinds, of which each step tries a few
+	list            tabuList
+	stress          stress
+	scan            rowScan
+	mix             *moves.Mix // of the other kinds, of which each step tries a few; nil if there are none
+	credit, learnAt int64
 
 	faults   []state.Fault
-	renewAt  int64      // the work at which the faults are next listed
-	last     state.Move // the move of the last step, which may have made new faults
-	scanned  []int64    // by mover: the step at which its row was last scanned
-	stressed bool       // goals' faults rise in weight too
+	renewAt  int64   // the work at which the faults are next listed
+	scanned  []int64 // by mover: the step at which its row was last scanned
+	stressed bool    // goals' faults rise in weight too
 
 	// The step in hand.
 	chosen   state.Move
@@ -85,9 +89,12 @@ type tabuSearch struct {
 
 func newTabuSearch(w *worker) *tabuSearch {
 	t := &tabuSearch{worker: w, list: newTabuList(w.size), stress: newStress(w.state), scanned: make([]int64, w.size)}
-	t.ways = slices.DeleteFunc(slices.Clone(w.ways), func(way moves.Way) bool {
+	ways := slices.DeleteFunc(slices.Clone(w.ways), func(way moves.Way) bool {
 		return way.Kind == moves.Shift || way.Kind == moves.Swap && way.Aim != moves.Balance || way.Kind == moves.Row
 	})
+	if len(ways) > 0 {
+		t.mix = moves.NewMix(ways, knob.F("BIGT", 3))
+	}
 	t.consider = func(move state.Move) bool {
 		t.meter.Moves++
 		t.weigh(move, t.state.Price(move))
@@ -101,7 +108,7 @@ func newTabuSearch(w *worker) *tabuSearch {
 func (t *tabuSearch) run(level int, patience int64, stressed bool, budget *cooling.Budget) {
 	defer t.stress.release()
 	s := t.state
-	t.stressed, t.renewAt, t.last, t.generator.Noise = stressed && emphK > 0, 0, t.last[:0], 0
+	t.stressed, t.renewAt, t.generator.Noise = stressed && emphK > 0, 0, 0
 	best, bestAt, surveyAt := rankOf(s).clone(), s.Work, int64(0)
 	for s.Work-bestAt < patience && !budget.Done() && !t.isSettled(level) {
 		for end := s.Work + min(budget.Slice(), patience); s.Work < end && !t.isSettled(level) && !budget.Halted(); {
@@ -139,7 +146,7 @@ func (t *tabuSearch) step() {
 	if t.meter.Misses++; t.price >= 0 {
 		t.raise()
 	}
-	if t.last = append(t.last[:0], t.chosen...); len(t.chosen) == 0 {
+	if len(t.chosen) == 0 || !whole && t.price > 0 && !t.random.OneIn(forceK) {
 		return
 	}
 	t.make(t.chosen)
@@ -190,7 +197,7 @@ func (t *tabuSearch) scanRow(rows *state.Rows, mover int32) {
 	if rows.MayLeave(mover) {
 		t.meter.Moves += int64(len(shifts))
 		for place, price := range shifts {
-			if price <= limit && price < state.Barred && rows.MayEnter(mover, int32(place)) {
+			if price <= limit && price < state.Barred && (!t.list.holds(state.OpOn(rows.Role, mover, int32(place), 1)) || t.aspires(float64(price))) && rows.MayEnter(mover, int32(place)) {
 				t.weighEntry(rows, mover, int32(place), -1, price)
 				limit = float32(t.price)
 			}
@@ -217,13 +224,28 @@ func (t *tabuSearch) weighEntry(rows *state.Rows, mover, place, other int32, est
 	}
 }
 
-// sampleOthers weighs a few larger moves, for the sizes and rules that shifts and swaps cannot get past.
+// sampleOthers weighs some larger moves, for the sizes and rules that shifts and swaps cannot get past.
 func (t *tabuSearch) sampleOthers() {
 	s := t.state
-	for end := s.Work + (s.Work-t.began)/seedShare + moveWork; s.Work < end && t.price >= 0 && len(t.ways) > 0 && !t.meter.Halted(); {
-		if move := t.propose(t.ways[t.random.Below(len(t.ways))]); move != nil {
-			t.weigh(move, s.Price(move))
+	for t.credit = min(t.credit, 0) + int64(otherK*float64(s.Work-t.began)) + moveWork; t.credit > 0 && t.mix != nil && !t.meter.Halted(); {
+		way, turn := t.mix.Draw(t.random)
+		before := s.Work
+		for s.Work < before+min(turn, t.credit) {
+			if move := t.propose(t.mix.Ways[way]); move != nil {
+				price := s.Price(move)
+				if t.weigh(move, price); price < 0 {
+					t.mix.Reward(way, 1)
+				} else if price == 0 {
+					t.mix.Reward(way, leastWorth)
+				}
+			}
 		}
+		t.mix.Charge(way, s.Work-before)
+		t.credit -= s.Work - before
+	}
+	if s.Work >= t.learnAt && t.mix != nil {
+		t.learnAt = s.Work + learnWork
+		t.mix.Adapt()
 	}
 }
 
@@ -264,5 +286,10 @@ func (t *tabuSearch) raise() {
 		}
 		t.state.Work += int64(len(t.faults) / 2)
 	}
-	t.stress.fade()
+	if t.stress.fade(); surT > 0 {
+		t.state.Surcharge(surT)
+		if t.stress.calls%64 == 0 {
+			t.state.FadeSurcharges(0.7)
+		}
+	}
 }

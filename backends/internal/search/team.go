@@ -143,6 +143,7 @@ func (t *team) gather() bool {
 		}
 		results = append(results, w.results...)
 	}
+	t.shareCalibrations()
 	if t.portfolio != nil {
 		t.portfolio.learn(before, results)
 	}
@@ -164,5 +165,20 @@ func (t *team) post(s *solution) {
 		t.job.Board.Offer(run.Answer{Assignment: t.merger.Expand(s.assignment), Costs: s.costs, Backend: t.method.Kind.String(), Method: s.method})
 	} else {
 		t.job.Board.OfferBroken(t.merger.Expand(s.assignment), float64(s.faults))
+	}
+}
+
+// shareCalibrations gives every worker the calibrations that any has finished.
+func (t *team) shareCalibrations() {
+	for _, from := range t.workers {
+		for i := 0; i < len(from.annealers) && from.annealers[i] != nil; i++ {
+			for level, c := range from.annealers[i].calibrations {
+				for _, to := range t.workers {
+					if own := to.annealers[i].calibrations[level]; c.Done() && (own == nil || !own.Done()) {
+						to.annealers[i].calibrations[level] = c
+					}
+				}
+			}
+		}
 	}
 }

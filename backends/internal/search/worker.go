@@ -46,7 +46,7 @@ type worker struct {
 	posted   time.Time
 	counted  int64 // the moves that the board knows of
 
-	annealer    *annealer
+	annealers   [2]*annealer // with penalties, and strict
 	tabu        *tabuSearch
 	relaxations relaxations
 	population  pool
@@ -67,7 +67,7 @@ func newWorker(ctx context.Context, t *team, index int) *worker {
 	const shortestTrail = 64
 	w.record = record{state: w.state, room: int(w.size) + shortestTrail}
 	if len(w.ways) > 0 {
-		w.annealer, w.tabu = newAnnealer(w), newTabuSearch(w)
+		w.annealers, w.tabu = [2]*annealer{newAnnealer(w, false), newAnnealer(w, true)}, newTabuSearch(w)
 	}
 	return w
 }
@@ -174,7 +174,7 @@ func (w *worker) isSettled(level int) bool {
 
 // eachLevel shares a budget among the levels, highest first, and calls improve
 // for each with the weights set for it. Each goes on from the best of the last.
-func (w *worker) eachLevel(budget *cooling.Budget, improve func(level int, budget *cooling.Budget)) {
+func (w *worker) eachLevel(budget *cooling.Budget, standIn bool, improve func(level int, budget *cooling.Budget)) {
 	levels := max(1, w.team.model.Levels())
 	for level := range levels {
 		if budget.Done() || w.isSettled(level) {
@@ -183,7 +183,7 @@ func (w *worker) eachLevel(budget *cooling.Budget, improve func(level int, budge
 		if level > 0 && !w.load(w.record.solution().assignment, false) {
 			return
 		}
-		w.aimAt(level)
+		w.aimAt(level, standIn)
 		improve(level, budget.Share(1/float64(levels-level)))
 	}
 }

@@ -248,7 +248,7 @@ func (b *builder) hint(t term) (note func(), useful bool) {
 }
 
 func (b *builder) newAccount(unit float64, site Site) int32 {
-	b.Accounts = append(b.Accounts, Account{Unit: unit, Node: -1, Site: site})
+	b.Accounts = append(b.Accounts, Account{Unit: unit, Rule: int32(b.rule), Node: -1, Site: site})
 	return int32(len(b.Accounts) - 1)
 }
 

@@ -38,16 +38,18 @@ func (b *builder) finish() {
 		b.Sums = append(b.Sums, b.finishSums(role, place))
 	}
 	b.finishPartners(place)
-	for at := range b.Guides {
-		g := &b.Guides[at]
-		g.Peak = place[g.Peak]
-		for i, node := range g.Nodes {
-			g.Nodes[i] = place[node]
+	for _, g := range b.Guides {
+		for _, nodes := range [...][]int32{g.Peaks, g.Nodes} {
+			for i, node := range nodes {
+				nodes[i] = place[node]
+			}
 		}
 	}
 	for _, p := range b.Pairs {
 		placeSinks(p.Sinks, place)
-		b.compact(p)
+		if b.compact(p); p.Exact && len(p.Sinks) > 0 && b.IsRule(int(p.Sinks[0])) {
+			p.Surcharge = b.newAccount(1, nowhere)
+		}
 	}
 	for _, s := range b.Sequences {
 		placeSinks(s.Sinks, place)

@@ -44,10 +44,10 @@ func (b *builder) lazily(steps []step, ends [3]*ir.Expr, s scale) Weights {
 			classes[i], counts[i] = b.classify(steps, v, vars)
 		}
 		if cells *= counts[i]; cells > maxClassCells {
-			return Weights{Lazy: lazy, Slow: true}
+			return Weights{Lazy: lazy, Slow: true, Alike: classes[0]}
 		}
 	}
-	return Weights{Lazy: byClass(lazy, classes, counts)}
+	return Weights{Lazy: byClass(lazy, classes, counts), Alike: classes[0]}
 }
 
 // maxClassCells bounds a table of weights by class, so that it stays in cache.
@@ -87,7 +87,11 @@ func (b *builder) classify(steps []step, v *ir.Var, vars [3]*ir.Var) (classOf []
 		}
 	})
 	if fault != nil {
-		return nil, maxClassCells // a trait has no value outside its guard
+		// A trait has no value outside its guard.
+		for i := range classOf {
+			classOf[i] = int32(i)
+		}
+		return classOf, maxClassCells
 	}
 	return classOf, max(1, len(known))
 }

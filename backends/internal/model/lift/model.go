@@ -11,7 +11,7 @@ import (
 //
 // Kernels add whole numbers to accounts. The first accounts are the levels'
 // costs. The next belong to hard rules: they are never negative, and all of
-// them are zero exactly when the rules hold. The last belong to guides.
+// them are zero exactly when the rules hold. The last are no part of the cost: they belong to guides and surcharges.
 type Model struct {
 	Source    *ir.Model
 	Accounts  []Account
@@ -121,6 +121,7 @@ var nowhere = Site{Role: -1}
 type Account struct {
 	Base int64   // its amount apart from what the kernels and the graph add
 	Unit float64 // by how much a typical move changes a hard account
+	Rule int32   // the index of the rule that opened it
 	Node int32   // a graph node that feeds it, or -1
 	Site Site    // where its amount arises, if that is one set
 }
@@ -166,7 +167,8 @@ type Weights struct {
 	StrideA, StrideB int     // a stride is 0 if that entity makes no difference
 	Sparse           map[[2]int32]int64
 	Lazy             Lazy
-	Slow             bool // Lazy works each weight out afresh
+	Slow             bool    // Lazy works each weight out afresh
+	Alike            []int32 // for Lazy, by owner: the same number where the weights are the same; nil if they are for all
 }
 
 // A Lazy makes a function that works out a weight on a thread's own machine.
@@ -188,13 +190,17 @@ type Pair struct {
 	Unit     int64
 	Exact    bool // the matrices are not rounded
 	Diagonal bool // they leave out some member's weight with itself
+
+	// Surcharge is, for a conflict graph with matrices, the account of the extra
+	// weights that a search puts on single conflicts. Otherwise it is 0.
+	Surcharge int32
 }
 
 // A Sequence adds, for each owner, the weight of every member with the next.
 type Sequence struct {
-	Role   Role
-	Sinks  []Sink // by owner
-	Weight Lazy
+	Role    Role
+	Sinks   []Sink // by owner
+	Weights        // lazy
 }
 
 // A Meeting counts, for every a in Roles[0] and b in Roles[1], the owners that

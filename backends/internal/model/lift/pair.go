@@ -55,7 +55,7 @@ func (p pairing) inner(t term) (steps []step, closed bool) {
 func (b *builder) addPairing(p pairing, steps []step, owner *ir.Expr, s scale, sinks func() []Sink) bool {
 	ends := [3]*ir.Expr{owner, p.members[0], p.members[1]}
 	if p.neighbours {
-		b.Sequences = append(b.Sequences, &Sequence{p.roles[0], sinks(), b.lazily(steps, ends, s).Lazy})
+		b.Sequences = append(b.Sequences, &Sequence{p.roles[0], sinks(), b.lazily(steps, ends, s)})
 		return true
 	}
 	symmetric := p.roles[0] == p.roles[1]

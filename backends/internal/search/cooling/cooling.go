@@ -5,7 +5,9 @@
 package cooling
 
 import (
+	"fmt"
 	"math"
+	"os"
 
 	"asgc/backends/internal/knob"
 )
@@ -34,7 +36,7 @@ const (
 	// By this part of a run the walker has left its start.
 	warmFrom = 0.05
 	// The run from this part on freezes what still moves, down to freezeTo times Cold.
-	freezeFrom, freezeTo = 0.95, 0.05
+	freezeFrom, freezeTo = 0.92, 0.05
 )
 
 // Anneal cools the walker through the range until the budget is used up. Once
@@ -46,7 +48,10 @@ func Anneal(w Walker, r Range, budget *Budget) {
 			w.Forget()
 			warm = true
 		}
-		temperature := r.At(progress / freezeFrom)
+		// The root of the temperature falls evenly. Over a wide range that gives most time to the
+		// hot end, where the decisions that cost most are made.
+		root := math.Sqrt(r.Hot) + (math.Sqrt(r.Cold)-math.Sqrt(r.Hot))*progress/freezeFrom
+		temperature := root * root
 		if progress > freezeFrom {
 			temperature = Range{r.Cold, r.Cold * freezeTo}.At((progress - freezeFrom) / (1 - freezeFrom))
 		}
@@ -60,6 +65,7 @@ type Calibration struct {
 	Work  int64   // the most for each step
 	Items int64   // the number of things that move
 
+	shown    bool
 	readings []reading
 	frozen   int // steps without an uphill move
 }
@@ -74,13 +80,6 @@ const (
 	mostSteps = 64
 	// The walker is frozen after so many steps without an uphill move.
 	frozenSteps = 2
-)
-
-var (
-	// A range starts where only this share of the fall in cost is still to come,
-	hotShare = knob.F("HOT", 0.35)
-	// and ends where uphill moves are down to this share of what they were there.
-	coldShare = knob.F("COLD", 0.01)
 )
 
 // Done reports whether the walker has been cooled until it froze.
@@ -110,20 +109,32 @@ func (c *Calibration) read(w Walker, temperature float64, step *Budget) reading 
 	return reading{temperature, r.cost / walks, r.uphill / float64(step.Tries()+1)}
 }
 
-// Range starts where most of the fall in cost is over, and ends where uphill
-// moves have nearly ceased. The calibration must be done.
-func (c *Calibration) Range() Range {
+// stillShare is the share of uphill moves, relative to that at the hot end, at which a walker counts as still.
+const stillShare = 0.01
+
+// Range returns the temperatures at which given shares of the fall in cost are
+// still to come. It ends sooner if uphill moves have nearly ceased by then. The
+// calibration must be done.
+func (c *Calibration) Range(hotShare, coldShare float64) Range {
 	readings := c.readings
 	highest, lowest := math.Inf(-1), math.Inf(1)
 	for _, r := range readings {
 		highest, lowest = max(highest, r.cost), min(lowest, r.cost)
 	}
+	if knob.Trace && !c.shown {
+		c.shown = true
+		for _, r := range readings {
+			fmt.Fprintf(os.Stderr, "%.3g:%.0f:%.1e ", r.temperature, r.cost, r.uphill)
+		}
+		fmt.Fprintln(os.Stderr, "CAL")
+	}
+	toCome := func(step int) float64 { return (readings[step].cost - lowest) / (highest - lowest) }
 	hot := len(readings) - 1
-	for hot > 0 && readings[hot].cost-lowest <= hotShare*(highest-lowest) {
+	for hot > 0 && !(toCome(hot) > hotShare) {
 		hot--
 	}
 	cold := min(hot+2, len(readings)-1)
-	for cold < len(readings)-1 && readings[cold].uphill > coldShare*readings[hot].uphill {
+	for cold < len(readings)-1 && readings[cold].uphill > stillShare*readings[hot].uphill && !(toCome(cold) < coldShare) {
 		cold++
 	}
 	return Range{readings[hot].temperature, readings[cold].temperature}

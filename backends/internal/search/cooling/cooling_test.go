@@ -35,7 +35,7 @@ func TestCalibrationFindsWhereTheCostFalls(t *testing.T) {
 	for range 20 {
 		c.Run(s, NewMeter().Budget(Allowance{Work: 3_000_000}))
 	}
-	r, finished := c.Range(), c.Done()
+	r, finished := c.Range(0.35, 0), c.Done()
 	if !finished || r.Hot < 0.5 || r.Hot > 1.5 || r.Cold < 0.1 || r.Cold > 0.25 {
 		t.Errorf("got %+v, finished %t; want about 1 to 0.17", r, finished)
 	}

@@ -1,6 +1,8 @@
 package moves
 
-import "asgc/backends/internal/search/state"
+import (
+	"asgc/backends/internal/search/state"
+)
 
 // A start is where a move begins: a mover, a place for it, which may be one that
 // it cannot take, and perhaps the place that it is to leave. Either is -1 for none.

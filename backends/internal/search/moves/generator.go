@@ -34,7 +34,7 @@ type Generator struct {
 
 	picks   [2][]int32 // scratch space
 	marks   []bool
-	planner *planner
+	planner *state.Planner
 }
 
 // NewGenerator returns a generator of moves on a state.
@@ -50,8 +50,8 @@ func NewGenerator(s *state.State, r *random.Source) *Generator {
 		}
 		role := m.MoverRole(assign)
 		g.views[role], g.marks = g.newView(role), make([]bool, max(len(g.marks), relation.Items, relation.Groups))
-		// Owners with blocks make moves within a block, whichever side they are on.
-		if other := role.Other(); !s.Roles[other].Plain && m.Widest(role) > 1 {
+		// With blocks, the moves differ by the side that they are seen from.
+		if other := role.Other(); !(s.Roles[role].Plain && s.Roles[other].Plain) && min(m.Widest(role), m.Widest(other)) > 1 {
 			g.views[other] = g.newView(other)
 		}
 	}
@@ -92,6 +92,8 @@ func (g *Generator) build(v *view, way Way) bool {
 	switch way.Kind {
 	case Hand:
 		return g.hand(v, s)
+	case Follow:
+		return s.home >= 0 && g.follow(v, s, 1+int(g.random.Below(mostLinks)))
 	case Run:
 		return s.home >= 0 && g.run(v, s)
 	case Exchange:
@@ -118,7 +120,8 @@ func (g *Generator) result(ok bool) state.Move {
 
 // Relocate returns the move in which a mover leaves home for place and other goes
 // the opposite way, or nil if that breaks a size or is not admissible. The role
-// must have rows, and their None stands for no place. other may be -1.
+// must have rows, and their None stands for no place. If other is -1, the rows must have
+// said that the mover may leave and enter.
 func (g *Generator) Relocate(rows *state.Rows, mover, place, other int32) state.Move {
 	v, home := g.views[rows.Role], rows.At[mover]
 	g.move = g.move[:0]
@@ -126,8 +129,8 @@ func (g *Generator) Relocate(rows *state.Rows, mover, place, other int32) state.
 	if other >= 0 {
 		ok = ok && g.relocate(v, other, place, home, rows.None)
 	}
-	keepsSizes := other >= 0 && home != rows.None && place != rows.None && v.places.Plain
-	return g.result(ok && (keepsSizes || g.keepsSizes()))
+	known := other < 0 || home != rows.None && place != rows.None && v.places.Plain
+	return g.result(ok && (known || g.keepsSizes()))
 }
 
 func (g *Generator) relocate(v *view, mover, from, to, none int32) bool {
@@ -156,17 +159,7 @@ func (g *Generator) pass(v *view, mover, from, to int32) {
 
 // isOpen reports whether a pair is admissible and absent.
 func (g *Generator) isOpen(v *view, mover, place int32) bool {
-	held := v.movers.Members[mover]
-	const few = 8 // up to here a scan beats a binary search
-	if len(held) > few {
-		return g.state.Open(v.role, mover, place)
-	}
-	for _, other := range held {
-		if other == place {
-			return false
-		}
-	}
-	return v.admits(mover, place)
+	return !g.state.Has(v.role, mover, place) && v.admits(mover, place)
 }
 
 // holder returns a random one of an owner's members in the same block as like, or -1.

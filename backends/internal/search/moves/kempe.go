@@ -25,7 +25,7 @@ func conflictsOf(m *lift.Model, role lift.Role) *lift.Matrix {
 func (g *Generator) kempe(v *view, s start) bool {
 	// Long chains cost much to price and seldom pay, so each next length is allowed less often.
 	limit := 16
-	for limit < maxBulkOps && g.random.OneIn(4) {
+	for limit < maxBulkOps && g.random.OneIn(2) {
 		limit *= 2
 	}
 	places, ok := [2]int32{s.home, s.place}, true
@@ -50,4 +50,14 @@ func (g *Generator) kempe(v *view, s start) bool {
 		g.marks[op.Ends[v.role&1]] = false
 	}
 	return ok && g.keepsSizes()
+}
+
+// isCrowded reports whether a mover has, on average, a conflict in at least every
+// fourth place. Otherwise nearly every chain would be a plain shift or swap.
+func isCrowded(v *view) bool {
+	conflicts := 0
+	for _, links := range v.conflicts.Links {
+		conflicts += len(links)
+	}
+	return v.conflicts.Links == nil || 4*conflicts >= len(v.movers.Members)*len(v.places.Members)
 }

@@ -16,7 +16,7 @@ var (
 	// A kind that pays at this fraction of the best kind's rate gets half as much
 	// work. Kinds share far more evenly than they pay: one that seldom pays may be
 	// the only way to change something, and is then what holds the search up.
-	halfShareRate = knob.F("HALF", 0.1)
+	halfShareRate = knob.F("HALF", 0.25)
 	// kindFloor is a kind's least share and aimFloor an aim's, relative to the best.
 	kindFloor, aimFloor = knob.F("KFLOOR", 0.01), 0.1
 )
@@ -35,15 +35,16 @@ type Mix struct {
 
 	work, rewards []float64
 	credit        []int64 // work that a way may still do; a long move leaves a debt
+	floor         float64
 	lots          [lotCount]uint16
 	offset        float64   // of the lots, from 0 to 1
 	shares        []float64 // scratch space
 }
 
 // NewMix returns an even mix of one or more ways.
-func NewMix(ways []Way) *Mix {
+func NewMix(ways []Way, floor float64) *Mix {
 	n := len(ways)
-	m := &Mix{Ways: ways, shares: make([]float64, n), credit: cacheline.Slice[int64](n)}
+	m := &Mix{Ways: ways, floor: floor, shares: make([]float64, n), credit: cacheline.Slice[int64](n)}
 	m.work, m.rewards = cacheline.Slice[float64](n), cacheline.Slice[float64](n)
 	m.Adapt()
 	return m
@@ -87,7 +88,13 @@ func (m *Mix) Adapt() {
 	top, total := slices.Max(best[:]), 0.0
 	for i, way := range m.Ways {
 		rate := best[way.Kind] / top
-		m.shares[i] *= (rate/(rate+halfShareRate) + kindFloor) / sums[way.Kind]
+		floor := kindFloor
+		if way.Kind == Replan {
+			floor = m.floor
+		} else if way.Kind == Kempe {
+			floor = m.floor * kempeK
+		}
+		m.shares[i] *= (rate*rate/(rate*rate+halfShareRate*halfShareRate) + floor) / sums[way.Kind]
 		total += m.shares[i]
 		m.work[i], m.rewards[i] = memory*m.work[i], memory*m.rewards[i]
 	}
@@ -115,3 +122,5 @@ func (m *Mix) Dump() string {
 	}
 	return s
 }
+
+var kempeK = knob.F("KEMPE", 0.3)

@@ -1,8 +1,182 @@
 package moves
 
-import "asgc/backends/internal/model/lift"
+import (
+	"math"
+	"slices"
 
-type planner struct{}
+	"asgc/backends/internal/knob"
+	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/search/state"
+)
 
-func stretchesOf(m *lift.Model, v *view) [][]int32 { return nil }
-func (g *Generator) replan(v *view, s start) bool  { return false }
+var (
+	// beamWidth is how many partial plans are kept at each stage.
+	beamWidth = int(knob.F("BEAM", 12))
+	// A stretch has from fewestStages to mostStages stages, the short ones more often.
+	fewestStages, mostStages = knob.F("LMIN", 4), knob.F("LMAX", 32)
+	beamD                    = int(knob.F("BEAMD", 3))
+	noiseK                   = knob.F("NOISE", 0.5)
+	oneK                     = knob.F("ONE", 0.7)
+)
+
+// mostOptions is how many members of one block are offered to a place.
+const mostOptions = 8
+
+// stretchesOf returns the movers of each block of the places, in order, if the
+// places have rules that tie one block to the next. Without blocks it returns an
+// empty list, and if there is nothing to plan nil.
+func stretchesOf(m *lift.Model, v *view) [][]int32 {
+	role := v.role.Other()
+	inOrder := slices.ContainsFunc(m.Sequences, func(s *lift.Sequence) bool { return s.Role == role && lift.IsDirect(s.Sinks) })
+	if v.places.Plain {
+		if inOrder && m.Widest(role) > 2 {
+			return [][]int32{}
+		}
+		return nil
+	}
+	hasSums := slices.ContainsFunc(m.Graph.Notes, func(note lift.Note) bool { return note.Site.Role == role && note.Members != nil })
+	if !inOrder && !hasSums || v.places.Blocks < 3 || slices.ContainsFunc(v.places.Limits, func(l state.Limits) bool { return l.Most > 1 }) {
+		return nil
+	}
+	blocks := make([][]int32, v.places.Blocks)
+	for mover, block := range v.places.Block {
+		if block < 0 {
+			return nil
+		}
+		blocks[block] = append(blocks[block], int32(mover))
+	}
+	return blocks
+}
+
+// replan plans a stretch around the mover afresh: for one place, which may take
+// any mover of each block, or for two, which may trade what they hold.
+func (g *Generator) replan(v *view, s start) bool {
+	if g.planner == nil {
+		g.planner = state.NewPlanner(g.state)
+	}
+	owners := [2]int32{s.place, s.home}
+	if s.home >= 0 {
+		owners = [2]int32{s.home, s.place}
+	} else if owners[1] = g.holder(v.movers, s.mover, s.place); owners[1] == owners[0] || owners[1] < 0 {
+		owners[1] = g.anyPlace(v, s.mover)
+	}
+	if len(v.stretches) > 0 && v.resizable && g.random.Fraction() < oneK {
+		owners[1] = -1
+	} else if owners[1] < 0 || owners[1] == owners[0] {
+		return false
+	}
+	g.planner.Begin(v.role.Other(), owners)
+	length := int(fewestStages * math.Pow(mostStages/fewestStages, g.random.Fraction()))
+	var first, last int32
+	if len(v.stretches) > 0 {
+		first, last = g.stageBlocks(v, owners, int(v.places.Block[s.mover]), length)
+	} else {
+		first, last = g.stageMovers(v, owners, s.mover, length)
+	}
+	around := [2][2]int32{{-1, -1}, {-1, -1}}
+	for i := 0; i < len(owners) && owners[i] >= 0; i++ {
+		held := v.places.Members[owners[i]]
+		if at := state.LowerBound(held, first); at > 0 {
+			around[i][0] = held[at-1]
+		}
+		if at := state.LowerBound(held, last+1); at < len(held) {
+			around[i][1] = held[at]
+		}
+	}
+	g.move = g.planner.Best(g.move[:0], beamWidth<<g.random.Below(beamD), 4*g.Noise, around)
+	return g.keepsSizes()
+}
+
+// window returns the ends of a random stretch of a length around one of n things.
+func (g *Generator) window(around, length, n int) (from, to int) {
+	from = max(0, min(around-int(g.random.Below(length)), n-length))
+	return from, min(from+length, n)
+}
+
+func (g *Generator) bonus() float64 { return (noiseK*g.Noise + 1e-9) * g.random.Exponential() }
+
+// stageBlocks makes a stage of each block, and returns the first and last mover in them.
+func (g *Generator) stageBlocks(v *view, owners [2]int32, around, length int) (first, last int32) {
+	from, to := g.window(around, length, len(v.stretches))
+	for _, movers := range v.stretches[from:to] {
+		held := [2]int32{-1, -1}
+		for i := 0; i < len(owners) && owners[i] >= 0; i++ {
+			held[i] = g.heldOf(v, owners[i], movers)
+		}
+		if g.planner.Stage(held, g.bonus()); owners[1] >= 0 {
+			g.offerTrade(v, owners, held)
+			continue
+		}
+		g.offerInstead(v, owners[0], held[0], -1)
+		for i, at := 0, int(g.random.Below(len(movers))); i < min(len(movers), mostOptions); i++ {
+			g.offerInstead(v, owners[0], held[0], movers[(at+i)%len(movers)])
+		}
+	}
+	return v.stretches[from][0], slices.Max(v.stretches[to-1])
+}
+
+// heldOf returns the one of a block's movers that a place holds, or -1.
+func (g *Generator) heldOf(v *view, place int32, movers []int32) int32 {
+	held, block := v.places.Members[place], v.places.Block[movers[0]]
+	for _, mover := range held[state.LowerBound(held, movers[0]):] {
+		if v.places.Block[mover] == block {
+			return mover
+		}
+		if mover > movers[len(movers)-1] {
+			break
+		}
+	}
+	return -1
+}
+
+// stageMovers makes a stage of each mover that either place holds, and returns the first and last.
+func (g *Generator) stageMovers(v *view, owners [2]int32, around int32, length int) (first, last int32) {
+	movers := append(append(g.picks[0][:0], v.places.Members[owners[0]]...), v.places.Members[owners[1]]...)
+	slices.Sort(movers)
+	movers = slices.Compact(movers)
+	if g.picks[0] = movers; len(movers) == 0 {
+		return 0, 0
+	}
+	from, to := g.window(state.LowerBound(movers, around), length, len(movers))
+	for _, mover := range movers[from:to] {
+		held := [2]int32{-1, -1}
+		for i, owner := range owners {
+			if g.state.Has(v.role, mover, owner) {
+				held[i] = mover
+			}
+		}
+		g.planner.Stage(held, g.bonus())
+		g.offerTrade(v, owners, held)
+	}
+	g.state.Work += int64(len(movers))
+	return movers[from], movers[to-1]
+}
+
+// offerTrade lets two places trade what they hold in a stage.
+func (g *Generator) offerTrade(v *view, owners, held [2]int32) {
+	g.move = g.move[:0]
+	for i, mover := range held {
+		if mover >= 0 && !g.relocate(v, mover, owners[i], owners[1-i], -1) {
+			return
+		}
+	}
+	if held[0] != held[1] && g.result(v.places.Plain || g.keepsSizes()) != nil {
+		g.planner.Option(g.move, [2]int32{held[1], held[0]}, g.bonus())
+	}
+}
+
+// offerInstead lets a place hold another mover in a stage. Either may be -1 for none.
+func (g *Generator) offerInstead(v *view, place, held, other int32) {
+	if g.move = g.move[:0]; other == held || other >= 0 && !v.admits(other, place) {
+		return
+	}
+	if held >= 0 {
+		g.drop(v, held, place)
+	}
+	if other >= 0 {
+		g.add(v, other, place)
+	}
+	if g.result(g.keepsSizes()) != nil {
+		g.planner.Option(g.move, [2]int32{other, -1}, g.bonus())
+	}
+}

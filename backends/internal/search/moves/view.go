@@ -17,7 +17,8 @@ type view struct {
 	partners      [][]int32    // by mover: those that it had better share one with; nil if none has any
 	loads         []int64      // by mover: its weight in a sum that the places have, or nil
 	chargesForUse bool         // a goal may cost less once a place is empty
-	stretches     [][]int32    // the blocks in order, if a mover's rules tie them to each other
+	stretches     [][]int32    // see stretchesOf
+	resizable     bool         // some mover may hold more places or fewer
 
 	candidates candidates
 	recent     [2][][2]int32 // dropped pairs: by moves that kept the mover's size, and by those that did not
@@ -30,7 +31,7 @@ func (g *Generator) newView(role lift.Role) *view {
 	v.admissible, v.blocks = v.listAdmissible(), v.listBlocks()
 	v.conflicts, v.partners = conflictsOf(m, role.Other()), partnersOf(m, role.Other())
 	v.loads, v.chargesForUse, v.stretches = loadsOf(m, role.Other()), chargesForUse(s, role.Other()), stretchesOf(m, v)
-	v.candidates = newCandidates(v, g.random)
+	v.resizable, v.candidates = isElastic(v.movers), newCandidates(v, g.random)
 	const fewestRecent = 16
 	for i := range v.recent {
 		v.recent[i] = make([][2]int32, max(fewestRecent, len(v.movers.Members)>>i))
@@ -82,33 +83,4 @@ func (v *view) blockOf(place int32) int32 {
 		return block
 	}
 	return int32(v.movers.Blocks)
-}
-
-// partnersOf lists, for each member of a role, the few others with which it is
-// counted or rewarded for sharing an owner.
-func partnersOf(m *lift.Model, role lift.Role) [][]int32 {
-	lists, found, within := make([][]int32, m.Owners(role.Other())), false, [2]lift.Role{role, role}
-	for _, k := range m.Partners {
-		for member := 0; k.Roles == within && member < len(lists); member++ {
-			for _, partner := range k.Of[0][member] {
-				lists[member], found = append(lists[member], partner.Member), true
-			}
-		}
-	}
-	for _, k := range m.Pairs {
-		if k.Roles != within || k.Matrices[0] == nil {
-			continue
-		}
-		for member, links := range k.Matrices[0].Links {
-			for _, link := range links {
-				if link.Weight < 0 || !lift.IsDirect(k.Sinks) {
-					lists[member], found = append(lists[member], link.Other), true
-				}
-			}
-		}
-	}
-	if !found {
-		return nil
-	}
-	return lists
 }

@@ -1,10 +1,14 @@
 package moves
 
 import (
+	"os"
 	"slices"
+	"strconv"
+	"strings"
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/state"
+	"asgc/compile/ir"
 )
 
 // A Kind is a shape of move.
@@ -18,6 +22,7 @@ const (
 	Hand                 // one mover takes one more place and another gives one up, which keeps totals and means
 	Swap                 // two movers trade places, or one takes the other's
 	Cycle                // three or more movers pass their places on
+	Follow               // a mover joins a partner, and those whom that displaces join theirs
 	Run                  // two places trade all their movers within a stretch of the movers' order
 	Exchange             // two places trade all their movers
 	Kempe                // two places trade a set of movers that no conflict ties to the others
@@ -32,7 +37,7 @@ const (
 
 func (k Kind) String() string {
 	return [kinds]string{
-		"shift", "ejection chain", "resize", "hand over", "swap", "cycle", "trade a stretch", "exchange two groups",
+		"shift", "ejection chain", "resize", "hand over", "swap", "cycle", "follow partners", "trade a stretch", "exchange two groups",
 		"Kempe chain", "few for few", "ruin and rebuild", "empty a group", "re-plan a stretch", "move bonded items", "rows of shifts and swaps",
 	}[k]
 }
@@ -72,10 +77,15 @@ func (g *Generator) Ways() []Way {
 			aims = append(aims, Partner)
 		}
 		for _, kind := range g.kindsOf(v) {
+			if k := os.Getenv("KINDS"); k != "" && !slices.Contains(strings.Split(k, ","), strconv.Itoa(int(kind))) {
+				continue
+			}
 			own := aims
 			switch {
 			case kind == Row || kind == Empty:
 				own = aims[:1]
+			case kind == Follow:
+				own = []Aim{Partner, Recent, AtFault}
 			case kind >= Exchange && kind != Trade:
 				own = []Aim{Anywhere, AtFault}
 			case kind <= Cycle && kind != Resize && kind != Hand && g.state.Model.Sums[v.role.Other()].Columns > 0:
@@ -99,13 +109,14 @@ func (g *Generator) kindsOf(v *view) []Kind {
 	for kind, wanted := range [...]bool{
 		Shift:    elastic,
 		Eject:    elastic,
-		Resize:   elastic || isElastic(v.movers),
+		Resize:   isElastic(v.movers) || slices.ContainsFunc(v.places.Limits, func(l state.Limits) bool { return l.Gaps }),
 		Hand:     isElastic(v.movers),
 		Swap:     true,
 		Cycle:    true,
+		Follow:   v.partners != nil && several,
 		Run:      several && ordersMembers(m, places),
 		Exchange: several && tellsApart(m, places),
-		Kempe:    several && v.conflicts != nil,
+		Kempe:    several && v.conflicts != nil && isCrowded(v),
 		Trade:    several && elastic && v.loads != nil,
 		Rebuild:  several,
 		Empty:    several && v.chargesForUse,
@@ -131,5 +142,19 @@ func ordersMembers(m *lift.Model, role lift.Role) bool {
 
 // tellsApart reports whether it may matter which owner of a role holds a given set.
 func tellsApart(m *lift.Model, role lift.Role) bool {
-	return len(m.Products)+len(m.Sequences)+len(m.Relations[role.Assign()].Linear)+len(m.Graph.Nodes)+len(m.Tallies) > 0 || len(m.Relations) > 1
+	sums, sizes := &m.Sums[role], m.Role(role).Sizes
+	if len(m.Products)+len(m.Sequences)+len(m.Relations[role.Assign()].Linear)+len(m.Tallies)+len(m.General) > 0 || len(m.Relations) > 1 ||
+		m.Widest(role.Other()) > 1 || sums.Own != nil || sums.Taps != nil || m.Sums[role.Other()].Columns > 0 ||
+		slices.ContainsFunc(sizes, func(own ir.Sizes) bool { return !slices.Equal(own, sizes[0]) }) {
+		return true
+	}
+	// The owners' sums may still be held to different limits.
+	nodes := m.Graph.Nodes
+	for at, node := range sums.Slots {
+		first := sums.Slots[at%sums.Columns]
+		if node != first && (min(node, first) < 0 || nodes[node].Function != nodes[first].Function || nodes[node].Coefficient != nodes[first].Coefficient) {
+			return true
+		}
+	}
+	return false
 }

@@ -86,3 +86,12 @@ func (s *State) tallyFaults(k *tally, faults []Fault) []Fault {
 	}
 	return faults
 }
+
+func (s *State) runCounters(move Move) {
+	for _, k := range s.meetings {
+		s.runMeetings(k, move)
+	}
+	for _, k := range s.tallies {
+		s.runTally(k, move)
+	}
+}

@@ -165,14 +165,22 @@ func (s *State) propagate() {
 				if n.output += change; n.account >= 0 {
 					s.book(n.account, n.coefficient*change)
 				}
-			} else if n.account >= 0 {
-				s.price += s.Weights[n.account] * float64(n.emphasis) * float64(n.coefficient*change)
+			} else {
+				s.price += s.priceOf(n, change)
 			}
 			for _, edge := range g.edges[n.from:n.to] {
 				g.feed(edge.Node, edge.Coefficient*change)
 			}
 		}
 	}
+}
+
+// priceOf returns what a change of a node's output adds to a price.
+func (s *State) priceOf(n *node, change int64) float64 {
+	if n.account < 0 {
+		return 0
+	}
+	return s.Weights[n.account] * float64(n.emphasis) * float64(n.coefficient*change)
 }
 
 // take returns the node's input under the move in hand.

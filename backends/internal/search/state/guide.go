@@ -1,16 +1,21 @@
 package state
 
-// Retarget sets each guide's threshold a little below the greatest of its values.
+// Retarget sets each guide's threshold: for a spread to the mean of its values,
+// and for a maximum a little below the greatest.
 func (s *State) Retarget() {
+	const margin = 3 // the threshold lies this part of the way from the greatest to the mean
 	s.keep(true)
 	for _, guide := range s.Model.Guides {
-		greatest, mean := s.Input(guide.Nodes[0]), 0.0
+		greatest, total, count := s.Input(guide.Nodes[0]), int64(0), int64(len(guide.Nodes))
 		for _, node := range guide.Nodes {
-			greatest, mean = max(greatest, s.Input(node)), mean+float64(s.Input(node))/float64(len(guide.Nodes))
+			greatest, total = max(greatest, s.Input(node)), total+s.Input(node)
 		}
-		margin := max(1, int64(float64(greatest)-mean)/3)
+		threshold := total / count
+		if !guide.Spread {
+			threshold = greatest - max(count, (greatest-threshold)/margin)
+		}
 		for _, node := range guide.Nodes {
-			s.graph.feed(node, margin-greatest)
+			s.graph.feed(node, -threshold)
 		}
 	}
 	s.propagate()
@@ -21,8 +26,10 @@ func (s *State) Retarget() {
 // working those out, or only add to them. It calls Reweigh.
 func (s *State) Stress(standIn bool) {
 	for _, guide := range s.Model.Guides {
-		if *s.Emphasis(guide.Peak) = 1; standIn && s.Weights[guide.Account] > 0 {
-			*s.Emphasis(guide.Peak) = 0
+		for _, peak := range guide.Peaks {
+			if *s.Emphasis(peak) = 1; standIn && guide.Spread && s.Weights[guide.Account] > 0 {
+				*s.Emphasis(peak) = 0
+			}
 		}
 	}
 	s.Reweigh()

@@ -66,6 +66,8 @@ func companions(roles [2]lift.Role, move Move, i int) Move {
 
 // Hash returns a number that stands for the op's pair, with its high bits well mixed.
 func (op Op) Hash() uint64 {
-	const goldenRatio = 0x9e3779b97f4a7c15
 	return (uint64(op.Ends[0])<<32 | uint64(op.Ends[1]) ^ uint64(op.Assign)<<58) * goldenRatio
 }
+
+// goldenRatio is the multiplier of Fibonacci hashing.
+const goldenRatio = 0x9e3779b97f4a7c15

@@ -36,7 +36,7 @@ func newPairSum(m *lift.Model, p *lift.Pair, x *eval.Machine) *pairSum {
 	owners := m.Owners(p.Roles[0])
 	if p.Slow {
 		members := max(m.Owners(p.Roles[0].Other()), m.Owners(p.Roles[1].Other()))
-		c := newCache([]func(owner, a, b int32) int64{k.other}, owners, members)
+		c := newCache([]lift.Weights{p.Weights}, x, owners, members)
 		k.other = func(owner, a, b int32) int64 { return c.at(owner, a, b)[0] }
 	}
 	for side := 0; side < k.sides && p.Matrices[0] != nil; side++ {

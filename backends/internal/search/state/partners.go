@@ -1,13 +1,11 @@
 package state
 
 import (
-	"cmp"
-	"slices"
-
 	"asgc/backends/internal/model/lift"
 )
 
 func (s *State) runPartners(k *lift.Partners, move Move) {
+	s.Work += int64(2*len(move) + len(move)*len(move)/4)
 	for i := range move {
 		sign := int64(move[i].Sign)
 		if owner, member, ok := move[i].on(k.Roles[0]); ok {
@@ -40,8 +38,17 @@ func (s *State) feedPartners(partners []lift.Partner, role lift.Role, owner int3
 }
 
 func (s *State) feedPartner(partners []lift.Partner, member int32, change int64) {
-	byMember := func(p lift.Partner, member int32) int { return cmp.Compare(p.Member, member) }
-	if at, found := slices.BinarySearchFunc(partners, member, byMember); found {
-		s.graph.feed(partners[at].Node, change)
+	const few = 8 // up to here a scan beats a binary search
+	for len(partners) > few {
+		if half := len(partners) / 2; partners[half].Member <= member {
+			partners = partners[half:]
+		} else {
+			partners = partners[:half]
+		}
+	}
+	for _, partner := range partners {
+		if partner.Member == member {
+			s.graph.feed(partner.Node, change)
+		}
 	}
 }

@@ -92,7 +92,7 @@ func (s *State) runProduct(k *product, move Move) {
 			change += int64(move[i].Sign) * int64(gain)
 		}
 	}
-	s.Work += int64(len(move) + len(move)*len(move)/3)
+	s.Work += int64(len(move) + len(move)*len(move)/2)
 	s.charge(k.Account, change)
 	for side := 0; s.keeping && side < k.sides; side++ {
 		s.updateProduct(k, side, move)

@@ -2,6 +2,7 @@ package state
 
 import (
 	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/search/cacheline"
 	"asgc/compile/ir"
 )
 
@@ -15,6 +16,24 @@ type Role struct {
 
 	sizes  []ir.Sizes
 	counts []int32 // by owner and block; unused if Plain
+
+	present                   []uint64 // a bit for each pair, shared with the other role; nil if they are too many
+	ownerStride, memberStride int
+}
+
+// maxPresence is the most pairs that get a bit each. More would be read from main memory.
+const maxPresence = 1 << 23
+
+func sharePresence(items, groups *Role) {
+	if pairs := len(items.Members) * len(groups.Members); pairs <= maxPresence {
+		items.present = cacheline.Slice[uint64](pairs/64 + 1)
+		items.ownerStride, items.memberStride = 1, len(items.Members)
+		groups.present, groups.ownerStride, groups.memberStride = items.present, items.memberStride, 1
+	}
+}
+
+func (r *Role) bit(owner, member int32) int {
+	return int(owner)*r.ownerStride + int(member)*r.memberStride
 }
 
 // Limits are the least and greatest allowed size of an owner's blocks.
@@ -114,13 +133,17 @@ func (r *Role) change(owner, member, sign int32) (misfits int) {
 
 // edited adds a member to an ascending list, or drops one, in place.
 func edited(list []int32, member, sign int32) []int32 {
+	if len(list) == 1 && sign < 0 {
+		return list[:0]
+	}
 	at := LowerBound(list, member)
 	if sign < 0 {
 		return append(list[:at], list[at+1:]...)
 	}
-	list = append(list, 0)
-	copy(list[at+1:], list[at:])
-	list[at] = member
+	if list = append(list, member); at < len(list)-1 {
+		copy(list[at+1:], list[at:])
+		list[at] = member
+	}
 	return list
 }
 

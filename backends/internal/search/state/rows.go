@@ -26,10 +26,11 @@ type Rows struct {
 	tables   []rowTable
 	products []rowProduct
 	swaps    simd.Swaps
+	hasRest  bool      // swaps.Rest is not all zero
 	refunds  []float32 // by place: what mending the rules that it breaks would give back
 	zeros    []int32
-	weights  []int32     // one row of a sparse matrix, spelled out
-	weighed  []lift.Link // that row
+	weights  []int32 // one row of a sparse matrix, spelled out
+	weighed  []int32 // where that is not zero
 }
 
 type rowTable struct {
@@ -230,13 +231,19 @@ func (r *Rows) refund(home int32) {
 func (r *Rows) Swaps(mover int32, from int) *simd.Swaps {
 	s, swaps, home := r.state, &r.swaps, r.At[mover]
 	swaps.Gains = simd.Gains{Arrive: r.zeros, Own: r.zeros, Weights: r.zeros}
-	if len(r.tables) > 1 || len(r.products) > 0 {
-		clear(swaps.Rest[from:])
+	if r.hasRest {
+		clear(swaps.Rest)
 	}
+	r.hasRest = len(r.products) > 0
 	for i := range r.tables {
 		t := &r.tables[i]
-		if t.refresh(s.Roles[r.Role.Other()].Members); i > 0 {
+		if s.Weights[t.account] == 0 {
+			continue
+		}
+		// The last kernel's part is added while scanning.
+		if t.refresh(s.Roles[r.Role.Other()].Members); swaps.Scale != 0 {
 			swaps.AddTo(swaps.Rest, from)
+			r.hasRest = true
 		}
 		swaps.Gains = simd.Gains{Arrive: t.row(home), Own: t.own, Weights: r.weightsOf(t.matrix, mover), Scale: float32(s.Weights[t.account] * t.unit)}
 	}
@@ -254,12 +261,12 @@ func (r *Rows) weightsOf(matrix *lift.Matrix, mover int32) []int32 {
 	case matrix.Dense != nil:
 		return matrix.Row(mover)
 	}
-	for _, link := range r.weighed {
-		r.weights[link.Other] = 0
+	for _, other := range r.weighed {
+		r.weights[other] = 0
 	}
-	r.weighed = matrix.Links[mover]
-	for _, link := range r.weighed {
-		r.weights[link.Other] = int32(link.Weight)
+	r.weighed = r.weighed[:0]
+	for _, link := range matrix.Links[mover] {
+		r.weights[link.Other], r.weighed = int32(link.Weight), append(r.weighed, link.Other)
 	}
 	return r.weights
 }

@@ -21,14 +21,14 @@ func newSequences(m *lift.Model, x *eval.Machine, direct bool) []sequence {
 	var all []sequence
 	for role := range lift.Role(2 * len(m.Relations)) {
 		k := sequence{role: role}
-		var weights []func(owner, a, b int32) int64
+		var weights []lift.Weights
 		for _, s := range m.Sequences {
 			if s.Role == role && lift.IsDirect(s.Sinks) == direct {
-				k.sinks, weights = append(k.sinks, s.Sinks), append(weights, s.Weight(x))
+				k.sinks, weights = append(k.sinks, s.Sinks), append(weights, s.Weights)
 			}
 		}
 		if weights != nil {
-			k.weights, k.changes = newCache(weights, m.Owners(role), m.Owners(role.Other())), cacheline.Slice[int64](len(weights))
+			k.weights, k.changes = newCache(weights, x, m.Owners(role), m.Owners(role.Other())), cacheline.Slice[int64](len(weights))
 			all = append(all, k)
 		}
 	}
@@ -41,7 +41,7 @@ func (s *State) runSequence(k *sequence, move Move) {
 		if !ok {
 			continue
 		}
-		s.Work += 8
+		s.Work += 4
 		before, after := neighbours(s.Roles[k.role].Members[owner], k.role, owner, member, move[:i])
 		if before >= 0 {
 			k.add(owner, before, member, 1)

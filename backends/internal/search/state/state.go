@@ -33,17 +33,19 @@ type State struct {
 	keeping bool    // the move in hand is being applied
 	price   float64 // of the move in hand
 
-	graph    graph
-	linear   [][]linear // by assign
-	sums     []summed
-	direct   pairwise // those that feed accounts
-	nested   pairwise // those that feed the graph
-	products []*product
-	meetings []*meetings
-	tallies  []*tally
-	extremes [][][]*lift.Extreme // by role and owner
-	general  *general
-	rows     []*Rows // by assign
+	graph      graph
+	linear     [][]linear // by assign
+	sums       []summed
+	direct     pairwise // those that feed accounts
+	nested     pairwise // those that feed the graph
+	products   []*product
+	meetings   []*meetings
+	tallies    []*tally
+	extremes   [][][]*lift.Extreme // by role and owner
+	general    *general
+	surcharges []*surcharge
+	faults     []Fault // scratch space
+	rows       []*Rows // by assign
 }
 
 // cellsPerWork is how many cells of a row the processor goes through for one unit of Work.
@@ -61,6 +63,9 @@ func New(m *lift.Model) *State {
 	for role := range lift.Role(2 * len(m.Relations)) {
 		s.Roles = append(s.Roles, newRole(m, role))
 		s.misfits += s.Roles[role].emptyMisfits()
+	}
+	for assign := range m.Relations {
+		sharePresence(&s.Roles[2*assign], &s.Roles[2*assign+1])
 	}
 	for i, account := range m.Accounts {
 		s.charge(int32(i), account.Base)
@@ -94,7 +99,11 @@ func (s *State) startKernels() {
 		if lift.IsDirect(pair.Sinks) {
 			k = &s.direct
 		}
-		k.pairs = append(k.pairs, newPairSum(m, pair, x))
+		sum := newPairSum(m, pair, x)
+		if k.pairs = append(k.pairs, sum); pair.Surcharge > 0 {
+			extra := newSurcharge(sum, m)
+			k.pairs, s.surcharges, s.Weights[pair.Surcharge] = append(k.pairs, extra.pairSum), append(s.surcharges, extra), 0
+		}
 	}
 	for _, k := range m.Products {
 		s.products = append(s.products, newProduct(m, k))
@@ -139,22 +148,18 @@ func (s *State) Price(move Move) float64 {
 func (s *State) PricePairs(move Move) float64 {
 	s.price = 0
 	s.runPairwise(&s.direct, move)
-	for _, k := range s.products {
-		s.runProduct(k, move)
-	}
-	for _, k := range s.meetings {
-		s.runMeetings(k, move)
-	}
-	for _, k := range s.tallies {
-		s.runTally(k, move)
-	}
+	s.runCounters(move)
 	return s.price
 }
 
-// PriceFormulas returns the part that passes through the graph.
+// PriceFormulas returns the part that comes from products or passes through the graph.
 func (s *State) PriceFormulas(move Move) float64 {
-	if s.price = 0; len(s.graph.nodes) == 0 {
-		return 0
+	s.price = 0
+	for _, k := range s.products {
+		s.runProduct(k, move)
+	}
+	if len(s.graph.nodes) == 0 {
+		return s.price
 	}
 	for i := range s.sums {
 		s.runSums(&s.sums[i], move)
@@ -197,6 +202,10 @@ func (s *State) Apply(move Move) {
 		terms := s.linear[op.Assign]
 		for k := range terms {
 			s.Amounts[terms[k].level] += int64(op.Sign) * terms[k].at(0, op.Ends[0], op.Ends[1])
+		}
+		if items := &s.Roles[2*op.Assign]; items.present != nil {
+			bit := items.bit(op.Ends[0], op.Ends[1])
+			items.present[bit>>6] ^= 1 << (bit & 63)
 		}
 		s.misfits += s.Roles[2*op.Assign].change(op.Ends[0], op.Ends[1], op.Sign)
 		s.misfits += s.Roles[2*op.Assign+1].change(op.Ends[1], op.Ends[0], op.Sign)
@@ -249,6 +258,15 @@ func (s *State) pour(sink lift.Sink, change int64) {
 
 // Has reports whether the owner holds the member.
 func (s *State) Has(role lift.Role, owner, member int32) bool {
+	r := &s.Roles[role]
+	if r.present == nil {
+		return s.search(role, owner, member)
+	}
+	bit := r.bit(owner, member)
+	return r.present[bit>>6]>>(bit&63)&1 != 0
+}
+
+func (s *State) search(role lift.Role, owner, member int32) bool {
 	list, other := s.Roles[role].Members[owner], s.Roles[role^1].Members[member]
 	if len(other) < len(list) {
 		list, member = other, owner

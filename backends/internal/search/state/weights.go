@@ -1,8 +1,6 @@
 package state
 
 import (
-	"math/bits"
-
 	"asgc/backends/internal/model/lift"
 	"asgc/compile/eval"
 )
@@ -32,28 +30,47 @@ func (w *weights) at(owner, a, b int32) int64 {
 	return w.cells[int(a)*w.strideA+int(b)*w.strideB]
 }
 
-// A cache remembers the values of some lazy weights. Each (owner, a, b) has one
-// place, which it shares with others.
+// A cache remembers the values of some lazy weights. Owners whose weights are
+// alike share entries. Each (owner, a, b) has one place, which it shares with
+// others unless there is room for all.
 type cache struct {
 	weights []func(owner, a, b int32) int64
+	classes []int   // by owner
 	entries []int64 // each a key, then a value for each weight
-	mask    int
 	members int
+	hashed  bool
 }
 
-// maxCacheEntries is where a larger cache begins to cost more in reading than it saves.
-const maxCacheEntries = 1 << 18
+// cacheBits gives the number of entries at which a larger cache begins to cost more in reading than it saves.
+const cacheBits = 18
 
-func newCache(weights []func(owner, a, b int32) int64, owners, members int) *cache {
-	size := 1 << bits.Len(uint(min(4*owners*members*members, maxCacheEntries-1)))
-	return &cache{weights, make([]int64, size*(len(weights)+1)), size - 1, members}
+func newCache(lazies []lift.Weights, x *eval.Machine, owners, members int) *cache {
+	c := &cache{classes: make([]int, owners), members: members}
+	classes := 1
+	for _, w := range lazies {
+		c.weights = append(c.weights, w.Lazy(x))
+		finer := map[[2]int]int{}
+		for owner, class := range w.Alike {
+			key := [2]int{c.classes[owner], int(class)}
+			if _, known := finer[key]; !known {
+				finer[key] = len(finer)
+			}
+			c.classes[owner], classes = finer[key], len(finer)
+		}
+	}
+	size := classes * members * members
+	c.hashed = size > 1<<cacheBits
+	c.entries = make([]int64, min(size, 1<<cacheBits)*(len(lazies)+1))
+	return c
 }
 
 // at returns a value for each weight. They hold until the next call.
 func (c *cache) at(owner, a, b int32) []int64 {
-	width := len(c.weights) + 1
-	key := int64((int(owner)*c.members+int(a))*c.members+int(b)) + 1
-	place := int(uint64(key)*0x9e3779b97f4a7c15>>40) & c.mask
+	width, place := len(c.weights)+1, (c.classes[owner]*c.members+int(a))*c.members+int(b)
+	key := int64(place) + 1
+	if c.hashed {
+		place = int(uint64(key) * goldenRatio >> (64 - cacheBits))
+	}
 	entry := c.entries[place*width:][:width]
 	if entry[0] != key {
 		entry[0] = key
