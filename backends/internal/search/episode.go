@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"asgc/backends/internal/knob"
+	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cooling"
 	"asgc/compile/ir"
 )
@@ -34,10 +35,14 @@ const (
 )
 
 // strategiesOf lists what a method runs on a model, but for relaxations.
-func strategiesOf(kind Kind) []strategy {
+func strategiesOf(kind Kind, m *lift.Model) []strategy {
 	switch kind {
 	case Tabu:
-		return []strategy{{byTabu, (*worker).searchTabu}, {byAnnealing, (*worker).annealAfresh}, {byReheating, (*worker).reheat}, {byValidAnnealing, (*worker).annealValid}}
+		all := []strategy{{byTabu, (*worker).searchTabu}, {byAnnealing, (*worker).annealAfresh}, {byReheating, (*worker).reheat}}
+		if m.RuleAccounts > 0 && m.Levels() > 0 {
+			all = append(all, strategy{byValidAnnealing, (*worker).annealValid})
+		}
+		return all
 	case Anneal:
 		return []strategy{{byAnnealing, (*worker).annealBest}}
 	case Genetic:

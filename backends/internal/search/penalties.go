@@ -37,20 +37,22 @@ const (
 // rise while they are broken and fall while all hold, so that the search runs
 // along the edge of what is valid and crosses it at times.
 type penalties struct {
-	state   *state.State
-	level   int
-	aimed   bool
-	typical []float64 // by level: the mean change that a move makes; nil until measured
-	limits  []int64   // the costs of the higher levels that are to be kept
-	raised  []bool    // by account: it has been broken
-	active  int       // how many have
-	failing []bool    // by rule
-	calm    int       // steps at which nothing was broken
-	spare   []float64 // for other weights, for a while
+	state    *state.State
+	level    int
+	aimed    bool
+	typical  []float64 // by level: the mean change that a move makes; nil until measured
+	limits   []int64   // the costs of the higher levels that are to be kept
+	raised   []bool    // by account: it has been broken
+	active   int       // how many have
+	failing  []int     // by rule: for how many steps in a row it has been broken
+	failedAt []int
+	steps    int
+	calm     int       // steps at which nothing was broken
+	spare    []float64 // for other weights, for a while
 }
 
 func newPenalties(s *state.State) penalties {
-	return penalties{state: s, failing: make([]bool, len(s.Model.Source.Rules)), raised: make([]bool, len(s.Weights)), spare: make([]float64, len(s.Weights))}
+	return penalties{state: s, failedAt: make([]int, len(s.Model.Source.Rules)), failing: make([]int, len(s.Model.Source.Rules)), raised: make([]bool, len(s.Weights)), spare: make([]float64, len(s.Weights))}
 }
 
 // strictly runs f with weights under which each rule and level outweighs the next.
@@ -171,13 +173,18 @@ func (p *penalties) eachExceeded(visit func(account int)) (any bool) {
 // far below what would count at the given temperature.
 func (p *penalties) adapt(temperature float64) {
 	s, overflow := p.state, false
-	clear(p.failing)
+	p.steps++
 	exceeded := p.eachExceeded(func(account int) {
 		if !p.raised[account] {
 			p.raised[account], p.active = true, p.active+1
 		}
 		if s.Weights[account] *= 1 + penaltyStep; s.Model.IsRule(account) {
-			p.failing[s.Model.Accounts[account].Rule] = true
+			if rule := s.Model.Accounts[account].Rule; p.failedAt[rule] != p.steps {
+				if p.failing[rule]++; p.failedAt[rule] != p.steps-1 {
+					p.failing[rule] = 1
+				}
+				p.failedAt[rule] = p.steps
+			}
 		}
 		overflow = overflow || s.Weights[account]*p.unitOf(account) > mostPenalty*p.unit()
 	})
@@ -192,7 +199,7 @@ func (p *penalties) adapt(temperature float64) {
 	case overflow && goalless:
 		factors = [2]float64{rescaleBy, rescaleBy}
 	case !exceeded:
-		fall := 1 - max(ruleStep, penaltyStep*min(1, 2/float64(p.active)))
+		fall := 1 - max(fallK, penaltyStep*min(1, 2/float64(p.active)))
 		if factors = [2]float64{fall, fall}; p.calm%surchargeLife == 0 {
 			s.FadeSurcharges(surchargeFade)
 		}
@@ -203,7 +210,7 @@ func (p *penalties) adapt(temperature float64) {
 	}
 	for account := s.Model.Levels(); s.Model.IsRule(account); account++ {
 		a, factor := &s.Model.Accounts[account], factors[0]
-		if p.failing[a.Rule] {
+		if p.failedAt[a.Rule] == p.steps && p.failing[a.Rule] > streakK {
 			factor = factors[1]
 		}
 		s.Weights[account] = min(max(s.Weights[account]*factor, leastPenalty*temperature/a.Unit), mostPenalty*p.unit()/a.Unit)
@@ -235,3 +242,7 @@ func (p *penalties) forbidBreaches() (restore func()) {
 	}
 	return func() { copy(s.Weights, p.spare) }
 }
+
+var streakK = int(knob.F("STREAK", 30))
+
+var fallK = knob.F("FALL", 0.001)

@@ -31,6 +31,8 @@ var (
 const (
 	// seedShare says that the moves of one pair may take this part of a step's work at most.
 	seedShare = 4
+	// A list of faults serves a little longer for each so many on it, since a step sees only some of them.
+	fewFaults = 64
 	// Weights fall back once in so many local optima, since that visits them all.
 	fadeEvery = 8
 	// mostTenureFaults caps the faults that count towards a tenure.
@@ -141,6 +143,11 @@ func (t *tabuSearch) step() {
 		s.Work++
 	}
 	if !whole || len(t.chosen) == 0 {
+		// Not every cost shows as a fault.
+		if op, ok := t.generator.AnyPair(); ok && len(s.Broken()) == 0 && (seeds == 0 || t.random.OneIn(seedShare)) {
+			t.stepEnd = max(t.stepEnd, s.Work+stepWork/seedShare)
+			whole = t.explore(op) && whole
+		}
 		t.sampleOthers()
 	}
 	if t.meter.Misses++; t.price >= 0 {
@@ -167,7 +174,7 @@ func (t *tabuSearch) listFaults() {
 		if t.faults = s.Breaches(t.faults[:0]); len(t.faults) == 0 {
 			t.faults = s.Costly(t.faults)
 		}
-		t.renewAt = s.Work + 2*(s.Work-before) - stepWork/seedShare
+		t.renewAt = s.Work + int64(len(t.faults)/fewFaults)*stepWork/seedShare + 2*(s.Work-before) - stepWork/seedShare
 	}
 }
 
@@ -197,7 +204,8 @@ func (t *tabuSearch) scanRow(rows *state.Rows, mover int32) {
 	if rows.MayLeave(mover) {
 		t.meter.Moves += int64(len(shifts))
 		for place, price := range shifts {
-			if price <= limit && price < state.Barred && (!t.list.holds(state.OpOn(rows.Role, mover, int32(place), 1)) || t.aspires(float64(price))) && rows.MayEnter(mover, int32(place)) {
+			if price <= limit && price < state.Barred && rows.MayEnter(mover, int32(place)) &&
+				(!t.list.holds(state.OpOn(rows.Role, mover, int32(place), 1)) || t.aspires(float64(price))) {
 				t.weighEntry(rows, mover, int32(place), -1, price)
 				limit = float32(t.price)
 			}
@@ -281,7 +289,7 @@ func (t *tabuSearch) raise() {
 	if !t.penalties.eachExceeded(t.stress.raiseAccount) && t.stressed {
 		for _, fault := range t.faults {
 			if fault.Node >= 0 && t.state.Excess(fault.Node) > 0 {
-				t.stress.raiseNode(fault.Node)
+				t.stress.raiseNodeBy(fault.Node, t.stepFor(fault))
 			}
 		}
 		t.state.Work += int64(len(t.faults) / 2)
@@ -292,4 +300,13 @@ func (t *tabuSearch) raise() {
 			t.state.FadeSurcharges(0.7)
 		}
 	}
+}
+
+var absK = knob.F("ABS", 0)
+
+func (t *tabuSearch) stepFor(f state.Fault) float64 {
+	if absK == 0 || int(f.Account) >= t.state.Model.Levels() {
+		return stressStep
+	}
+	return stressStep * math.Pow(t.penalties.unit()/(t.state.Excess(f.Node)/float64(*t.state.Emphasis(f.Node))), absK)
 }

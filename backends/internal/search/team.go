@@ -101,7 +101,7 @@ func (t *team) turns(r round) [][]turn {
 	case r.merging && t.method.Kind == Tabu:
 		return every(byGrafting, (*worker).merge)
 	case t.portfolio == nil:
-		strategies := strategiesOf(t.method.Kind)
+		strategies := strategiesOf(t.method.Kind, t.model)
 		if t.method.Kind == Tabu {
 			strategies = append(t.relaxedStrategies(t.elite.best().assignment), strategies...)
 		}

@@ -7,9 +7,10 @@ import (
 	"asgc/compile/ir"
 )
 
-// minTallied is the fewest bindings that get a Tally. Fewer get graph nodes,
-// which take more room but have a penalty each and show limits to the proofs.
-const minTallied = 20_000
+// A term gets a Tally from minTallied bindings on, if it has fewestClasses for
+// each owner or would fill much of the graph. Any other gets graph nodes, which
+// take more room but have a penalty each and show their shape to the proofs.
+const minTallied, fewestClasses = 20_000, 32
 
 // A Tally counts, for each owner of a role, its members of each of many classes.
 // The counter of a class and an owner is number class*owners + owner.
@@ -54,6 +55,9 @@ func (b *builder) placeTally(t term, amount *ir.Expr, rule *ir.Rule, s scale) bo
 	role, owner, member, split := sum.atoms[0].oriented(sum.steps)
 	owners, names := b.Owners(role), freeIn(sum.steps, member)
 	if owner.Var == nil || slices.Contains(names, owner.Var) || slices.Contains(boundBy(sum.steps[:split]), owner.Var) {
+		return false
+	}
+	if bindings := b.bindings(t.steps); b.tallyFrom > 0 && bindings < min(fewestClasses*float64(owners), maxNodes/2) {
 		return false
 	}
 	// Where the owner makes no difference, each class is worked out once for all.

@@ -85,7 +85,10 @@ func (m *Mix) Adapt() {
 		}
 		sums[way.Kind] += m.shares[i]
 	}
-	top, total := slices.Max(best[:]), 0.0
+	top, total, halfShareRate := slices.Max(best[:]), 0.0, halfShareRate
+	if best[Row] < top {
+		halfShareRate = evenK
+	}
 	for i, way := range m.Ways {
 		rate := best[way.Kind] / top
 		floor := kindFloor
@@ -124,3 +127,5 @@ func (m *Mix) Dump() string {
 }
 
 var kempeK = knob.F("KEMPE", 0.3)
+
+var evenK = knob.F("EVEN", 0.07)

@@ -116,3 +116,12 @@ func (g *Generator) sourceOf(node int32) (source, sign int32) {
 		s.Work += 2
 	}
 }
+
+// AnyPair returns the dropping of a random pair that is assigned, or else the adding of one.
+func (g *Generator) AnyPair() (op state.Op, ok bool) {
+	role := g.state.Model.MoverRole(int(g.random.Below(len(g.state.Model.Relations))))
+	if g.views[role] == nil {
+		return op, false
+	}
+	return g.Remedy(state.Fault{Site: lift.Site{Role: role, Owner: g.random.Below(len(g.state.Roles[role].Members))}, Member: -1, Node: -1})
+}

@@ -10,8 +10,9 @@ import (
 type pairSum struct {
 	weights
 	*lift.Pair
-	sides  int          // 1 if its two roles are one
-	tables [2]gainTable // by role; without gains if the pair has no matrices
+	rewards bool         // some weight may be negative
+	sides   int          // 1 if its two roles are one
+	tables  [2]gainTable // by role; without gains if the pair has no matrices
 }
 
 // A gainTable holds what each member would add to each owner's set.
@@ -29,7 +30,7 @@ type gainTable struct {
 func (t *gainTable) row(owner int32) []int32 { return t.gains[int(owner)*t.members:][:t.members] }
 
 func newPairSum(m *lift.Model, p *lift.Pair, x *eval.Machine) *pairSum {
-	k := &pairSum{weights: newWeights(p.Weights, x), Pair: p, sides: 2}
+	k := &pairSum{weights: newWeights(p.Weights, x), Pair: p, sides: 2, rewards: len(p.Sinks) > 0 && int(p.Sinks[0]) < m.Levels() && !p.NeverNegative()}
 	if p.Roles[0] == p.Roles[1] {
 		k.sides = 1
 	}
@@ -150,16 +151,17 @@ func (t *gainTable) refresh(members [][]int32) {
 	t.stale = t.stale[:0]
 }
 
+// pairFaults appends the members that have a cost with others or, where there are rewards to be had, all.
 func (s *State) pairFaults(k *pairSum, faults []Fault) []Fault {
 	for side := range k.sides {
 		role := k.Roles[side]
 		for owner, members := range s.Roles[role].Members {
 			account, table := int32(k.Sinks[owner]), &k.tables[side]
 			for _, member := range members {
-				if k.Exact && table.gains[owner*table.members+int(member)] <= 0 {
+				if k.Exact && !k.rewards && table.gains[owner*table.members+int(member)] <= 0 {
 					continue
 				}
-				if site := (lift.Site{Role: role, Owner: int32(owner)}); s.gain(k, side, site.Owner, member) > 0 {
+				if site := (lift.Site{Role: role, Owner: int32(owner)}); k.rewards || s.gain(k, side, site.Owner, member) > 0 {
 					faults = append(faults, Fault{Site: site, Member: member, Account: account, Node: -1})
 				}
 			}

@@ -135,7 +135,7 @@ func (s *State) productFaults(k *product, faults []Fault) []Fault {
 		for owner, members := range s.Roles[k.Roles[side]].Members {
 			site := lift.Site{Role: k.Roles[side], Owner: int32(owner)}
 			for _, member := range members {
-				if k.row(side, site.Owner)[member] > 0 {
+				if k.row(side, site.Owner)[member] > k.Least {
 					faults = append(faults, Fault{Site: site, Member: member, Account: k.Account, Node: -1})
 				}
 			}

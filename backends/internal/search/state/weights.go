@@ -1,6 +1,7 @@
 package state
 
 import (
+	"asgc/backends/internal/knob"
 	"asgc/backends/internal/model/lift"
 	"asgc/compile/eval"
 )
@@ -42,7 +43,7 @@ type cache struct {
 }
 
 // cacheBits gives the number of entries at which a larger cache begins to cost more in reading than it saves.
-const cacheBits = 18
+var cacheBits = int(knob.F("CACHE", 18))
 
 func newCache(lazies []lift.Weights, x *eval.Machine, owners, members int) *cache {
 	c := &cache{classes: make([]int, owners), members: members}
