@@ -106,6 +106,11 @@ func build(ctx context.Context, file *lang.File, options Options) (*Model, error
 	if err := cmp.Or(ctx.Err(), list.Errors().Err()); err != nil {
 		return nil, err
 	}
+	if len(options.Data) > 0 {
+		for _, warning := range loader.UnusedPaths() {
+			list.Add(warning)
+		}
+	}
 	if len(m.checked.Assigns) == 0 {
 		list.Add(lang.Diagnostic{Warning: true, File: file.Name(), Message: `the model has no "assign", so there is nothing to decide`})
 	}

@@ -50,6 +50,25 @@ func (b *builder) text(t *lexer.Token) *ast.String {
 	return &ast.String{Span: b.token(*t).Span, Value: norm.NFC.String(value)}
 }
 
+func (b *builder) texts(list []*textSyntax) []*ast.String {
+	var out []*ast.String
+	for _, t := range list {
+		out = append(out, b.text(&t.Text))
+	}
+	return out
+}
+
+// question returns the text after a matrix's table, or nil.
+func (b *builder) question(texts []*ast.String) *ast.String {
+	if len(texts) == 0 {
+		return nil
+	}
+	if len(texts) > 1 {
+		b.fail(texts[1], "a matrix reads one table, and one question in it", `write from "table", "question"`)
+	}
+	return texts[0]
+}
+
 func (b *builder) block(t *lexer.Token) *ast.Block {
 	if t == nil {
 		return nil
@@ -74,7 +93,8 @@ func (b *builder) statement(s *statementSyntax) ast.Statement {
 		m, options := s.Matrix, b.options(s.Matrix.Options)
 		return &ast.Matrix{
 			Span: whole, Name: b.name(&m.Name), Row: b.name(&m.Row), Column: b.name(&m.Column), Type: b.typeOf(m.Type),
-			Symmetric: options.flag, Default: options.value, From: options.from, Rows: b.block(m.Rows),
+			Symmetric: options.flag, Default: options.value, From: options.from, Question: b.question(options.more),
+			Selection: options.Selection, Rows: b.block(m.Rows),
 		}
 	case s.Let != nil:
 		let := &ast.Let{Span: whole, Name: b.name(&s.Let.Name), Body: b.expr(s.Let.Body)}
@@ -97,8 +117,9 @@ func (b *builder) statement(s *statementSyntax) ast.Statement {
 }
 
 func (b *builder) entity(whole ast.Span, e *entitySyntax) *ast.Entity {
+	head := b.options(e.Options)
 	entity := &ast.Entity{
-		Span: whole, Name: b.name(&e.Name), From: b.text(e.From), OrderedBy: b.name(e.OrderedBy),
+		Span: whole, Name: b.name(&e.Name), From: b.text(e.From), OrderedBy: head.order, Selection: head.Selection,
 		Rows: b.block(e.Rows), Clauses: b.clauses(e.Clauses),
 	}
 	if entity.Clauses == nil {
@@ -107,7 +128,8 @@ func (b *builder) entity(whole ast.Span, e *entitySyntax) *ast.Entity {
 	for _, f := range e.Fields {
 		options := b.options(f.Options)
 		entity.Fields = append(entity.Fields, &ast.Field{
-			Span: b.span(f.extent), Name: b.name(&f.Name), Type: b.typeOf(f.Type), Default: options.value, From: options.from,
+			Span: b.span(f.extent), Name: b.name(&f.Name), Type: b.typeOf(f.Type), Default: options.value,
+			From: options.from, More: options.more,
 		})
 	}
 	return entity
@@ -117,8 +139,11 @@ func (b *builder) entity(whole ast.Span, e *entitySyntax) *ast.Entity {
 type options struct {
 	value    ast.Expr // a default or a weight
 	from     *ast.String
+	more     []*ast.String // the texts after the first that "from" lists
+	order    *ast.Name
 	priority *ast.Number
 	flag     bool
+	ast.Selection
 }
 
 func (b *builder) options(list []*optionSyntax) options {
@@ -134,7 +159,14 @@ func (b *builder) options(list []*optionSyntax) options {
 		case option.Value != nil:
 			out.value = b.expr(option.Value)
 		case option.From != nil:
-			out.from = b.text(option.From)
+			texts := b.texts(option.From)
+			out.from, out.more = texts[0], texts[1:]
+		case option.Except != nil:
+			out.Except = b.texts(option.Except)
+		case option.Order != nil:
+			out.order = b.name(option.Order)
+		case option.KeepLast:
+			out.KeepLast = true
 		case option.Priority != nil:
 			first, last := b.token(option.Priority[0]), b.token(option.Priority[len(option.Priority)-1])
 			out.priority = &ast.Number{Span: cover(first, last), Text: last.text}

@@ -82,7 +82,7 @@ func wantedAfter(tokens []token) []string {
 	}
 	var wanted []string
 	anyName, operator := fits(token{kind: nameToken, text: "x"}), fits(token{kind: symbolToken, text: "*"})
-	for _, text := range strings.Fields(") ] } , : = { [ . ( then else in for if to from ordered by rows symmetric default weight priority per") {
+	for _, text := range strings.Fields(") ] } , : = { [ . ( then else in for if to from ordered by except keep last rows symmetric default weight priority per") {
 		t := token{kind: symbolToken, text: text}
 		partOfOperand := operator && t.is("[", ".", "(", "in")
 		if !partOfOperand && fits(t) {

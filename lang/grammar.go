@@ -36,14 +36,14 @@ type paramSyntax struct {
 }
 
 type entitySyntax struct {
-	Name      lexer.Token     `parser:"'entity' @Name"`
-	From      *lexer.Token    `parser:"('from' @String)?"`
-	OrderedBy *lexer.Token    `parser:"('ordered' 'by' @Name)?"`
-	Open      lexer.Token     `parser:"( @'{'"`
-	Fields    []*fieldSyntax  `parser:"  (@@ ','?)*"`
-	Close     lexer.Token     `parser:"  @'}'"`
-	Rows      *lexer.Token    `parser:"  ('rows' @Block)?"`
-	Clauses   []*clauseSyntax `parser:"| 'for' @@ (',' @@)* )"`
+	Name    lexer.Token     `parser:"'entity' @Name"`
+	From    *lexer.Token    `parser:"('from' @String)?"`
+	Options []*optionSyntax `parser:"((?= 'ordered' | 'except' | 'keep') @@)*"`
+	Open    lexer.Token     `parser:"( @'{'"`
+	Fields  []*fieldSyntax  `parser:"  (@@ ','?)*"`
+	Close   lexer.Token     `parser:"  @'}'"`
+	Rows    *lexer.Token    `parser:"  ('rows' @Block)?"`
+	Clauses []*clauseSyntax `parser:"| 'for' @@ (',' @@)* )"`
 }
 
 type fieldSyntax struct {
@@ -65,7 +65,10 @@ type typeSyntax struct {
 type optionSyntax struct {
 	extent
 	Value    *exprSyntax   `parser:"  ('=' | 'default' | 'weight') @@"`
-	From     *lexer.Token  `parser:"| 'from' @String"`
+	From     []*textSyntax `parser:"| 'from' @@ ((?= ',' String) ',' @@)*"`
+	Except   []*textSyntax `parser:"| 'except' @@ (',' @@)*"`
+	Order    *lexer.Token  `parser:"| 'ordered' 'by' @Name"`
+	KeepLast bool          `parser:"| 'keep' @'last'"`
 	Priority []lexer.Token `parser:"| 'priority' @('-'? Number)"`
 	Flag     bool          `parser:"| @'symmetric'"`
 }
@@ -75,12 +78,16 @@ type matrixSyntax struct {
 	Row     lexer.Token     `parser:"'[' @Name"`
 	Column  lexer.Token     `parser:"',' @Name ']'"`
 	Type    *typeSyntax     `parser:"':' @@"`
-	Options []*optionSyntax `parser:"((?= 'symmetric' | 'default' | 'from') @@)*"`
+	Options []*optionSyntax `parser:"((?= 'symmetric' | 'default' | 'from' | 'except' | 'keep') @@)*"`
 	Rows    *lexer.Token    `parser:"('rows' @Block)?"`
 }
 
 type nameSyntax struct {
 	Name lexer.Token `parser:"@Name"`
+}
+
+type textSyntax struct {
+	Text lexer.Token `parser:"@String"`
 }
 
 type letSyntax struct {

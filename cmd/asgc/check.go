@@ -17,6 +17,7 @@ import (
 type checkFlags struct {
 	model  modelFlags
 	output solutionOutput
+	tables bool
 }
 
 func checkCommand(c *console) *cli.Command {
@@ -26,9 +27,12 @@ func checkCommand(c *console) *cli.Command {
 		Usage:     "Check a model and its data, or score a solution and name what it breaks",
 		ArgsUsage: "MODEL [SOLUTION]",
 		Description: `  asgc check judges.asg
+  asgc check judges.asg --tables
   asgc check judges.asg panels.csv
   asgc check judges.asg panels.csv --format json`,
-		Flags: slices.Concat(f.model.flags(), f.output.flags(solutionFiles)),
+		Flags: slices.Concat(f.model.flags(), f.output.flags(solutionFiles), []cli.Flag{
+			&cli.BoolFlag{Name: "tables", Usage: "show how each table was understood: its header, columns, skipped rows and first rows", Destination: &f.tables},
+		}),
 		Action: func(ctx context.Context, command *cli.Command) error {
 			args, err := arguments(command)
 			if err != nil {
@@ -37,18 +41,27 @@ func checkCommand(c *console) *cli.Command {
 			if args[1] == "" && (len(f.output.paths) > 0 || f.output.format == "csv") {
 				return usageError(command, "--out and --format=csv need a SOLUTION")
 			}
+			if f.tables && f.output.format != "text" {
+				return usageError(command, "--tables prints text, so it cannot go with --format="+f.output.format)
+			}
 			return f.run(ctx, c, args[0], args[1])
 		},
 	}
 }
 
 func (f *checkFlags) run(ctx context.Context, c *console, modelPath, solutionPath string) error {
-	model, err := f.model.load(ctx, modelPath)
+	model, err := f.model.compile(ctx, modelPath)
+	if err == nil && f.tables {
+		err = c.print(func(w io.Writer) error { return text.Readings(w, model.Checked(), c.outStyle) })
+	}
 	if err != nil {
 		return err
 	}
 	if solutionPath == "" {
 		return f.checkModel(ctx, c, model)
+	}
+	if err := model.refuse(model.Warnings()); err != nil {
+		return err
 	}
 	c.diagnose(model.Warnings())
 	if err := f.output.check(append(model.inputs(), solutionPath)); err != nil {
@@ -77,6 +90,9 @@ func (f *checkFlags) run(ctx context.Context, c *console, modelPath, solutionPat
 func (f *checkFlags) checkModel(ctx context.Context, c *console, model loadedModel) error {
 	result := &backends.Result{Status: backends.Unknown, Backend: "check"}
 	warnings := model.Review(ctx)
+	if err := model.refuse(warnings); err != nil {
+		return err
+	}
 	c.diagnose(warnings)
 	for _, warning := range warnings {
 		result.Warnings = append(result.Warnings, warning.Error())

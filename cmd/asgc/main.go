@@ -16,6 +16,7 @@ func main() {
 	// A crash that cannot be recovered would otherwise exit with 2, which for
 	// asgc means that the model is proved infeasible.
 	debug.SetTraceback("crash")
+	watchSignals()
 	c := newConsole()
 	os.Exit(c.exit(guard(func() error { return rootCommand(c).Run(context.Background(), os.Args) })))
 }

@@ -18,7 +18,10 @@ import (
 )
 
 // modelFlags are the flags of every command that compiles a model.
-type modelFlags struct{ options compile.Options }
+type modelFlags struct {
+	options compile.Options
+	strict  bool
+}
 
 func (f *modelFlags) flags() []cli.Flag {
 	o := &f.options
@@ -30,20 +33,43 @@ func (f *modelFlags) flags() []cli.Flag {
 		textFlag("date-order", "the `ORDER` of dates such as 01/02/2026: dmy, mdy or ymd", &o.DateOrder, "dmy", "mdy", "ymd"),
 		textFlag("decimal", "the decimal `MARK` of numbers such as 1,234: point or comma", &o.Decimal, "point", "comma"),
 		textFlag("encoding", "the `NAME` of the tables' encoding, such as windows-1250", &o.Encoding),
+		&cli.BoolFlag{Name: "strict", Usage: "take any warning about the model, its data or a solution file for an error", Destination: &f.strict},
 	}
 }
 
 // A loadedModel is a compiled model and the files that it came from.
 type loadedModel struct {
 	*compile.Model
-	path string
+	path   string
+	strict bool
+}
+
+// refuse returns warnings as errors if the model is strict, and otherwise nil.
+func (m loadedModel) refuse(warnings lang.Diagnostics) error {
+	if !m.strict || len(warnings) == 0 {
+		return nil
+	}
+	faults := slices.Clone(warnings[:min(len(warnings), lang.MaxDiagnostics)])
+	for i := range faults {
+		faults[i].Warning = false
+	}
+	return append(faults, lang.Diagnostic{File: "--strict", Message: "warnings count as errors"})
 }
 
 // inputs returns the files that no output may replace.
 func (m loadedModel) inputs() []string { return slices.Concat([]string{m.path}, m.Files()) }
 
-// load reads and compiles a model. If ctx ends first, the error is errStopped.
+// load is compile, except that it refuses a model with warnings if it is to be strict.
 func (f *modelFlags) load(ctx context.Context, path string) (loadedModel, error) {
+	model, err := f.compile(ctx, path)
+	if err != nil {
+		return model, err
+	}
+	return model, model.refuse(model.Warnings())
+}
+
+// compile reads and compiles a model. If ctx ends first, the error is errStopped.
+func (f *modelFlags) compile(ctx context.Context, path string) (loadedModel, error) {
 	var model *compile.Model
 	err := untilStopped(ctx, "reading the model and its data", func() error {
 		source, err := readModel(path)
@@ -63,7 +89,7 @@ func (f *modelFlags) load(ctx context.Context, path string) (loadedModel, error)
 	if err != nil {
 		return loadedModel{}, err
 	}
-	return loadedModel{model, path}, nil
+	return loadedModel{model, path, f.strict}, nil
 }
 
 // isDataFile reports whether a path is named like a table or a solution.
@@ -131,6 +157,9 @@ func (m loadedModel) readSolution(ctx context.Context, c *console, path string, 
 		solution, err = m.ReadSolution(ctx, path, options)
 		return err
 	}); err != nil {
+		return nil, err
+	}
+	if err := m.refuse(solution.Warnings); err != nil {
 		return nil, err
 	}
 	c.diagnose(solution.Warnings)

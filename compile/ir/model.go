@@ -12,7 +12,8 @@ type Model struct {
 	Rules    []*Rule // rules and goals, in the order written
 	Levels   []Level // highest priority first
 	Texts    []string
-	Slots    int // every Var.Slot is below this
+	Readings []Reading // how each table was understood
+	Slots    int       // every Var.Slot is below this
 }
 
 // Pairs returns the number of (item, group) pairs in all the assigns.

@@ -44,10 +44,17 @@ type Entity struct {
 	Name      *Name
 	From      *String
 	OrderedBy *Name
-	Body      Span // the braces
-	Fields    []*Field
-	Rows      *Block
-	Clauses   []*Clause
+	Selection
+	Body    Span // the braces
+	Fields  []*Field
+	Rows    *Block
+	Clauses []*Clause
+}
+
+// A Selection says which rows of a table count.
+type Selection struct {
+	Except   []*String // the ids or labels of the rows to leave out
+	KeepLast bool      // of several rows with one id, the last counts
 }
 
 // A Field declares a column of an entity. Default and From may be nil.
@@ -57,6 +64,7 @@ type Field struct {
 	Type    *Type
 	Default Expr
 	From    *String
+	More    []*String // the further columns after From
 }
 
 // A Type is "set of" Member if that is not nil, and otherwise Name.
@@ -73,7 +81,7 @@ type Block struct {
 	Content Span // the CSV text
 }
 
-// A Matrix declares a value for each pair. Default, From and Rows may be nil.
+// A Matrix declares a value for each pair. Default, From, Question and Rows may be nil.
 type Matrix struct {
 	Span
 	Name        *Name
@@ -82,7 +90,9 @@ type Matrix struct {
 	Symmetric   bool
 	Default     Expr
 	From        *String
-	Rows        *Block
+	Question    *String // the part of a form's export to read
+	Selection
+	Rows *Block
 }
 
 // A Let names a value, or a function if it has Parameters.

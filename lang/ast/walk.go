@@ -17,14 +17,15 @@ func children(node Node) []Node {
 	case *Param:
 		return slices.Concat(present(n.Name), present(n.Type), present(n.Default))
 	case *Entity:
-		return slices.Concat(present(n.Name), present(n.From), present(n.OrderedBy),
+		return slices.Concat(present(n.Name), present(n.From), present(n.OrderedBy), present(n.Except...),
 			present(n.Fields...), present(n.Rows), present(n.Clauses...))
 	case *Field:
-		return slices.Concat(present(n.Name), present(n.Type), present(n.Default), present(n.From))
+		return slices.Concat(present(n.Name), present(n.Type), present(n.Default), present(n.From), present(n.More...))
 	case *Type:
 		return slices.Concat(present(n.Name), present(n.Member))
 	case *Matrix:
-		return slices.Concat(present(n.Name, n.Row, n.Column), present(n.Type), present(n.Default), present(n.From), present(n.Rows))
+		return slices.Concat(present(n.Name, n.Row, n.Column), present(n.Type), present(n.Default),
+			present(n.From, n.Question), present(n.Except...), present(n.Rows))
 	case *Let:
 		return slices.Concat(present(n.Name), present(n.Parameters...), present(n.Body))
 	case *Assign:

@@ -31,7 +31,6 @@ func (a *Auditor) Review(ctx context.Context, list *report.List) {
 	for _, assign := range a.model.Assigns {
 		a.stranded(assign)
 	}
-	a.lookalikes()
 }
 
 // idle warns of a rule that binds nothing, or that no assignment can break. Each

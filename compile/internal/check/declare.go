@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"asgc/compile/ir"
 	"asgc/lang/ast"
 )
 
@@ -61,6 +62,9 @@ func (c *checker) defaultOf(syntax ast.Expr, t Type) *Expr {
 	return c.data(c.want(c.expr(syntax, nil), t.Type, " as the default"), "a default")
 }
 
+// joinable are the kinds of value that may be spread over several columns, as a first and a last name are.
+var joinable = []ir.Kind{ir.KindText, ir.KindDateTime, ir.KindEntity}
+
 // declareFields gives an entity that reads a table its fields, and any entity its id.
 func (c *checker) declareFields(e *Entity) {
 	for _, syntax := range e.Syntax.Fields {
@@ -70,6 +74,10 @@ func (c *checker) declareFields(e *Entity) {
 		t, ok := c.typeOf(syntax.Type)
 		if ok && syntax.Name.Text == "id" && t != (Type{Type: textType}) {
 			c.fail(syntax.Type, "to use the column as a number too, declare another field from it", `the field "id" must have the type text`)
+			ok = false
+		}
+		if ok && len(syntax.More) > 0 && !t.Set && !slices.Contains(joinable, t.Kind) {
+			c.fail(syntax.More[0], "declare a field for each column", "only a text, a datetime, an entity or a set can be read from several columns")
 			ok = false
 		}
 		if ok {
@@ -88,6 +96,8 @@ func (c *checker) declareFields(e *Entity) {
 	switch syntax := e.Syntax; {
 	case syntax.From != nil && syntax.Clauses != nil:
 		c.fail(syntax.From, `drop "from"`, `an entity with "for" reads no table`)
+	case (syntax.KeepLast || syntax.Except != nil) && syntax.Clauses != nil:
+		c.fail(syntax.Name, `leave rows out with "if"`, `an entity with "for" reads no table, so it takes neither "except" nor "keep last"`)
 	case syntax.From != nil && syntax.Rows != nil:
 		c.fail(syntax.From, "keep one of the two", `an entity with "rows" reads no other table`)
 	}

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"asgc/compile/internal/table"
 )
 
 func TestCells(t *testing.T) {
@@ -102,7 +104,39 @@ func TestAColumnSettlesItsCells(t *testing.T) {
 		{",", "date", "01/02/2026|01/13/2026", Options{DateOrder: "dmy"}, "2026-01-02 2026-01-13", ""},
 		{",", "date", "13/01/2026|01/13/2026", Options{}, "", `the day first in "13/01/2026" but the month first in "01/13/2026"`},
 		{",", "set of date", "01/02/2026|13/02/2026, 14/02/2026", Options{}, "{2026-02-01} {2026-02-13 2026-02-14}", ""},
-		{",", "datetime", "2026-03-01T09:00+01:00|2026-04-01T09:00+02:00", Options{}, "", "row 3, column \"x\": \"2026-04-01T09:00+02:00\" is in another time zone"},
+		{",", "datetime", "2026-03-01T09:00+01:00|2026-04-01T09:00+02:00", Options{}, "2026-03-01 09:00 2026-04-01 09:00", "row 3, column \"x\": warning: \"2026-04-01T09:00+02:00\" is an hour off +01:00"},
+		{",", "datetime", "2026-03-01T09:00+01:00|2026-04-01T09:00-05:00", Options{}, "", "row 3, column \"x\": \"2026-04-01T09:00-05:00\" is in another time zone"},
+		{",", "datetime", "2026/03/05 9:30:12 AM EST|2026/04/06 2:00:00 PM EDT", Options{}, "2026-03-05 09:30:12 2026-04-06 14:00", "an hour off EST"},
+		{",", "datetime", "2026-03-05 09:30 CET|2026-03-06 09:30 GMT+1|2026-03-07 09:30+0100", Options{}, "2026-03-05 09:30 2026-03-06 09:30 2026-03-07 09:30", ""},
+		{",", "datetime", "2026-03-05 09:30 GMT+5:30|2026-03-06 09:30 GMT+5", Options{}, "", "another time zone"},
+		{",", "time", "9:00 AM|2:30|3:00 PM", Options{}, "09:00 02:30 15:00", `row 3, column "x": warning: "2:30" is read as before noon`},
+		{",", "time", "10:30|3pm", Options{}, "10:30 15:00", `row 2, column "x": warning: "10:30" is read as before noon`},
+		{",", "time", "09:30|12:30|3pm", Options{}, "09:30 12:30 15:00", ""},
+		{",", "time", "9:30|2:30|14:00", Options{}, "09:30 02:30 14:00", ""},
+		{",", "time", "9.30|14.00|9.50", Options{}, "09:30 14:00 09:50", ""},
+		{",", "time", "9.50|14.00", Options{}, "", "write a colon between the hours and the minutes\nwrite a colon"},
+		{",", "time", "9.30|9.75", Options{}, "", "write a colon\nwrite a colon"},
+		{",", "date", "46053", Options{}, "", "write the date out"},
+		{",", "number", "80%|100|50", Options{}, "0.8 100 50", `row 3, column "x": warning: "100" is read as it stands, but "80%"`},
+		{",", "number", "80%|1|0.5", Options{}, "0.8 1 0.5", ""},
+		{",", "number", "€5|$5|7", Options{}, "5 5 7", `"$5" is in another currency than "€5"`},
+		{",", "number", "7:30", Options{}, "", "write 7.5 (hours) or 450 (minutes)"},
+		{",", "int", "1st|22nd|Third choice", Options{}, "1 22 3", ""},
+		{",", "int", "No preference", Options{}, "", "to read it as a blank, put ? after the type"},
+		{",", "int?", "No preference|-|2", Options{}, "  2", ""},
+		{",", "bool", "Y|X", Options{}, "", `row 3, column "x": beside "Y", an x could mean yes or no`},
+		{",", "bool", "x|TRUE|", Options{}, "true true false", `row 2, column "x": warning: "x" is read as yes, but beside "TRUE"`},
+		{",", "bool", "yes|no|x", Options{}, "true false true", `warning: "x" is read as yes`},
+		{",", "bool", "x|no|X", Options{}, "true false true", ""},
+		{",", "bool?", "-|n/a|OK", Options{}, "false  true", ""},
+		{",", "bool", "OK|(OK)|", Options{}, "true true false", `"(OK)" is read as a plain yes`},
+		{",", "set of int", "none|1;2|-", Options{}, "{} {1 2} {}", ""},
+		{",", "set of text", "Food, drink;Gate|Food, drink|Gate, Food, drink", Options{}, "{Food, drink Gate} {Food, drink} {Gate Food, drink}", ""},
+		{",", "set of text", "Early (8, 9), Late|Late", Options{}, "{Early (8, 9) Late} {Late}", ""},
+		{",", "set of text", "Food, drink, Gate|Gate", Options{}, "{Food drink Gate} {Gate}", `"Food" and "drink" are read as two members`},
+		{",", "set of text", "Food, Drink|Gate;Bar", Options{}, "{Food Drink} {Gate Bar}", `"Food" and "Drink" are read as two members`},
+		{",", "set of text", "Food, drink;|Gate", Options{}, "{Food, drink} {Gate}", ""},
+		{",", "set of text", "sea, moon|moon;sun|none", Options{}, "{sea moon} {moon sun} {none}", ""},
 	}
 	for _, c := range cases {
 		t.Run(c.typ+c.delimiter+c.cells, func(t *testing.T) {
@@ -155,8 +189,8 @@ func TestTheFastPathForMomentsEqualsTheOther(t *testing.T) {
 		for _, text := range []string{day, hour, day + " " + hour, fmt.Sprintf("%s %s:%02d", day, hour, random.IntN(62))} {
 			for _, written := range []string{"date", "time", "datetime"} {
 				p := f.newParser(f.typeOf(written), nil, noCells, noCells)
-				fast, fastFault := p.moment(text)
-				if slow, slowFault := p.unusualMoment(text); fast != slow || (fastFault == nil) != (slowFault == nil) {
+				fast, fastFault := p.moment(text, table.Text)
+				if slow, slowFault := p.unusualMoment(text, table.Text); fast != slow || (fastFault == nil) != (slowFault == nil) {
 					t.Fatalf("%s %s: got %v and %v", written, text, fast, slow)
 				}
 			}

@@ -27,6 +27,7 @@ func (l *Loader) Fields(entities ...*Entity) bool {
 		}
 		for i, field := range e.Into.Fields {
 			r := l.newReport(ros.Table)
+			r.doubts = ros.doubts
 			reports[k] = append(reports[k], r)
 			switch {
 			case field.Name == "id" && field.Type.Kind == ir.KindText:
@@ -57,7 +58,7 @@ func declaredFields(e *Entity) []*ir.Field {
 }
 
 func (l *Loader) internIDs(ros *roster, into *ir.Field) {
-	into.Column, into.Values = cmp.Or(ros.name(ros.idColumn), "id"), make([]ir.Value, len(ros.rows))
+	into.Column, into.Values = cmp.Or(ros.idHeader(), "id"), make([]ir.Value, len(ros.rows))
 	if count := len(ros.rows); count > len(l.texts) {
 		// Growing the map once is several times faster than letting it double.
 		roomy := make(map[string]int64, len(l.texts)+count)
@@ -71,7 +72,8 @@ func (l *Loader) internIDs(ros *roster, into *ir.Field) {
 
 // readField reads the declared field with an index.
 func (l *Loader) readField(r *report, e *Entity, ros *roster, index int, into *ir.Field) {
-	field, column := e.Fields[index], ros.columns[index]
+	field, columns := e.Fields[index], ros.columns[index]
+	column := columns[0]
 	into.Column = cmp.Or(ros.name(column), field.Column, field.Name)
 	if !l.reserve(r, len(ros.rows)) {
 		return
@@ -79,16 +81,17 @@ func (l *Loader) readField(r *report, e *Entity, ros *roster, index int, into *i
 	var alike []int
 	for i, other := range e.Fields {
 		if i != index && !other.Type.Set && isAlike(other.Type.Kind, field.Type.Kind) {
-			alike = append(alike, ros.columns[i])
+			alike = append(alike, ros.columns[i][0])
 		}
 	}
 	slices.Sort(alike)
-	p := l.newParser(field.Type, ros.Table, l.textCells(ros.Table, ros.rows, column), l.textCells(ros.Table, ros.rows, alike...))
+	p := l.newParser(field.Type, ros.Table, l.textCells(ros.Table, ros.rows, slices.Sorted(slices.Values(columns))...), l.textCells(ros.Table, ros.rows, alike...))
 	if field.Type.Set {
-		into.Sets = ros.readSets(r, p, field, column)
+		into.Sets = ros.readSets(r, p, field, columns)
+		ros.warnOfSpill(r, p, slices.Max(columns))
 		return
 	}
-	into.Values = ros.readValues(r, p, field, column)
+	into.Values = ros.readValues(r, p, field, columns)
 	r.add(nowhere, into.Column, unify(into.Values))
 	if isAlike(field.Type.Kind, ir.KindDate) && ros.Delimiter == 0 {
 		ros.warnOfSwappedDates(r, p, column)
@@ -101,51 +104,82 @@ func isAlike(a, b ir.Kind) bool {
 	return a == b || dated(a) && dated(b)
 }
 
-func (ros *roster) readValues(r *report, p *parser, field Field, column int) []ir.Value {
+func (ros *roster) readValues(r *report, p *parser, field Field, columns []int) []ir.Value {
 	values := make([]ir.Value, len(ros.rows))
+	column, gaps := columns[0], false
 	for i := 0; i < len(values) && !r.stop(i); i++ {
 		var c *complaint
 		row := int(ros.rows[i])
-		switch text := ros.Cell(row, column); {
-		case !p.isEmpty(text):
-			values[i], c = p.scalar(text, ros.Kind(row, column))
+		text, kind := ros.joined(row, columns)
+		empty := p.isEmpty(text)
+		switch gaps = gaps || empty; {
+		case !empty:
+			p.at = cell{row, column}
+			values[i], c = p.scalar(text, kind)
 		case field.HasDefault && len(field.Default) > 0:
 			values[i] = field.Default[0].Reduced()
-		case column != noColumn && !field.HasDefault: // A missing column has been reported.
+		case !field.HasDefault && !slices.Contains(columns, noColumn): // A missing column has been reported.
 			values[i], c = p.empty()
+			if c != nil && ros.Filled(row) == 1 && len(ros.names) > 1 {
+				c.hint += "; if the row is only a heading or a note, " + ros.exceptHint(row, ros.ids)
+			}
 		}
 		if c != nil || p.warning != nil {
 			p.tell(r, row, ros.name(column), c)
 		}
 	}
+	p.review(r, ros.sheet, gaps)
 	return values
 }
 
-func (ros *roster) readSets(r *report, p *parser, field Field, column int) [][]ir.Value {
+func (ros *roster) readSets(r *report, p *parser, field Field, columns []int) [][]ir.Value {
 	const chunk = 1 << 12 // members, which the sets of many rows share
 	sets := make([][]ir.Value, len(ros.rows))
 	var members []ir.Value
-	var row int
 	if p.ids != nil {
-		p.excuse = excuseStrangers(p, func(c *complaint) { r.add(row, ros.name(column), c) })
+		p.excuse = excuseStrangers(p, func(c *complaint) { r.add(p.at.row, ros.name(p.at.column), c) })
 	}
 	for i := 0; i < len(sets) && !r.stop(i); i++ {
-		row = int(ros.rows[i])
-		text := ros.Cell(row, column)
-		if text == "" {
-			sets[i] = field.Default
-			continue
-		}
 		if cap(members) == 0 {
 			members = make([]ir.Value, 0, min(chunk, 4*len(sets)))
 		}
-		set, c := p.appendSet(members, text, ros.Kind(row, column))
-		sets[i], members = slices.Clip(set), set[len(set):]
-		if p.tell(r, row, ros.name(column), c); !p.loader.reserve(r, len(set)) {
+		row, set, cells := int(ros.rows[i]), members, 0
+		for _, column := range columns {
+			if text := ros.Cell(row, column); text != "" {
+				var c *complaint
+				p.at, cells = cell{row, column}, cells+1
+				set, c = p.appendSet(set, text, ros.Kind(row, column))
+				p.tell(r, row, ros.name(column), c)
+			}
+		}
+		if cells > 1 {
+			set = ir.AsSet(set, p.typ.Kind, nil)
+		}
+		if sets[i], members = slices.Clip(set), set[len(set):]; cells == 0 {
+			sets[i] = field.Default
+		}
+		if !p.loader.reserve(r, len(set)) {
 			break
 		}
 	}
+	p.review(r, ros.sheet, true)
 	return sets
+}
+
+// warnOfSpill catches members of a set that were typed into the next cell, which has no header.
+func (ros *roster) warnOfSpill(r *report, p *parser, column int) {
+	next := column + 1
+	if column == noColumn || ros.name(next) != "" {
+		return
+	}
+	for _, row := range ros.rows {
+		if text := ros.Cell(int(row), next); text != "" && ros.Cell(int(row), column) != "" && p.couldBeMembers(text) {
+			r.add(int(row), ros.label(next), complain("%s is not read, since its column has no header, but it looks like more of %s",
+				table.Quote(text), table.Quote(ros.name(column))).
+				advise("write all the members in one cell with semicolons between them, or head the column and add it: `from %s, \"…\"`",
+					modelText(ros.name(column))).asWarning())
+		}
+	}
 }
 
 // excuseStrangers lets the sets in a column name a few ids that are not in the

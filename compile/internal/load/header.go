@@ -16,32 +16,71 @@ const mostTitleRows = 30
 // A sheet is a table whose header has been found.
 type sheet struct {
 	*table.Table
-	header int      // the header's row
-	names  []string // its cells
-	keys   []string // those, as they are compared
-	filled int      // how many of them have a text of their own
+	top, header int              // the header's first and last row
+	names       []string         // what heads each column
+	keys        []string         // those, as they are compared
+	aliases     map[string][]int // the columns that answer to a key that is not their own
+	skipped     []skip           // the rows under the header that are not read
 }
 
-func newSheet(t *table.Table, header int) *sheet {
-	s := &sheet{Table: t, header: header}
-	if header < t.Len() {
-		s.filled = t.Filled(header)
-		for column := range t.Width(header) {
-			name := t.Cell(header, column)
-			s.names, s.keys = append(s.names, name), append(s.keys, headerKey(name))
+func newSheet(t *table.Table, header int) *sheet { return stackedSheet(t, header, header) }
+
+// stackedSheet returns a sheet whose header is one row or two. Of two cells the
+// lower names the column, which also answers to both together.
+func stackedSheet(t *table.Table, top, header int) *sheet {
+	s := &sheet{Table: t, top: top, header: header, aliases: map[string][]int{}}
+	if header >= t.Len() {
+		return s
+	}
+	alias := func(column int, name string) { s.aliases[headerKey(name)] = append(s.aliases[headerKey(name)], column) }
+	for column := range max(t.Width(top), t.Width(header)) {
+		name := cmp.Or(t.Cell(header, column), t.Cell(top, column))
+		s.names, s.keys = append(s.names, name), append(s.keys, headerKey(name))
+		if _, option, ok := cutBrackets(name); ok {
+			alias(column, option)
+		}
+		if top < header && t.Cell(header, column) != "" {
+			if upper := spanning(t, top, column, 0); upper != "" && upper != name {
+				alias(column, upper+" "+name)
+			}
 		}
 	}
 	return s
 }
 
+// widestSpan is the most columns that one cell is taken to stand over. A day has
+// fewer time slots, and a bound keeps the search short in a very wide table.
+const widestSpan = 100
+
+// spanning returns the cell of a row that stands over a column: the nearest at or
+// before it, from the column left on. That is what is left of a merged cell in a CSV file.
+func spanning(t *table.Table, row, column, left int) string {
+	for at := column; at >= max(left, column-widestSpan); at-- {
+		if text := t.Cell(row, at); text != "" {
+			return text
+		}
+	}
+	return ""
+}
+
+// cutBrackets splits a header such as "Rank the clubs [Chess]", as forms write it for a grid.
+func cutBrackets(header string) (question, option string, ok bool) {
+	open := strings.LastIndexByte(header, '[')
+	if open < 0 || !strings.HasSuffix(header, "]") {
+		return "", "", false
+	}
+	option = strings.TrimSpace(header[open+1 : len(header)-1])
+	return strings.TrimSpace(header[:open]), option, option != ""
+}
+
 // headerKey also drops the marks with which forms end their questions.
 func headerKey(name string) string { return strings.TrimRight(table.Key(name), ":?*") }
 
-// findHeader returns the first of the rows that name the most of the wanted
-// columns. If none names any, it is the first row that is not a title.
-func findHeader(t *table.Table, wanted []string) int {
+// findHeader returns the sheet under the first of the rows that name the most of
+// the wanted columns. If none names any, it is the first row that is not a title.
+func findHeader(t *table.Table, wanted []string) *sheet {
 	if t.Headed {
-		return 0
+		return newSheet(t, 0)
 	}
 	keys := map[string]bool{}
 	for _, name := range wanted {
@@ -57,9 +96,43 @@ func findHeader(t *table.Table, wanted []string) int {
 		}
 	}
 	if most == 0 {
-		return max(firstWide, 0)
+		best = max(firstWide, 0)
 	}
-	return best
+	s := newSheet(t, best)
+	for top := max(best-1, 0); top <= best && top+1 < t.Len(); top++ {
+		if isStacked(t, top, keys) {
+			if both := stackedSheet(t, top, top+1); both.count(wanted) > s.count(wanted) {
+				return both
+			}
+		}
+	}
+	return s
+}
+
+// isStacked reports whether a row and the next could be one header: the upper has
+// a cell over a gap in the lower, and no wanted column has other text under its name.
+func isStacked(t *table.Table, top int, keys map[string]bool) bool {
+	overGap := false
+	for column := range t.Width(top) {
+		upper, lower := t.Cell(top, column), t.Cell(top+1, column)
+		switch wanted := keys[headerKey(upper)]; {
+		case wanted && (strings.HasSuffix(upper, ":") || lower != "" && !keys[headerKey(lower)]):
+			return false
+		case upper != "" && (lower == "" || t.Copied(top+1, column)):
+			overGap = true
+		}
+	}
+	return t.Filled(top) > 1 && (overGap || t.Filled(top) < t.Filled(top+1))
+}
+
+// count returns how many of some names head a column.
+func (s *sheet) count(names []string) (found int) {
+	for _, name := range names {
+		if len(s.matches(name)) > 0 {
+			found++
+		}
+	}
+	return found
 }
 
 // headerScore counts the keys in a row, twice over. It takes one off for a
@@ -68,7 +141,11 @@ func headerScore(t *table.Table, row int, keys map[string]bool) int {
 	named, label := map[string]bool{}, 0
 	for column := range t.Width(row) {
 		text := t.Cell(row, column)
-		if key := headerKey(text); key != "" && keys[key] {
+		key := headerKey(text)
+		if _, option, ok := cutBrackets(text); ok && !keys[key] {
+			key = headerKey(option)
+		}
+		if key != "" && keys[key] {
 			if named[key] = true; strings.HasSuffix(text, ":") {
 				label = 1
 			}
@@ -79,7 +156,7 @@ func headerScore(t *table.Table, row int, keys map[string]bool) int {
 
 // openSheet finds a table's header. It returns nil after recording a problem.
 func (l *Loader) openSheet(t *table.Table, wanted []string) (*sheet, *report) {
-	s := newSheet(t, findHeader(t, wanted))
+	s := findHeader(t, wanted)
 	r := l.newReport(t)
 	if len(s.names) == 1 {
 		if row := s.firstOverflow(); row != nowhere {
@@ -91,10 +168,10 @@ func (l *Loader) openSheet(t *table.Table, wanted []string) (*sheet, *report) {
 			r.add(row, "", complain("the header has one column, so each %q is read as part of a cell", t.Delimiter).
 				advise("if it separates cells, add headers for the other columns").asWarning())
 			l.submit(r)
-			s, r = newSheet(whole, findHeader(whole, wanted)), l.newReport(whole)
+			s, r = findHeader(whole, wanted), l.newReport(whole)
 		}
 	}
-	if above := s.header - 1; above >= 0 && s.Filled(above) >= s.Filled(s.header) && s.Filled(above) > 2 {
+	if above := s.top - 1; above >= 0 && s.Filled(above) >= s.Filled(s.header) && s.Filled(above) > 2 {
 		r.add(s.header, "", takenAsHeader())
 	}
 	return s, r
@@ -123,7 +200,7 @@ func (s *sheet) firstOverflow() int {
 	return nowhere
 }
 
-// matches returns the columns that have a name.
+// matches returns the columns that have a name, or else those that answer to it.
 func (s *sheet) matches(name string) []int {
 	var columns []int
 	key := headerKey(name)
@@ -133,6 +210,9 @@ func (s *sheet) matches(name string) []int {
 		if other == key && s.names[column] != "" && !merged {
 			columns = append(columns, column)
 		}
+	}
+	if len(columns) == 0 {
+		return slices.Clone(s.aliases[key])
 	}
 	return columns
 }
@@ -186,72 +266,6 @@ func (s *sheet) missing(name string, used []int) *complaint {
 	return c
 }
 
-// body returns the rows under the header, less those that only repeat it or
-// have only notes in columns without a header.
-func (s *sheet) body(r *report, used []int) []int32 {
-	rows := make([]int32, 0, max(s.Len()-s.header-1, 0))
-	for row := s.header + 1; row < s.Len() && !r.stop(row); row++ {
-		switch {
-		case s.overflows(row):
-			r.add(row, "", s.tooLong(row))
-		case len(rows) == 0 && s.continuesHeader(row):
-		case s.repeatsHeader(row):
-			r.add(row, "", complain("the row repeats the header, and is ignored").asWarning())
-		case s.hasContent(row, used):
-			rows = append(rows, int32(row))
-		}
-	}
-	s.warnOfShifts(r, rows)
-	return rows
-}
-
-// warnOfShifts catches a delimiter without quotes in a row whose last cell is
-// empty. Where every row is too long, they just end in a delimiter.
-func (s *sheet) warnOfShifts(r *report, rows []int32) {
-	isLong := func(row int32) bool { return s.Width(int(row)) > len(s.names) }
-	if s.Delimiter == 0 || !slices.ContainsFunc(rows, func(row int32) bool { return !isLong(row) }) {
-		return
-	}
-	for _, row := range rows {
-		if isLong(row) && r.warnings < lang.MaxDiagnostics {
-			r.add(int(row), "", s.tooLong(int(row)).asWarning())
-		}
-	}
-}
-
-func (s *sheet) tooLong(row int) *complaint {
-	return complain("the row has %d cells, but the header has %d", s.Width(row), len(s.names)).
-		advise("put quotes around a cell that holds %q, or give every column a header", s.Delimiter)
-}
-
-// continuesHeader reports whether a header's merged cell reaches down into a row.
-func (s *sheet) continuesHeader(row int) bool {
-	for column := range s.Width(row) {
-		if s.Copied(row, column) && s.name(column) != "" && s.Cell(row, column) == s.name(column) {
-			return true
-		}
-	}
-	return false
-}
-
-func (s *sheet) repeatsHeader(row int) bool {
-	for column := range min(s.Width(row), len(s.names)) {
-		if s.Cell(row, column) != s.names[column] {
-			return false
-		}
-	}
-	return !s.Headed && s.Filled(row) == s.filled
-}
-
-func (s *sheet) hasContent(row int, used []int) bool {
-	for column := range s.Width(row) {
-		if s.Cell(row, column) != "" && (s.name(column) != "" || slices.Contains(used, column)) {
-			return true
-		}
-	}
-	return false
-}
-
 // name returns a column's header.
 func (s *sheet) name(column int) string {
 	if column < 0 || column >= len(s.names) {
@@ -271,4 +285,31 @@ func (s *sheet) headerRow() int {
 		return nowhere
 	}
 	return s.header
+}
+
+// joined returns a row's cells in some columns, with spaces between them.
+func (s *sheet) joined(row int, columns []int) (text string, kind table.Kind) {
+	if len(columns) == 1 {
+		return s.Cell(row, columns[0]), s.Kind(row, columns[0])
+	}
+	for _, column := range columns {
+		cell := s.Cell(row, column)
+		if unusable(cell, s.Kind(row, column)) != nil {
+			return cell, s.Kind(row, column)
+		}
+		if cell != "" && text != "" {
+			text += " "
+		}
+		text += cell
+	}
+	return text, table.Text
+}
+
+// noteHeaders head the columns that hold remarks for people, as keys.
+var noteHeaders = strings.Fields(`note notes comment comments remark remarks reason why details description info
+	notiz notizen bemerkung bemerkungen kommentar remarque remarques commentaire commentaires nota notas comentarios opmerking opmerkingen`)
+
+// holdsRemarks reports whether a column's header says that it is for people to read.
+func (s *sheet) holdsRemarks(column int) bool {
+	return hasWord(s.name(column), noteHeaders)
 }

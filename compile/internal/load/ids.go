@@ -13,9 +13,11 @@ import (
 
 // An index finds the entities of one type by id. It is safe for concurrent use.
 type index struct {
-	entity *ir.Entity
-	places map[string]int32        // by id as written, and by canonical id
-	folded func() map[string]int32 // by canonical id in any case
+	entity    *ir.Entity
+	places    map[string]int32        // by id as written, and by canonical id
+	folded    func() map[string]int32 // by canonical id in any case
+	moments   func() *momentIndex     // by the date or time that an id spells
+	hasCommas func() bool             // some id has a comma
 	// numbered is the table of an entity that has no column of ids, and otherwise nil.
 	numbered *roster
 }
@@ -23,18 +25,28 @@ type index struct {
 // several stands in a folded index for ids that differ only by case.
 const several = -1
 
-func newIndex(entity *ir.Entity, places map[string]int32) *index {
-	return &index{entity: entity, places: places, folded: sync.OnceValue(func() map[string]int32 {
+func (l *Loader) newIndex(entity *ir.Entity, places map[string]int32) *index {
+	x := &index{entity: entity, places: places}
+	x.folded = sync.OnceValue(func() map[string]int32 {
 		folded := make(map[string]int32, entity.Len())
 		for i, id := range entity.IDs {
-			key := table.Fold(canonicalID(id))
-			if _, taken := folded[key]; taken {
-				i = several
-			}
-			folded[key] = int32(i)
+			enter(folded, foldID(id), i)
 		}
 		return folded
-	})}
+	})
+	x.moments = sync.OnceValue(func() *momentIndex { return newMomentIndex(entity.IDs, l.dateOrder) })
+	x.hasCommas = sync.OnceValue(func() bool {
+		return slices.ContainsFunc(entity.IDs, func(id string) bool { return strings.Contains(id, ",") })
+	})
+	return x
+}
+
+// enter gives a key to the entity at a position, or to several if another has it.
+func enter(places map[string]int32, key string, i int) {
+	if other, taken := places[key]; taken && int(other) != i {
+		i = several
+	}
+	places[key] = int32(i)
 }
 
 // index returns the index of an entity whose ids are final.
@@ -51,7 +63,7 @@ func (l *Loader) index(entity *ir.Entity) *index {
 		for i, id := range entity.IDs {
 			places[id] = int32(i)
 		}
-		l.indices[entity] = newIndex(entity, places)
+		l.indices[entity] = l.newIndex(entity, places)
 		l.indices[entity].noteTable(l.rosters[entity])
 	}
 	return l.indices[entity]
@@ -59,7 +71,7 @@ func (l *Loader) index(entity *ir.Entity) *index {
 
 // noteTable keeps the entity's table, which may be nil, if its rows are known by number.
 func (x *index) noteTable(ros *roster) {
-	if ros != nil && ros.idColumn == noColumn {
+	if ros != nil && len(ros.ids) == 0 {
 		x.numbered = ros
 	}
 }
@@ -72,6 +84,9 @@ func canonicalID(id string) string {
 	}
 	return withoutZeroFraction(id)
 }
+
+// foldID returns one spelling for ids that differ by case too.
+func foldID(id string) string { return table.Fold(canonicalID(id)) }
 
 // withoutZeroFraction turns "12.0" into "12". It leaves "1.000" and "1,000",
 // which may well be a thousand.
@@ -96,12 +111,15 @@ func (x *index) exact(id string) (int32, bool) {
 	return i, ok
 }
 
-// find finds an id, in another case if that leaves no doubt.
+// find finds an id, in another case or as another spelling of a date or time if that leaves no doubt.
 func (x *index) find(id string) (int32, bool) {
 	if i, ok := x.exact(id); ok {
 		return i, true
 	}
-	i, ok := x.folded()[table.Fold(canonicalID(id))]
+	i, ok := x.folded()[foldID(id)]
+	if !ok {
+		i, ok = x.moments().find(id)
+	}
 	return i, ok && i != several
 }
 
@@ -112,39 +130,26 @@ func (x *index) has(id string) bool {
 
 // unknown explains why an id was not found.
 func (x *index) unknown(id string) *complaint {
-	entity, key := x.entity, table.Fold(canonicalID(id))
+	entity, key := x.entity, foldID(id)
 	if x.folded()[key] == several {
-		alike := slices.DeleteFunc(slices.Clone(entity.IDs), func(other string) bool { return table.Fold(canonicalID(other)) != key })
+		alike := slices.DeleteFunc(slices.Clone(entity.IDs), func(other string) bool { return foldID(other) != key })
 		return complain("%s could be any %s of %s", table.Quote(id), entity.Name, list(alike)).advise("write it in the same case")
 	}
 	c := complain("there is no %s %s", entity.Name, table.Quote(id))
 	if !entity.Generated && entity.Source != "" {
 		c.message += " in " + entity.Source
 	}
-	if column := x.columnWith(id); column != "" {
-		return c.advise("no column there is headed \"id\" or \"name\", so each %s is known by its number; declare `id: text from %s`",
-			entity.Name, table.Quote(column)).once()
+	if x.numbered != nil {
+		if columns := x.numbered.columnsWith(entity, id); columns != nil {
+			return c.advise(`no column there is headed "id" or "name", so each %s is known by its number; %s`,
+				entity.Name, x.numbered.declareID(columns)).once()
+		}
+	}
+	if x.moments().clash(id) {
+		return c.advise("the ids could have the day or the month first; say which with --date-order dmy or --date-order mdy").once()
 	}
 	c.hint = cmp.Or(x.mangledHint(id), lang.Hint(id, entity.IDs))
 	return c
-}
-
-// columnWith returns the header of the column in which a table without ids has
-// a name, or "". A number is no name: it may stand in any column by chance.
-func (x *index) columnWith(name string) string {
-	const most = 10_000 // rows to look at
-	ros := x.numbered
-	if ros == nil || name == "" || isDigits(name) {
-		return ""
-	}
-	for _, row := range ros.rows[:min(len(ros.rows), most)] {
-		for column, header := range ros.names {
-			if header != "" && strings.EqualFold(ros.Cell(int(row), column), name) {
-				return header
-			}
-		}
-	}
-	return ""
 }
 
 // mangledHint recognises what spreadsheets make of ids such as 007 and 1-2.

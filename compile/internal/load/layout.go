@@ -14,9 +14,10 @@ type layout struct {
 	grid bool
 	// swapped says that the first id of a row is of the matrix's second type.
 	swapped bool
-	first   int   // the column of a row's first id
-	second  int   // in a list, the column of its second id
-	values  []int // the columns of values; none in a list of the pairs that hold
+	first   []int    // the columns of a row's first id
+	second  int      // in a list, the column of its second id
+	values  []int    // the columns of values; none in a list of the pairs that hold
+	across  []string // in a grid, the id that heads each of those
 }
 
 // A surveyor works out a matrix's layout.
@@ -25,6 +26,7 @@ type surveyor struct {
 	matrix        *Matrix
 	rows, columns *index
 	values        *index // for a matrix of entities
+	rosters       map[*ir.Entity]*roster
 	report        *report
 	margin        int // the columns before this one are passed over
 }
@@ -56,6 +58,9 @@ func (s surveyor) outline(row int) outline {
 
 // survey returns the table's layout, or nil after reporting a problem.
 func (s surveyor) survey() *layout {
+	if grid := s.formGrid(); grid != nil || s.report.errors > 0 {
+		return grid
+	}
 	if grid := s.indentedGrid(); grid != nil {
 		return grid
 	}
@@ -174,7 +179,8 @@ func (s surveyor) isValue(text string) bool {
 	case ir.KindText:
 		return false
 	}
-	return isNumber || s.matrix.Type.Kind != ir.KindNumber && (isDate || clock.given)
+	_, isRank := ordinal(text)
+	return isNumber || isRank && isDigit(text[0]) && !strings.Contains(text, " ") || s.matrix.Type.Kind != ir.KindNumber && (isDate || clock.given)
 }
 
 // isPair tells a list's pair from a header such as "a,b,value", whose words may be ids too.
@@ -204,7 +210,7 @@ func (s surveyor) namesValues(header string) bool {
 // count returns how many of a row's cells after the first are in an index.
 func (s surveyor) count(x *index, o outline) (ids int) {
 	for _, column := range o.cells {
-		if x.has(s.Cell(o.row, column)) {
+		if x.has(s.Cell(o.row, column)) || s.stacked(x, o, column) != "" {
 			ids++
 		}
 	}
@@ -228,11 +234,49 @@ func (s surveyor) grid(header outline) *layout {
 	case 2*ids < len(header.cells) && (ids == 0 || corner != ""):
 		return nil
 	}
-	return &layout{
-		sheet: newSheet(s.Table, header.row), grid: true, first: header.left,
-		values:  slices.DeleteFunc(header.cells, func(column int) bool { return s.holdsNotes(header.row, column) }),
+	out := &layout{
+		sheet: newSheet(s.Table, header.row), grid: true, first: []int{header.left},
 		swapped: turned > across || turned == across && s.cornerSwaps(corner),
 	}
+	_, x := s.sides(out.swapped)
+	for _, column := range header.cells {
+		heading := s.Cell(header.row, column)
+		if stacked := s.stacked(x, header, column); stacked != "" {
+			heading, out.top = stacked, header.row-1
+		}
+		if x.has(heading) || !s.holdsNotes(header.row, column) && !out.headsTotals(heading) {
+			out.values, out.across = append(out.values, column), append(out.across, heading)
+		}
+	}
+	return out
+}
+
+// sides returns the ids that go down a grid and those that go across it.
+func (s surveyor) sides(swapped bool) (down, across *index) {
+	if swapped {
+		return s.columns, s.rows
+	}
+	return s.rows, s.columns
+}
+
+// stacked returns the id that a header's cell makes with the cells over it, as "9am"
+// does under "Mon". It returns "" if there is none, or if the cell is an id by itself.
+func (s surveyor) stacked(x *index, header outline, column int) string {
+	const tallest = 3 // rows of a header: a poll has the month, the day and the time
+	text := s.Cell(header.row, column)
+	if header.row == 0 || s.Headed || x.has(text) {
+		return ""
+	}
+	parts := []string{text}
+	for row := header.row - 1; row >= 0 && len(parts) < tallest; row-- {
+		parts = slices.Insert(parts, 0, spanning(s.Table, row, column, header.left+1))
+		for _, joint := range []string{" ", ", ", "-"} {
+			if id := strings.Join(parts, joint); parts[0] != "" && x.has(id) {
+				return id
+			}
+		}
+	}
+	return ""
 }
 
 // holdsNotes reports whether a grid's column has neither an id above it nor any value in it.
@@ -263,63 +307,4 @@ func (s surveyor) cornerSwaps(corner string) bool {
 func namesType(header string, entity *ir.Entity) bool {
 	rest, ok := strings.CutPrefix(headerKey(header), headerKey(entity.Name))
 	return ok && slices.Contains([]string{"", "id", "name", "s"}, rest)
-}
-
-// list returns the list under a header. Its columns are two ids and a value,
-// in that order unless their headers say otherwise.
-func (s surveyor) list(header outline) *layout {
-	out := &layout{sheet: newSheet(s.Table, header.row)}
-	rest := append([]int{header.left}, header.cells...)
-	// A data frame is exported with its row numbers in a first column that has no header.
-	if out.name(header.left) == "" && len(rest) > 3 {
-		rest = rest[1:]
-	}
-	take := func(named func(string) bool) int {
-		at := slices.IndexFunc(rest, func(column int) bool { return named(out.name(column)) })
-		if at < 0 {
-			return noColumn
-		}
-		column := rest[at]
-		rest = slices.Delete(rest, at, at+1)
-		return column
-	}
-	columns, total := [3]int{noColumn, noColumn, noColumn}, len(rest)
-	for side, x := range []*index{s.rows, s.columns} {
-		if s.rows != s.columns {
-			columns[side] = take(func(name string) bool { return namesType(name, x.entity) })
-		}
-	}
-	// Among three columns the matrix's name may head ids, as in "person,mentor,score".
-	if total > 3 {
-		columns[2] = take(func(name string) bool { return headerKey(name) == headerKey(s.matrix.Into.Name) })
-	}
-	if total > 2 && columns[2] == noColumn {
-		columns[2] = take(func(name string) bool { return headerKey(name) == "value" })
-	}
-	if columns[2] == noColumn && total != 3 && (total != 2 || s.matrix.Type.Kind != ir.KindBool) {
-		s.report.add(header.row, "", s.notAList(header))
-		return nil
-	}
-	for i := range min(total, 3) {
-		if columns[i] == noColumn {
-			columns[i] = take(func(string) bool { return true })
-		}
-	}
-	if out.first, out.second = columns[0], columns[1]; total > 2 {
-		out.values = columns[2:]
-	}
-	return out
-}
-
-func (s surveyor) notAList(header outline) *complaint {
-	stranger := slices.IndexFunc(header.cells, func(column int) bool { return !s.columns.has(s.Cell(header.row, column)) })
-	if len(header.cells) < 2 || stranger < 0 {
-		return s.neither()
-	}
-	c := s.columns.unknown(s.Cell(header.row, header.cells[stranger]))
-	c.message = "the table is not a grid, since " + c.message
-	if c.hint == "" {
-		c.advise(`if it is a list, head the column of its values %s or "value"`, table.Quote(s.matrix.Into.Name))
-	}
-	return c
 }

@@ -39,9 +39,12 @@ type Loader struct {
 	indices map[*ir.Entity]*index
 	room    atomic.Int64 // how many more values may be stored
 
-	rosters map[*ir.Entity]*roster
-	failed  map[*ir.Entity]bool
-	params  *paramTable
+	rosters    map[*ir.Entity]*roster
+	failed     map[*ir.Entity]bool
+	params     *paramTable
+	accepted   map[*table.Table]*table.Table // see accept
+	passedOver []*table.Table                // see choose
+	readings   []ir.Reading
 
 	texts    []string
 	textIDs  map[string]int64
@@ -55,6 +58,7 @@ func New(ctx context.Context, options Options) *Loader {
 		ctx:    ctx,
 		tables: map[Table]func() (table.Found, error){}, indices: map[*ir.Entity]*index{},
 		rosters: map[*ir.Entity]*roster{}, failed: map[*ir.Entity]bool{}, textIDs: map[string]int64{},
+		accepted: map[*table.Table]*table.Table{},
 	}
 	l.room.Store(MaxValues)
 	l.reader = table.NewReader(ctx, table.DefaultLimits, l.applyOptions(options))
@@ -111,28 +115,6 @@ func (l *Loader) fetch(t Table) (table.Found, error) {
 	return read()
 }
 
-// open returns a table, or nil after recording why not.
-func (l *Loader) open(t Table) *table.Table {
-	found, err := l.fetch(t)
-	if found.Path != "" && !slices.Contains(l.files, found.Path) {
-		l.files = append(l.files, found.Path)
-	}
-	if missing, ok := errors.AsType[table.MissingError](err); ok {
-		if len(l.badPaths) > 0 {
-			return nil
-		}
-		err = missing.Diagnostic
-	}
-	if err != nil {
-		l.fail(err, t.Pos)
-		return nil
-	}
-	for _, warning := range found.Warnings {
-		l.record(Problem{Diagnostic: warning})
-	}
-	return found.Table
-}
-
 // fail records an error of package table. That of a context is left to the caller.
 func (l *Loader) fail(err error, pos ir.Pos) {
 	if d, ok := errors.AsType[lang.Diagnostic](err); ok {
@@ -154,6 +136,12 @@ func (l *Loader) Problems() []Problem { return l.problems }
 
 // Files returns the paths of the files whose tables were used.
 func (l *Loader) Files() []string { return l.files }
+
+// Readings says how the tables so far were understood.
+func (l *Loader) Readings() []ir.Reading { return l.readings }
+
+// UnusedPaths warns of the data paths that have given no table so far.
+func (l *Loader) UnusedPaths() []lang.Diagnostic { return l.catalog.Unused() }
 
 // Text returns the value of a text, which is cleaned as cells are.
 func (l *Loader) Text(text string) ir.Value { return l.intern(table.Clean(text)) }

@@ -2,6 +2,8 @@ package load
 
 import (
 	"math/bits"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -15,6 +17,9 @@ const (
 	largest = int64(1e18)      // numerator
 	spacers = " '\u2019\u066c" // what separates thousands, beside points and commas
 )
+
+// largestPercentage is the most that a number beside percentages is suspected of being one. Shares seldom pass twice the whole.
+const largestPercentage = 200
 
 var powersOfTen = [places + 1]int64{1, 10, 100, 1e3, 1e4, 1e5, 1e6}
 
@@ -211,6 +216,11 @@ func (p *parser) number(text string, kind table.Kind) (ir.Value, *complaint) {
 			return value, c
 		}
 	}
+	if kind == table.Number && p.table != nil && p.table.Percent(p.at.row, p.at.column) {
+		p.see(percentage, strconv.FormatFloat(float64(100*value.N)/float64(value.D), 'f', -1, 64)+"%")
+	} else if ok && p.seen[barePercentage].text == "" && value.Float() > 1 && value.Float() <= largestPercentage {
+		p.see(barePercentage, text)
+	}
 	if p.typ.Whole && value.D != 1 {
 		return value, complain("got %s, want a whole number", table.Quote(text)).advise("round it, or declare the type as number")
 	}
@@ -220,12 +230,12 @@ func (p *parser) number(text string, kind table.Kind) (ir.Value, *complaint) {
 func (p *parser) unusualNumber(text string, kind table.Kind) (ir.Value, *complaint) {
 	n, ok := scanNumeral(text)
 	if !ok {
-		c := p.mismatch(text)
-		if kind == table.Moment {
-			c.advise("the spreadsheet holds a date or a time here, so format the cell as a number and type it again")
+		if rank, ok := ordinal(text); ok {
+			return ir.Int(rank), nil
 		}
-		return ir.Value{}, c
+		return ir.Value{}, p.notANumber(text, kind)
 	}
+	p.seeUnit(text)
 	if n.doubt && kind != table.Number {
 		switch mark := n.digits[n.point]; p.decimalMark(text, n) {
 		case 0:
@@ -241,6 +251,53 @@ func (p *parser) unusualNumber(text string, kind table.Kind) (ir.Value, *complai
 		return value, complain("%s is too large", table.Quote(text)).advise("a number may have 18 digits, those after the point included")
 	}
 	return value, nil
+}
+
+// seeUnit notes a per cent sign or a currency symbol.
+func (p *parser) seeUnit(text string) {
+	symbol := func(text string) string {
+		return strings.TrimFunc(text, func(r rune) bool { return !unicode.Is(unicode.Sc, r) })
+	}
+	if strings.ContainsAny(text, "%％") {
+		p.see(percentage, text)
+	} else if own := symbol(text); own != "" {
+		if p.see(currency, text); own != symbol(p.seen[currency].text) {
+			p.see(otherCurrency, text)
+		}
+	}
+}
+
+func (p *parser) notANumber(text string, kind table.Kind) *complaint {
+	c := p.mismatch(text)
+	if duration := durationPattern.FindStringSubmatch(text); duration != nil {
+		minutes := 60*integer(duration[1]) + integer(duration[2])
+		c.advise("for a length of time write %.6g (hours) or %d (minutes)", float64(minutes)/60, minutes)
+		if kind == table.Moment {
+			c.hint += "; in the spreadsheet, multiply the column by 24 for hours, and format it as a number"
+		}
+	} else if kind == table.Moment {
+		c.advise("the spreadsheet holds a date or a time here, so format the cell as a number and type it again")
+	}
+	return c
+}
+
+var (
+	durationPattern = regexp.MustCompile(`^(\d{1,5}):([0-5]\d)(?::00)?$`)
+	ordinalPattern  = regexp.MustCompile(`(?i)^(?:(\d{1,4})(?:st|nd|rd|th|\.?[ºª]|er|ère|ème)|([a-z]{5,7}))(?: (?:choice|preference|pick|place))?$`)
+	ordinalWords    = strings.Fields("first second third fourth fifth sixth seventh eighth ninth tenth")
+)
+
+// ordinal returns the rank in an answer such as "2nd" or "Second choice".
+func ordinal(text string) (int64, bool) {
+	match := ordinalPattern.FindStringSubmatch(text)
+	if match == nil {
+		return 0, false
+	}
+	if match[1] != "" {
+		return int64(integer(match[1])), true
+	}
+	rank := slices.Index(ordinalWords, strings.ToLower(match[2])) + 1
+	return int64(rank), rank > 0
 }
 
 // unify gives values one denominator.

@@ -3,6 +3,7 @@ package load
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"asgc/compile/internal/table"
 	"asgc/compile/ir"
@@ -17,6 +18,9 @@ type paramTable struct {
 	failed        bool
 }
 
+// paramsSynonyms are what people call the table "params" by mistake.
+var paramsSynonyms = strings.Fields("parameters parameter param parms settings")
+
 func (l *Loader) paramTable() *paramTable {
 	if l.params != nil {
 		return l.params
@@ -28,8 +32,13 @@ func (l *Loader) paramTable() *paramTable {
 		if l.params.failed = len(l.badPaths) > 0; missing.Unread != "" {
 			l.record(Problem{Diagnostic: complain("%s", missing.Message).advise("%s", missing.Unread).asWarning().diagnostic()})
 		}
+		if source := l.catalog.Locate(paramsSynonyms...); source != "" {
+			d := complain("this table is not read").advise(`if it sets the model's parameters, name it "params"`).asWarning().diagnostic()
+			d.File = source
+			l.record(Problem{Diagnostic: d})
+		}
 	} else {
-		t := l.open(spec)
+		t := l.open(spec, nil)
 		l.params.failed = t == nil || (t.Len() > 0 || !t.Headed) && !l.readParams(t)
 	}
 	return l.params
@@ -50,6 +59,7 @@ func (l *Loader) readParams(t *table.Table) bool {
 	}
 	if r.errors == 0 {
 		*l.params = paramTable{sheet: s, names: names, values: values, rows: s.body(r, used)}
+		l.readings = append(l.readings, s.reading(len(l.params.rows), map[int]string{names: "name", values: "value"}))
 	}
 	return l.submit(r)
 }
@@ -89,6 +99,7 @@ func (l *Loader) Param(name string, typ Type) (values []ir.Value, found, ok bool
 	if p.isEmpty(text) {
 		return nil, typ.Set, l.submit(r)
 	}
+	p.at = cell{row, t.values}
 	values, c := p.values(text, t.Kind(row, t.values))
 	p.tell(r, row, t.name(t.values), c)
 	return values, true, l.submit(r)

@@ -14,7 +14,8 @@ import (
 type parser struct {
 	loader *Loader
 	typ    Type
-	ids    *index // for an entity type
+	table  *table.Table // or nil
+	ids    *index       // for an entity type
 
 	// excuse, if it is set, may let a set do without a member that is at fault.
 	excuse func(*complaint) bool
@@ -25,28 +26,32 @@ type parser struct {
 	provenMark         func() (mark byte, both bool)
 	allEndInZeros      func() bool
 	provenOrder        func() (dateOrder, *complaint)
+	pointsAreColons    func() bool
+	phrases            func() *phrasebook // for a set
 
 	// What the cells so far have shown.
-	trustPoints       bool // 1.234 is a decimal
-	zone              string
-	sawCross, sawTick bool
-	warning           *complaint // not yet collected
-	warned            bool
+	at          cell // the one being read
+	seen        [styles]sighting
+	trustPoints bool // 1.234 is a decimal
+	zone        string
+	warning     *complaint // not yet collected
+	warned      bool
 }
 
 // newParser returns a parser for cells of t, which may be nil. Its column is
 // all the cells that it will be given, and its neighbours those of the same
 // sort in the table; both hold only what was written as text.
 func (l *Loader) newParser(typ Type, t *table.Table, column, neighbours iter.Seq[string]) *parser {
-	p := &parser{loader: l, typ: typ, column: column, neighbours: neighbours}
+	p := &parser{loader: l, typ: typ, table: t, column: column, neighbours: neighbours}
 	if typ.Set {
-		p.column = membersIn(column)
+		p.column, p.phrases = membersIn(column), sync.OnceValue(func() *phrasebook { return newPhrasebook(column) })
 	}
 	if typ.Kind == ir.KindEntity {
 		p.ids = l.index(typ.Entity)
 	}
 	p.semicolons, p.tabs = t != nil && t.Delimiter == ';', t != nil && t.Delimiter == '\t'
 	p.provenMark, p.allEndInZeros, p.provenOrder = sync.OnceValues(p.findMark), sync.OnceValue(p.findZeros), sync.OnceValues(p.findOrder)
+	p.pointsAreColons = sync.OnceValue(p.findPointedClocks)
 	return p
 }
 
@@ -85,15 +90,24 @@ func (p *parser) tell(r *report, row int, column string, c *complaint) {
 	p.warning = nil
 }
 
-// isEmpty reports whether a cell holds no value. Where a number, a date or a
-// condition may be blank, the usual ways to say so count too.
-func (p *parser) isEmpty(text string) bool {
-	if text == "" || !p.typ.Optional || p.typ.Kind == ir.KindText || text[0]|0x20 != 'n' {
-		return text == ""
+var (
+	// noAnswers are the ways to say that there is no value, or no member.
+	noAnswers = strings.Split("NA|N/A|n.a.|NaN|null|none|nil|nobody|no one|no-one|noone|nothing|not applicable|no answer|no preference|no preferences|-|--|–|—", "|")
+	// anyAnswers say so only of a single value. Of a set they may mean every member.
+	anyAnswers = strings.Split("any|either|don't mind|don’t mind|don't care|don’t care|no opinion", "|")
+)
+
+// isEmpty reports whether a cell holds no value. Where anything but a text may
+// be blank, the usual ways to say so count too.
+func (p *parser) isEmpty(text string) bool { return text == "" || p.typ.Optional && p.saysBlank(text) }
+
+// saysBlank reports whether a cell says that it has no value, and is not a value itself.
+func (p *parser) saysBlank(text string) bool {
+	if p.typ.Kind == ir.KindText || isDigit(text[0]) || !isAmong(text, noAnswers) && (p.typ.Set || !isAmong(text, anyAnswers)) {
+		return false
 	}
-	return slices.ContainsFunc([]string{"NA", "N/A", "NaN", "null", "none"}, func(marker string) bool {
-		return strings.EqualFold(text, marker) && (p.ids == nil || !p.ids.has(text))
-	})
+	_, isTruth := truthOf(text)
+	return (p.ids == nil || !p.ids.has(text)) && (p.typ.Kind != ir.KindBool || !isTruth)
 }
 
 // empty returns the value of an empty cell where there is no default.
@@ -110,6 +124,14 @@ func (p *parser) empty() (ir.Value, *complaint) {
 
 // scalar parses a cell that is not empty.
 func (p *parser) scalar(text string, kind table.Kind) (ir.Value, *complaint) {
+	value, c := p.parse(text, kind)
+	if c != nil && !p.typ.Set && p.saysBlank(text) {
+		c.advise("to read it as a blank, put ? after the type")
+	}
+	return value, c
+}
+
+func (p *parser) parse(text string, kind table.Kind) (ir.Value, *complaint) {
 	if kind >= table.List || text[0] == '#' {
 		if c := unusable(text, kind); c != nil {
 			return ir.Value{}, c
@@ -128,7 +150,7 @@ func (p *parser) scalar(text string, kind table.Kind) (ir.Value, *complaint) {
 		}
 		return ir.Value{}, p.ids.unknown(text)
 	}
-	return p.moment(text)
+	return p.moment(text, kind)
 }
 
 // formulaErrors are what spreadsheets export in place of a formula's result.
@@ -165,35 +187,6 @@ func (p *parser) wanted() string {
 
 func (p *parser) mismatch(text string) *complaint {
 	return complain("got %s, want %s", table.Quote(text), p.wanted())
-}
-
-// The words for conditions include those in which spreadsheets export TRUE and FALSE.
-var (
-	ticks    = strings.Fields("✓ ✔ ✔\ufe0f ☑ ✅ √")
-	yesWords = append(strings.Fields("yes 1 true y x t on checked wahr vrai verdadero verdadeiro vero waar ja oui sí si sim"), ticks...)
-	noWords  = strings.Fields("no 0 false n f off unchecked falsch faux falso onwaar nein nee non não - – — ☐")
-)
-
-func truthOf(text string) (truth, ok bool) {
-	word := withoutZeroFraction(text)
-	is := func(other string) bool { return len(other) == len(word) && strings.EqualFold(other, word) }
-	if slices.ContainsFunc(noWords, is) {
-		return false, true
-	}
-	truth = slices.ContainsFunc(yesWords, is)
-	return truth, truth
-}
-
-func (p *parser) truth(text string) (ir.Value, *complaint) {
-	truth, ok := truthOf(text)
-	if !ok {
-		return ir.Value{}, p.mismatch(text).advise("true and false, y and n, 1 and 0, or x and an empty cell also do")
-	}
-	p.sawCross, p.sawTick = p.sawCross || text == "x" || text == "X", p.sawTick || slices.Contains(ticks, text)
-	if p.sawCross && p.sawTick {
-		return ir.Value{}, complain("beside ticks, an x could mean yes or no").advise("write yes and no").once()
-	}
-	return ir.Truth(truth), nil
 }
 
 // values parses a cell that is not empty as one value, or as the members of a set.

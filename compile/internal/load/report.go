@@ -51,7 +51,8 @@ type report struct {
 	table            *table.Table
 	entries          []reportEntry
 	errors, warnings int
-	advised          []string // the hints of the general complaints so far
+	doubts           map[int]string // by row: the likelier cause of any error there
+	advised          []string       // the hints of the general complaints so far
 }
 
 type reportEntry struct {
@@ -87,6 +88,7 @@ func (r *report) addAt(row int, place string, c *complaint) {
 	if c.warning {
 		r.warnings++
 	} else {
+		entry.diagnostic.Hint = cmp.Or(r.doubts[row], c.hint)
 		entry.rank = r.errors
 		r.errors++
 	}

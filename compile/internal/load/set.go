@@ -2,6 +2,8 @@ package load
 
 import (
 	"iter"
+	"regexp"
+	"slices"
 	"strings"
 
 	"asgc/compile/internal/table"
@@ -51,6 +53,8 @@ func (p *parser) isOneMember(text string) bool {
 	switch p.typ.Kind {
 	case ir.KindEntity:
 		return p.ids.has(text)
+	case ir.KindText:
+		return !strings.ContainsAny(text, ";\n") && p.phrases().whole[text]
 	case ir.KindDate, ir.KindDateTime:
 		rest, _ := cutClock(text)
 		_, ok := scanDate(rest)
@@ -68,6 +72,72 @@ func (p *parser) isOneMember(text string) bool {
 	return false
 }
 
+// mostCommas is the most commas that one member of a set is taken to have.
+const mostCommas = 8
+
+// nextMember is cutMember, except that between commas it takes the longest run of
+// pieces that is one member. Forms join options with commas, even those that have some.
+func (p *parser) nextMember(text, separators string) (member, rest string) {
+	member, rest = cutMember(text, separators)
+	isText := p.typ.Kind == ir.KindText
+	if separators != "," || rest == "" || !isText && (p.ids == nil || !p.ids.hasCommas()) {
+		return member, rest
+	}
+	if isText && len(p.phrases().whole) == 0 && !strings.Contains(member, "(") {
+		p.doubtCommas(member, rest)
+		return member, rest
+	}
+	after := rest
+	for range mostCommas {
+		if after == "" {
+			break
+		}
+		_, after = cutMember(after, ",")
+		run := strings.TrimSpace(strings.TrimSuffix(text[:len(text)-len(after)], ","))
+		if p.isOneMember(run) || isText && !isBalanced(member) && isBalanced(run) {
+			member, rest = run, after
+		}
+	}
+	if isText {
+		p.doubtCommas(member, rest)
+	}
+	return member, rest
+}
+
+func isBalanced(text string) bool { return strings.Count(text, "(") <= strings.Count(text, ")") }
+
+// conjunction matches what people write between two names instead of a semicolon.
+var conjunction = regexp.MustCompile(`(?i)(?:^|\s)(?:and|und|et|y|e|en)\s|[&/+]`)
+
+// conjoined returns the members in a text such as "Bo and Cy" that is no id itself.
+// It returns nil unless one of them is known.
+func (p *parser) conjoined(text string) []string {
+	if p.ids == nil {
+		return nil
+	}
+	parts := conjunction.Split(text, -1)
+	for i, part := range parts {
+		parts[i] = strings.TrimSpace(part)
+	}
+	if len(parts) < 2 || !slices.ContainsFunc(parts, p.ids.has) {
+		return nil
+	}
+	return parts
+}
+
+// couldBeMembers tells a cell outside a set's column that would fit in it from a note.
+func (p *parser) couldBeMembers(text string) bool {
+	const mostWords = 2 // in a text that is a member rather than a remark
+	first, _ := cutMember(text, ",;\n")
+	switch p.typ.Kind {
+	case ir.KindEntity:
+		return p.ids.has(text) || p.ids.has(first) || p.conjoined(first) != nil
+	case ir.KindText:
+		return p.phrases().count[first] > 0 || len(strings.Fields(first)) <= mostWords
+	}
+	return !isWordy(first)
+}
+
 // appendSet appends the members of a cell to values, in the order of a set.
 func (p *parser) appendSet(values []ir.Value, text string, kind table.Kind) ([]ir.Value, *complaint) {
 	start, separators := len(values), separatorsOf(text, kind, p.isOneMember)
@@ -76,20 +146,40 @@ func (p *parser) appendSet(values []ir.Value, text string, kind table.Kind) ([]i
 	}
 	for text != "" {
 		var member string
-		if member, text = cutMember(text, separators); member == "" {
-			continue
-		}
-		value, c := p.scalar(member, kind)
-		if c != nil && p.excuse != nil && p.excuse(c) {
-			continue
-		}
-		if c != nil {
+		var c *complaint
+		member, text = p.nextMember(text, separators)
+		if values, c = p.appendMember(values, member, kind); c != nil {
 			return values[:start], c
 		}
 		if len(values)-start > MaxEntityRows {
 			return values[:start], complain("the set has more than the limit of %d members", MaxEntityRows)
 		}
-		values = append(values, value.Reduced())
 	}
 	return values[:start+len(ir.AsSet(values[start:], p.typ.Kind, nil))], nil
+}
+
+// appendMember appends what stands between two separators: one member, none, or several with "and" between them.
+func (p *parser) appendMember(values []ir.Value, text string, kind table.Kind) (_ []ir.Value, c *complaint) {
+	if text == "" {
+		return values, nil
+	}
+	if p.ids != nil {
+		if i, ok := p.ids.find(text); ok {
+			return append(values, ir.Int(int64(i))), nil
+		}
+	}
+	if p.saysBlank(text) {
+		return values, nil
+	}
+	if parts := p.conjoined(text); parts != nil {
+		for i := 0; i < len(parts) && c == nil; i++ {
+			values, c = p.appendMember(values, parts[i], kind)
+		}
+		return values, c
+	}
+	value, c := p.scalar(text, kind)
+	if c != nil && p.excuse != nil && p.excuse(c) {
+		return values, nil
+	}
+	return append(values, value.Reduced()), c
 }

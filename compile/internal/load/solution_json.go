@@ -1,10 +1,13 @@
 package load
 
 import (
+	"cmp"
 	"encoding/json"
+	"slices"
 	"strings"
 
 	"asgc/compile/internal/table"
+	"asgc/compile/ir"
 	"asgc/lang"
 )
 
@@ -13,11 +16,13 @@ const solutionShape = `write {"assignments": {"Match.panel": {"M1": ["J4", "J17"
 // readJSON reads the keys "assignments" and "forbidden", and ignores any other.
 func (x *resolver) readJSON(whole json.RawMessage) {
 	var others []string
+	hasPairs := map[string]bool{}
 	given, found := make([]bool, len(x.model.Assigns)), false
 	x.eachKey(whole, "", func(member table.Member) {
 		switch key := table.Key(member.Key); {
 		case key != "assignments" && key != "forbidden":
 			others = append(others, member.Key)
+			hasPairs[member.Key] = x.namesAssign(member.Value)
 		case string(member.Value) != "null":
 			found = found || key == "assignments" || x.Pins
 			x.eachKey(member.Value, table.Quote(member.Key), func(entry table.Member) {
@@ -37,9 +42,9 @@ func (x *resolver) readJSON(whole json.RawMessage) {
 		return
 	}
 	for _, other := range others {
-		if x.Pins && lang.Hint(other, []string{"assignments", "forbidden"}) != "" {
+		if hint := lang.Hint(other, []string{"assignments", "forbidden"}); x.Pins && (hint != "" || hasPairs[other]) {
 			x.report.add(nowhere, "", complain("the key %s is ignored", table.Quote(other)).
-				advise("%s", lang.Hint(other, []string{"assignments", "forbidden"})).asWarning())
+				advise("%s", cmp.Or(hint, `pairs are read under "assignments" and "forbidden"`)).asWarning())
 		}
 	}
 	for i, assign := range x.model.Assigns {
@@ -47,6 +52,19 @@ func (x *resolver) readJSON(whole json.RawMessage) {
 			x.leftOut(assign)
 		}
 	}
+}
+
+// namesAssign reports whether a JSON value is an object with an assign's name for a key.
+func (x *resolver) namesAssign(value json.RawMessage) (found bool) {
+	if x.Pins && table.IsObject(value) {
+		table.Members(value, func(member table.Member) bool {
+			found = slices.ContainsFunc(x.model.Assigns, func(a *ir.Assign) bool {
+				return table.Key(member.Key) == table.Key(a.Roles[ir.ItemSide].String()) || table.Key(member.Key) == table.Key(a.Name())
+			})
+			return !found
+		})
+	}
+	return found
 }
 
 // eachKey visits the entries of an object, in which no key may appear twice.

@@ -113,23 +113,70 @@ func (ps *pairSheet) checkColumns(options SolutionOptions) {
 	}
 }
 
+// warnOfIgnored names the columns that are not read but may change what a row means:
+// those with more items in them and, among pins, any that is no remark or entity's field.
+func (ps *pairSheet) warnOfIgnored(pins bool) {
+	judged := map[int]bool{}
+	for _, column := range ps.used() {
+		judged[column] = true
+	}
+	for row := ps.header + 1; row < min(ps.Len(), ps.header+sampleRows); row++ {
+		for column := range ps.Width(row) {
+			text := ps.Cell(row, column)
+			if text == "" || judged[column] || ps.holdsRemarks(column) || ps.isField(ps.name(column)) {
+				continue
+			}
+			_, isTruth := truthOf(text)
+			c := complain("the column is not read").asWarning()
+			switch {
+			case !isDigits(text) && ps.isItem(text) && (ps.name(column) == "" || strings.ContainsAny(ps.name(column), "0123456789")):
+				c.advise("to add %s to the group, give it a row of its own, or write the ids in one cell with semicolons between them", table.Quote(text))
+			case pins && (ps.name(column) != "" || isTruth && !isDigits(text)):
+				c.message += ", so it has no say in which pairs are fixed"
+				c.advise(`to forbid the pairs that it marks, head it "forbidden"; if it is a remark, head it "note"`)
+			default:
+				continue
+			}
+			judged[column] = true
+			ps.report.add(row, ps.label(column), c)
+		}
+	}
+}
+
+// isField reports whether a header is like "Judge.lead", which asgc writes for people to read.
+func (ps *pairSheet) isField(header string) bool {
+	owner, _, dotted := strings.Cut(header, ".")
+	return dotted && slices.ContainsFunc(ps.model.Assigns, func(a *ir.Assign) bool {
+		return strings.EqualFold(a.Roles[ir.ItemSide].Owner.Name, owner) || strings.EqualFold(a.Roles[ir.GroupSide].Owner.Name, owner)
+	})
+}
+
+func (ps *pairSheet) isItem(text string) bool {
+	return slices.ContainsFunc(ps.model.Assigns, func(a *ir.Assign) bool { return ps.loader.index(a.Roles[ir.ItemSide].Owner).has(text) })
+}
+
 // each visits the table's pairs. An item without a group has a pair whose group is "".
 func (ps *pairSheet) each(visit func(pair)) {
 	truths := ps.loader.newParser(Type{Type: ir.Type{Kind: ir.KindBool}}, ps.Table, noCells, noCells)
+	gaps := false
 	for k, row := range ps.body(ps.report, ps.used()) {
 		if ps.report.stop(k) {
 			return
 		}
 		p := pair{row: int(row)}
 		if text := ps.Cell(p.row, ps.forbidden); text != "" {
+			truths.at = cell{p.row, ps.forbidden}
 			value, c := truths.scalar(text, ps.Kind(p.row, ps.forbidden))
-			ps.report.add(p.row, ps.name(ps.forbidden), c)
+			truths.tell(ps.report, p.row, ps.name(ps.forbidden), c)
 			p.forbidden = value.True()
+		} else {
+			gaps = true
 		}
 		for p.assign = range ps.columns {
 			ps.eachInRow(p, visit)
 		}
 	}
+	truths.review(ps.report, ps.sheet, gaps)
 }
 
 func (ps *pairSheet) eachInRow(p pair, visit func(pair)) {

@@ -19,13 +19,14 @@ func (x *resolver) readTables(file *table.File) bool {
 		x.loader.fail(err, ir.Pos{})
 		return false
 	}
-	for _, warning := range t.Warnings {
-		x.loader.record(Problem{Diagnostic: warning})
+	if t = x.loader.accept(t); t == nil {
+		return false
 	}
 	main, r := x.openPairs(t)
 	if x.report = r; main == nil {
 		return r.errors > 0
 	}
+	main.warnOfIgnored(x.Pins)
 	pairs := pairSet{}
 	main.each(func(p pair) {
 		if p.ids[ir.GroupSide] == "" && len(file.Named(byGroup)) >= len(file.Named(byItem)) {

@@ -36,6 +36,7 @@ type Field struct {
 	Name       string
 	Type       Type
 	Column     string     // the text after "from", or ""
+	More       []string   // the further columns after that
 	Default    []ir.Value // one value, or the members of a set
 	HasDefault bool
 	Pos        ir.Pos
@@ -47,6 +48,14 @@ type Entity struct {
 	Table     Table
 	Fields    []Field
 	OrderedBy string // a field, "id" or ""
+	InPlan    bool   // it is a side of an assign, so a plan shows its ids
+	Selection
+}
+
+// A Selection says which rows of a table count.
+type Selection struct {
+	Except   []string // the ids or labels of the rows to leave out
+	KeepLast bool     // of several rows with one id, the last counts
 }
 
 // A Matrix is the declaration of a matrix.
@@ -57,6 +66,8 @@ type Matrix struct {
 	Symmetric  bool
 	Default    ir.Value
 	HasDefault bool
+	Question   string // the part of a form's export to read, or ""
+	Selection
 }
 
 // A Problem is an error or a warning.

@@ -135,7 +135,12 @@ func TestWorkbookCells(t *testing.T) {
 		{"text", []edit{sheetOf("a", "id,About,\n,x,y\nr,1,2"), merged("A1", "A2"), merged("B1", "C1")}, "r|1", ""},
 		{"text", []edit{sheetOf("a", "id,x,Place,\n,,east,north\nr,1,2,3"), merged("A1", "A2"), merged("B1", "B2"), merged("C1", "D1")}, "r|1", ""},
 		{"int?", []edit{func(t testing.TB, book *excelize.File) { must(t, book.SetRowVisible("a", 2, false)) }}, "r|", "row 2: warning: hidden rows are read"},
-		{"int?", []edit{renamed("b"), sheetOf("c", "id")}, "", `both the sheets "b" and "c" hold a table; name the one to read "a"`},
+		{"int?", []edit{renamed("b"), sheetOf("c", "id,x")}, "", `both the sheets "b" and "c" hold a table; name the one to read "a"`},
+		{"int?", []edit{renamed("b"), sheetOf("c", "Fill in by Friday")}, "r|", ""},
+		{"number", []edit{sheetOf("a", "id,x\nr\ns"), cellOf("B2", 0.8, 9), cellOf("B3", 50, 0)}, "r|0.8\ns|50", `"50" is read as it stands, but "80%"`},
+		{"time", []edit{cellOf("B2", 9.3, 0)}, "", "write a colon between the hours and the minutes"},
+		{"time", []edit{cellOf("B2", 0.5, 0)}, "", "give the cell a date or time format"},
+		{"set of int", []edit{sheetOf("a", "id,x\nr,1,2"), merged("B1", "C1")}, "r|{1 2}", ""},
 	}
 	for _, c := range cases {
 		t.Run(c.typ+c.want, func(t *testing.T) {

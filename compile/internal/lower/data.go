@@ -86,6 +86,10 @@ func (l *lowerer) declare() (tables []load.Table) {
 		m.spec = load.Matrix{
 			Into:  &ir.Matrix{Name: syntax.Name.Text, Rows: m.Rows.Into, Columns: m.Columns.Into},
 			Table: l.table(syntax.Name, syntax.From, syntax.Rows), Type: load.Type(m.Type), Symmetric: syntax.Symmetric,
+			Selection: selection(syntax.Selection),
+		}
+		if syntax.Question != nil {
+			m.spec.Question = syntax.Question.Value
 		}
 		l.model.Matrices, tables = append(l.model.Matrices, m.spec.Into), append(tables, m.spec.Table)
 	}
@@ -93,7 +97,8 @@ func (l *lowerer) declare() (tables []load.Table) {
 }
 
 func (l *lowerer) entitySpec(e *check.Entity) load.Entity {
-	spec := load.Entity{Into: e.Into, Table: l.table(e.Syntax.Name, e.Syntax.From, e.Syntax.Rows)}
+	spec := load.Entity{Into: e.Into, Table: l.table(e.Syntax.Name, e.Syntax.From, e.Syntax.Rows), Selection: selection(e.Syntax.Selection)}
+	spec.InPlan = slices.ContainsFunc(l.program.Assigns, func(a *check.Assign) bool { return a.Roles[0].Owner == e || a.Roles[1].Owner == e })
 	if e.Syntax.OrderedBy != nil {
 		spec.OrderedBy = e.Syntax.OrderedBy.Text
 	}
@@ -103,11 +108,23 @@ func (l *lowerer) entitySpec(e *check.Entity) load.Entity {
 		}
 		field := load.Field{Name: f.Name, Type: load.Type(f.Type), HasDefault: f.Default != nil, Pos: report.Pos(f.Syntax.Name)}
 		if f.Syntax.From != nil {
-			field.Column = f.Syntax.From.Value
+			field.Column, field.More = f.Syntax.From.Value, textsOf(f.Syntax.More)
 		}
 		spec.Fields = append(spec.Fields, field)
 	}
 	return spec
+}
+
+func selection(s ast.Selection) load.Selection {
+	return load.Selection{Except: textsOf(s.Except), KeepLast: s.KeepLast}
+}
+
+func textsOf(literals []*ast.String) []string {
+	var texts []string
+	for _, literal := range literals {
+		texts = append(texts, literal.Value)
+	}
+	return texts
 }
 
 func (l *lowerer) table(name *ast.Name, from *ast.String, rows *ast.Block) load.Table {

@@ -50,11 +50,12 @@ func Lower(ctx context.Context, list *report.List, program *check.Program, loade
 	l.readChanges(wanted)
 	Moments(list, program, loader)
 	l.readData()
+	loader.CheckSheets()
 	for _, assign := range program.Assigns {
 		l.assign(assign)
 	}
 	l.rules()
-	model.Texts = loader.Texts()
+	model.Texts, model.Readings = loader.Texts(), loader.Readings()
 	for _, problem := range loader.Problems() {
 		d := problem.Diagnostic
 		if problem.Pos != (ir.Pos{}) {
@@ -62,6 +63,9 @@ func Lower(ctx context.Context, list *report.List, program *check.Program, loade
 			d.Warning = problem.Warning
 		}
 		list.Add(d)
+	}
+	if !list.Failed() && ctx.Err() == nil {
+		l.audit.Lookalikes()
 	}
 	finished := *model // a review binds more names, and must not change the result
 	return &finished, l.audit

@@ -25,6 +25,9 @@ var (
 type Catalog struct {
 	reader *Reader
 	places []place
+
+	mutex  sync.Mutex
+	sought map[string][]string // by the name of each table that was sought: the paths of the places that have it
 }
 
 // A place is one data path: a folder's files, or a single file.
@@ -46,7 +49,10 @@ type entry struct {
 type Found struct {
 	Table    *Table
 	Path     string
-	Warnings []lang.Diagnostic
+	Warnings []lang.Diagnostic // those of the table itself are not among them
+	// Choices are the parts of the file that could be meant instead, where no
+	// name tells. They are set even if Find gives an error for there being several.
+	Choices []*Table
 }
 
 // A MissingError says that no table has the name that was asked for.
@@ -57,7 +63,7 @@ type MissingError struct {
 
 // NewCatalog lists the given paths. It reports those that cannot be read.
 func NewCatalog(reader *Reader, paths []string) (*Catalog, []error) {
-	c := &Catalog{reader: reader}
+	c := &Catalog{reader: reader, sought: map[string][]string{}}
 	var problems []error
 	var seen []os.FileInfo
 	for _, path := range paths {
@@ -133,6 +139,7 @@ func (c candidate) String() string {
 // matches in one place are an error; of two places, the later one counts.
 func (c *Catalog) Find(name string) (Found, error) {
 	var chosen []candidate
+	var paths []string
 	for _, p := range c.places {
 		matches, err := c.search(p, name)
 		if err != nil {
@@ -142,8 +149,13 @@ func (c *Catalog) Find(name string) (Found, error) {
 			return Found{}, fault("", "remove or rename one, or name the file to use with --data or `from`",
 				"both %s and %s could be the table %s", matches[0], matches[1], Quote(name))
 		}
-		chosen = append(chosen, matches...)
+		if chosen = append(chosen, matches...); len(matches) > 0 {
+			paths = append(paths, p.path)
+		}
 	}
+	c.mutex.Lock()
+	c.sought[name] = paths
+	c.mutex.Unlock()
 	if len(chosen) == 0 {
 		return Found{}, c.missing(name)
 	}
@@ -256,10 +268,9 @@ func (c *Catalog) read(from candidate, name string) (Found, error) {
 		found.Table, err = parts[0].Read()
 	default:
 		found.Table, err = file.Only("name the one to read " + Quote(from.stem))
+		found.Choices = file.choices()
 	}
-	if err == nil {
-		found.Warnings = slices.Concat(file.Warnings, found.Table.Warnings)
-	}
+	found.Warnings = slices.Clip(file.Warnings)
 	return found, err
 }
 
@@ -267,14 +278,10 @@ func (c *Catalog) missing(name string) error {
 	var names, paths []string
 	var unread string
 	for _, p := range c.places {
-		paths = append(paths, Quote(p.path))
+		paths, names = append(paths, Quote(p.path)), append(names, p.tableNames()...)
 		for _, e := range p.entries {
-			inside, err := e.inside()
-			if err != nil {
+			if _, err := e.inside(); err != nil {
 				unread = cmp.Or(unread, fmt.Sprintf("it may be in a file that was passed over: %v", err))
-			}
-			if names = append(names, inside...); e.listed || len(inside) == 0 {
-				names = append(names, e.stem)
 			}
 		}
 	}

@@ -14,6 +14,11 @@ type scanner struct {
 	delimiter byte // '\n' for a single column
 	misquoted bool // a cell began with a quote but went on after the closing one
 	unclosed  bool // a quote was never closed
+
+	// What tells a ditto mark from an opening quote.
+	rowStart int
+	width    int // of the row above, or 0
+	lone     loneQuotes
 }
 
 // next returns the next cell, not yet trimmed, and whether it ends its row.
@@ -22,7 +27,7 @@ func (s *scanner) next() (cell string, last bool) {
 	for start < len(text) && s.isPadding(text[start]) {
 		start++
 	}
-	if start < len(text) && text[start] == '"' {
+	if start < len(text) && text[start] == '"' && !s.isDitto(start) {
 		if cell, end, ok := s.quoted(start); ok {
 			return cell, s.step(end)
 		}
@@ -101,6 +106,7 @@ func readCSV(ctx context.Context, budget *budget, source, text string, firstRow 
 	s := scanner{text: text, delimiter: delimiter}
 	dirty := !isPlain(text) || strings.IndexByte(text, '"') >= 0 && strings.IndexByte(text, '\r') >= 0
 	for number := firstRow; !s.done() && b.err == nil; number++ {
+		s.rowStart, s.lone = s.at, undecided
 		for last := false; !last && b.err == nil; {
 			var cell string
 			if cell, last = s.next(); dirty {
@@ -113,6 +119,9 @@ func readCSV(ctx context.Context, budget *budget, source, text string, firstRow 
 					"the quote that opens the cell in column %s is not closed at the cell's end", Letters(b.width()))
 			}
 			b.add(cell)
+		}
+		if b.width() > 1 {
+			s.width = b.width()
 		}
 		b.endRow(number)
 	}

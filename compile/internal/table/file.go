@@ -53,7 +53,9 @@ type Part struct {
 	Name   string
 	Source string // as in Table
 	Hidden bool
-	Read   func() (*Table, error)
+	// Records says that the part is a JSON array of objects.
+	Records bool
+	Read    func() (*Table, error)
 }
 
 // Inline reads CSV text that stands in the file source from the given line on.
@@ -228,7 +230,10 @@ func (r *Reader) parseJSON(file *File, text string) (err error) {
 		Members(file.JSON, func(member Member) bool {
 			if IsObject(member.Value) || IsArray(member.Value) {
 				source := fmt.Sprintf("%s, key %s", file.Name, Quote(member.Key))
-				file.Parts = append(file.Parts, Part{Name: member.Key, Source: source, Read: reader(source, member.Value)})
+				file.Parts = append(file.Parts, Part{
+					Name: member.Key, Source: source, Read: reader(source, member.Value),
+					Records: IsArray(member.Value) && IsObject(bytes.TrimSpace(member.Value[1:])),
+				})
 			}
 			return len(file.Parts) < mostParts && r.ctx.Err() == nil
 		})
@@ -275,4 +280,23 @@ func (f *File) Only(remedy string) (*Table, error) {
 		return nil, fault(f.Name, "", "the workbook is empty")
 	}
 	return found, nil
+}
+
+// choices returns the parts that could be the table that the whole file is named
+// after: the visible sheets that are not empty, or the records that a JSON object wraps.
+func (f *File) choices() []*Table {
+	var tables []*Table
+	for _, part := range f.Parts {
+		if part.Hidden || f.JSON != nil && !part.Records {
+			continue
+		}
+		t, err := part.Read()
+		if err != nil {
+			return nil // Only reports it.
+		}
+		if t.Len() > 0 {
+			tables = append(tables, t)
+		}
+	}
+	return tables
 }

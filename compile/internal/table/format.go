@@ -15,7 +15,8 @@ import (
 type format struct {
 	date, clock bool
 	elapsed     bool // hours go on past 24
-	digits      int  // a whole number is padded with zeros to this length
+	percent     bool
+	digits      int // a whole number is padded with zeros to this length
 }
 
 // decoration matches the parts of a format code that show no part of the value:
@@ -27,7 +28,7 @@ func formatOf(style *excelize.Style) format {
 		return builtInFormat(style.NumFmt)
 	}
 	code, _, _ := strings.Cut(strings.ToLower(decoration.ReplaceAllString(*style.CustomNumFmt, "")), ";")
-	f := format{clock: strings.ContainsAny(code, "hs"), elapsed: strings.Contains(code, "[")}
+	f := format{clock: strings.ContainsAny(code, "hs"), elapsed: strings.Contains(code, "["), percent: strings.Contains(code, "%")}
 	f.date = strings.ContainsAny(code, "dy") || strings.Contains(code, "m") && !f.clock && !f.elapsed
 	if strings.Trim(code, "0") == "" {
 		f.digits = len(code)
@@ -39,6 +40,8 @@ func formatOf(style *excelize.Style) format {
 func builtInFormat(id int) format {
 	within := func(low, high int) bool { return low <= id && id <= high }
 	switch {
+	case within(9, 10):
+		return format{percent: true}
 	case id == 46 || id == 79:
 		return format{clock: true, elapsed: true}
 	case within(18, 21) || within(32, 33) || within(45, 47) || within(75, 76) || id == 78 || id == 80:
@@ -57,17 +60,21 @@ const (
 // show returns the text of a numeric cell.
 func (f format) show(raw string, date1904 bool) (string, Kind) {
 	number, err := strconv.ParseFloat(raw, 64)
+	kind := Number
+	if f.percent {
+		kind |= percent
+	}
 	switch {
 	case err != nil || math.IsInf(number, 0) || math.IsNaN(number):
 		return raw, Text
 	case (f.date || f.clock) && 0 <= number && number <= lastSerial:
 		return f.showMoment(number, date1904), Moment
 	case strings.Trim(raw, "0123456789") == "":
-		return strings.Repeat("0", max(f.digits-len(raw), 0)) + raw, Number
+		return strings.Repeat("0", max(f.digits-len(raw), 0)) + raw, kind
 	}
 	// Spreadsheets show 15 digits; those beyond are the noise of binary arithmetic.
 	number, _ = strconv.ParseFloat(strconv.FormatFloat(number, 'e', 14, 64), 64)
-	return strconv.FormatFloat(number, 'f', -1, 64), Number
+	return strconv.FormatFloat(number, 'f', -1, 64), kind
 }
 
 func (f format) showMoment(serial float64, date1904 bool) string {

@@ -34,7 +34,7 @@ type sheetReader struct {
 // A rawCell is a cell as the file has it.
 type rawCell struct {
 	kind, style          string
-	value                []byte
+	value, inline        []byte // the text of its value, and that of its inline string
 	hasValue, hasFormula bool
 }
 
@@ -59,12 +59,15 @@ func (w *workbook) read(ctx context.Context, budget *budget, sheet sheetEntry, s
 		budget.cells.Add(int64(1 - len(t.bounds)))
 		t, err = fillMerges(newBuilder(ctx, budget, source), t, r.merges)
 	}
-	if err == nil && r.hidden > 0 {
+	if err != nil {
+		return nil, err
+	}
+	if t.Workbook = true; r.hidden > 0 {
 		warning := faultInRow(source, r.hidden, "delete the rows that should not count", "hidden rows are read like the others")
 		warning.Warning = true
 		t.Warnings = append(t.Warnings, warning)
 	}
-	return t, err
+	return t, nil
 }
 
 func attribute(element xml.StartElement, name string) string {
@@ -129,7 +132,7 @@ func (r *sheetReader) startCell(element xml.StartElement) (err error) {
 		return errOrder
 	}
 	r.column = next
-	r.cell = rawCell{kind: attribute(element, "t"), style: attribute(element, "s"), value: r.cell.value[:0]}
+	r.cell = rawCell{kind: attribute(element, "t"), style: attribute(element, "s"), value: r.cell.value[:0], inline: r.cell.inline[:0]}
 	return nil
 }
 
@@ -149,8 +152,11 @@ func (r *sheetReader) addMerge(reference string) error {
 }
 
 func (r *sheetReader) characters(element string, data []byte) {
-	if element == "v" || element == "t" {
+	switch element {
+	case "v":
 		r.cell.value = append(r.cell.value, data...)
+	case "t":
+		r.cell.inline = append(r.cell.inline, data...)
 	}
 }
 
@@ -178,6 +184,10 @@ func (r *sheetReader) end(element string) error {
 
 func (r *sheetReader) value() (string, Kind) {
 	cell := r.cell
+	// Some programs write both. The cell's type says which of the two counts.
+	if len(cell.value) == 0 || cell.kind == "inlineStr" && len(cell.inline) > 0 {
+		cell.value = cell.inline
+	}
 	if len(cell.value) == 0 {
 		// A formula that gives "" is saved as a string with an empty value.
 		if cell.hasFormula && (!cell.hasValue || cell.kind != "str") {
@@ -243,7 +253,7 @@ func fillMerges(b *builder, t *Table, merges []merge) (*Table, error) {
 		for ; len(merges) > 0 && merges[0].top <= number; merges = merges[1:] {
 			m := merges[0]
 			if m.top == number {
-				m.text, m.kind = t.Cell(row, m.left), t.Kind(row, m.left)
+				m.text, m.kind = t.Cell(row, m.left), t.marks(row, m.left)
 			}
 			open = append(open, m)
 		}
@@ -257,7 +267,7 @@ func fillMerges(b *builder, t *Table, merges []merge) (*Table, error) {
 func copyRow(b *builder, t *Table, row int, merges []merge) {
 	copyUpTo := func(end int) {
 		for column := b.width(); column < min(end, t.Width(row)) && b.err == nil; column++ {
-			b.set(column, t.Cell(row, column), t.Kind(row, column))
+			b.set(column, t.Cell(row, column), t.marks(row, column))
 		}
 	}
 	for _, m := range merges {

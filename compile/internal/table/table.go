@@ -29,6 +29,8 @@ const (
 
 	// copied marks a cell that takes its text from a merged cell.
 	copied Kind = 1 << 7
+	// percent marks a number that the spreadsheet shows with a per cent sign.
+	percent Kind = 1 << 6
 )
 
 // ListSeparator stands between the members of a List.
@@ -39,6 +41,7 @@ const ListSeparator = "\x1f"
 type Table struct {
 	Source    string // the file, and the sheet or key in it, for messages
 	Delimiter byte   // 0 unless the table is CSV
+	Workbook  bool   // the table is a sheet, whose cells have formats
 	Headed    bool   // the format itself says that row 0 is the header
 	Warnings  []lang.Diagnostic
 
@@ -69,10 +72,13 @@ func (t *Table) Cell(row, column int) string {
 }
 
 // Kind returns a cell's kind.
-func (t *Table) Kind(row, column int) Kind { return t.marks(row, column) &^ copied }
+func (t *Table) Kind(row, column int) Kind { return t.marks(row, column) &^ (copied | percent) }
 
 // Copied reports whether a cell is covered by a merged cell, and so repeats it.
 func (t *Table) Copied(row, column int) bool { return t.marks(row, column)&copied != 0 }
+
+// Percent reports whether a spreadsheet shows a cell's number as a percentage.
+func (t *Table) Percent(row, column int) bool { return t.marks(row, column)&percent != 0 }
 
 func (t *Table) marks(row, column int) Kind {
 	if i := int(t.starts[row]) + column; i < len(t.kinds) && uint(column) < uint(t.Width(row)) {

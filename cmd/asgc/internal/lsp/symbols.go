@@ -16,7 +16,7 @@ import (
 var (
 	expressionWords = strings.Fields("for in if then else and or not implies true false")
 	otherWords      = strings.Fields(`param entity matrix let assign require forbid prefer avoid minimize maximize
-		from ordered by rows symmetric default to per weight priority`)
+		from ordered by except keep last rows symmetric default to per weight priority`)
 )
 
 var completionKinds = [...]protocol.CompletionItemKind{

@@ -2,7 +2,6 @@ package outfile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -25,13 +24,13 @@ func check(path string, inputs []string) error {
 	} else if !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	draft, err := createDraft(resolve(path))
+	draft, err := drafts.create(resolve(path))
 	if errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("there is no folder %s", filepath.Dir(resolve(path)))
 	} else if err != nil {
 		return err
 	}
-	return errors.Join(draft.Close(), os.Remove(draft.Name()))
+	return drafts.discard(draft)
 }
 
 func checkExisting(path string, existing fs.FileInfo, inputs []string) error {
@@ -61,15 +60,11 @@ func Write(path string, fill func(io.Writer) error) error {
 }
 
 func write(path string, fill func(io.Writer) error) error {
-	draft, err := createDraft(path)
+	draft, err := drafts.create(path)
 	if err != nil {
 		return err
 	}
-	defer func() {
-		// Both fail harmlessly once the draft has been closed and renamed.
-		_ = draft.Close()
-		_ = os.Remove(draft.Name())
-	}()
+	defer func() { _ = drafts.discard(draft) }() // It fails harmlessly once the draft has been closed and renamed.
 	if existing, err := os.Stat(path); err == nil {
 		_ = draft.Chmod(existing.Mode().Perm()) // some file systems have no permissions
 	}
@@ -81,13 +76,6 @@ func write(path string, fill func(io.Writer) error) error {
 		return err
 	}
 	return os.Rename(draft.Name(), path)
-}
-
-// createDraft makes a hidden file beside path, so that renaming it is atomic.
-// Unlike os.CreateTemp, it leaves the permissions to the user's umask.
-func createDraft(path string) (*os.File, error) {
-	name := filepath.Join(filepath.Dir(path), ".asgc-"+rand.Text()+".tmp")
-	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
 func resolve(path string) string {

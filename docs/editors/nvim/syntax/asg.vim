@@ -6,8 +6,8 @@ endif
 syntax match asgFunction /\<\K\k*\ze(/
 syntax match asgStatement /\<\(param\|entity\|matrix\|let\|assign\|require\|forbid\|prefer\|avoid\|minimize\|maximize\)\>/
 syntax match asgKeyword /\<\(for\|in\|if\|then\|else\|and\|or\|not\|implies\)\>/
-syntax match asgKeyword /\<\(ordered\s\+by\|at\s\+most\|at\s\+least\|symmetric\)\>/
-syntax match asgKeyword /\<\(from\|rows\)\ze\s*"/
+syntax match asgKeyword /\<\(ordered\s\+by\|keep\s\+last\|at\s\+most\|at\s\+least\|symmetric\)\>/
+syntax match asgKeyword /\<\(from\|rows\|except\)\ze\s*"/
 syntax match asgKeyword /\<\(to\|per\|default\|weight\|priority\)\ze\s\+\(\(in\|for\|if\|and\|or\)\>\)\@!\(\k\|(\|-\d\)/
 syntax match asgType /\(:\s*\|\<of\s\+\)\@8<=\(bool\|int\|number\|text\|date\|time\|datetime\|set\s\+of\|any\)\>(\@!/
 syntax match asgBoolean /\<\(true\|false\)\>/
