@@ -53,6 +53,19 @@ func TestPrecedence(t *testing.T) {
 	}
 }
 
+func TestOptionsOfATable(t *testing.T) {
+	file := mustParse(t, `
+		entity keep from "t" keep last ordered by except except "a", "b" { id: text from "c", "d", last: int from "e", keep: int }
+		matrix last[keep, keep]: int default keep keep last from "t", "q" except "f"`)
+	e, m := file.Statements[0].(*ast.Entity), file.Statements[1].(*ast.Matrix)
+	if !e.KeepLast || e.OrderedBy.Text != "except" || len(e.Except) != 2 || len(e.Fields) != 3 || len(e.Fields[0].More) != 1 || len(e.Fields[1].More) != 0 {
+		t.Errorf("got %+v", e)
+	}
+	if !m.KeepLast || file.Source(m.Default) != "keep" || m.From.Value != "t" || m.Question.Value != "q" || m.Except[0].Value != "f" {
+		t.Errorf("got %+v", m)
+	}
+}
+
 func TestWordsAreSpecialOnlyWhereExpected(t *testing.T) {
 	file := mustParse(t, `
 		entity from from "t" ordered by by { from: text from "a" require: set of set = {} rows: int = 3 in: bool }

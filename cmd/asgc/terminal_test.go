@@ -7,6 +7,7 @@ import (
 	"errors"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -112,6 +113,37 @@ func TestProgressThenCtrlCKeepsTheBest(t *testing.T) {
 	checked, err := exec.Command("asgc", "check", common("endless.asg"), plan).Output()
 	if err != nil || !bytes.Contains(checked, []byte(objective[1])) {
 		t.Errorf("got %s and %v for the saved file, want %s", checked, err, objective[1])
+	}
+}
+
+func TestClosingTheTerminalKeepsTheBest(t *testing.T) {
+	if signal.Ignored(syscall.SIGHUP) {
+		t.Skip("under nohup, asgc rightly goes on")
+	}
+	plan := filepath.Join(t.TempDir(), "plan.csv")
+	s := onTerminal(t, nil, "asgc", "solve", common("endless.asg"), "--time-limit=1h", "--out", plan)
+	s.await(`best \d+`)
+	must(t, s.terminal.Close())
+	_ = s.command.Wait() // Printing fails with no terminal to print to.
+	if output, err := exec.Command("asgc", "check", common("endless.asg"), plan).CombinedOutput(); err != nil {
+		t.Errorf("got %s and %v, want a valid plan", output, err)
+	}
+}
+
+func TestASecondCtrlCEndsTheProcess(t *testing.T) {
+	// The answer is larger than a terminal takes unread, so asgc is stuck printing it.
+	model := filepath.Join(t.TempDir(), "long.asg")
+	must(t, os.WriteFile(model, []byte("entity A for n in 1..50000 entity B for n in {1} assign A to B { A.b: 1, B.a: any }"), 0o644))
+	s := onTerminal(t, nil, "asgc", "solve", model, "--backend=greedy", "--format=csv")
+	s.await(`B,A`)
+	ended := make(chan error, 1)
+	go func() { ended <- s.command.Wait() }()
+	for len(ended) == 0 {
+		_ = s.command.Process.Signal(os.Interrupt) // It fails once the process has ended.
+		time.Sleep(100 * time.Millisecond)
+	}
+	if status, _ := s.command.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != syscall.SIGINT {
+		t.Errorf("got %v, want an end by the signal", <-ended)
 	}
 }
 

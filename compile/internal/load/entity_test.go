@@ -74,6 +74,7 @@ func TestJSONTables(t *testing.T) {
 	for _, c := range []struct{ text, want, says string }{
 		{`["a", 2]`, "a|\n2|", ""},
 		{`[]`, "", ""},
+		{`{"count": 1, "page": {"n": 1}, "data": [{"id": "a", "x": 1}]}`, "a|1", ""},
 		{`[["id", "x"], ["a", 1.234]]`, "a|1.234", ""},
 		{`{"c": {"x": 1}, "b": {}}`, "c|1\nb|", ""},
 		{`[{"id": "a", "x": 1, "x": 2}]`, "", `row 1: the key "x" appears twice`},

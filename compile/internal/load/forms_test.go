@@ -9,6 +9,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
+
+	"asgc/lang"
 )
 
 const cleanJudges = `id,lead,fee,seats,start,city,mentor,avoids
@@ -171,4 +173,25 @@ func TestInlineRowsAreNumberedAsLines(t *testing.T) {
 	e := f.declare("A", "A", "x: int")
 	e.Table = Table{Inline: true, File: "m.asg", Line: 7, Text: "\n  name, x\n  a, 1\n  b, two\n"}
 	f.expect(t, f.load(e), "", `m.asg, row 10, column "x": got "two", want a whole number`)
+}
+
+func TestUnusedPaths(t *testing.T) {
+	data := files{"a.csv": "id\nold\n", "teams.csv": "id\nold\n", "a (1).csv": "id\nnew\n", "new/a.csv": "id\nnew\n", "new/teems.csv": "id\nnew\n"}
+	for path, says := range map[string]string{"a.csv": "", "a (1).csv": "nothing is read from this data path", "new": `"teems" is not read; if it is the table "teams"`} {
+		f := newFixture(t, data, Options{Paths: []string{".", path}})
+		f.load(f.declare("A", "a"), f.declare("Team", "teams"))
+		if got := lang.Diagnostics(f.UnusedPaths()); len(got) != min(len(says), 1) || !strings.Contains(got.Error(), says) {
+			t.Errorf("%s: got %q, want %q", path, got.Error(), says)
+		}
+	}
+}
+
+func TestTheSheetWithTheColumnsIsRead(t *testing.T) {
+	f := newFixture(t, files{
+		"a.xlsx": workbookOf(t, sheetOf("Old", "id,y\nq,1"), sheetOf("New", "id,x\nr,2")),
+		"m.xlsx": workbookOf(t, sheetOf("Help", "Fill in,please"), sheetOf("Costs", ",r\nr,5")),
+	}, Options{})
+	got := f.load(f.declare("A", "a", "x: int")) + " " + f.loadMatrix(f.declareMatrix("m", "A", "A", "int"))
+	f.CheckSheets()
+	f.expect(t, got, "r|2 5", `a.xlsx, sheet "Old": warning: this table is not read`)
 }

@@ -17,6 +17,8 @@ func FuzzLoad(f *testing.F) {
 		"id,x\nA,1\nB,\"1,234.5\"\n", "Title\n\nname;x\nA;1,5\nB;1.234\n", "id\tx\nA\tyes\nB\t\n", "id,x\nA,\xe9\n", "x\n1/2/26\n13 Jan 2026\n",
 		"x\n2:30 pm\n25:00\n", "x\n2026-01-31T09:00Z\n", ",A,B,C\nA,,1,2\nB,1,-,3\n", "a,b,value\nA,B,2\nC,A,\n", "Match,Judge,forbidden\nM2,Ann; Bo,x\n1-2,'=1+1\n",
 		`{"a": [{"id": "A", "x": [1, 2.5]}], "assignments": {"Match.panel": {"M2": ["Ann"]}}}`, "name,value\nx,3\n",
+		"name,x,y\nYear 7,,\nA,3,a\nB,4,\"\nTotal,7,\n,FALSE,0\n\n* a note here\n", "When,Who,Q [A],Q [B],R - C\n1,A,1st,x,(OK)\n1,A,,Y,\n",
+		"name,Free,\n,x,boss\nA,\"B and A, C\",none\n9:00,80%,09:00\n", "x\n9.30\n2026/03/05 9:30 AM CET\n",
 	} {
 		f.Add(seed, uint8(i))
 	}
@@ -28,6 +30,9 @@ func FuzzLoad(f *testing.F) {
 			func(x *fixture) bool {
 				e := x.declare("A", "a", "x: "+written, "boss: A?")
 				e.Fields[1].HasDefault, e.OrderedBy = true, []string{"", "x"}[choice/128]
+				if e.InPlan = true; choice&64 != 0 {
+					e.Selection, e.Fields[0].More = Selection{Except: []string{"Total"}, KeepLast: true}, []string{"y"}
+				}
 				ok := x.IDs(e)
 				if ok = x.Fields(e) && ok; ok && !e.Fields[0].Type.Set {
 					checkValues(t, x, e.Fields[0].Type, e.Into.Fields[0].Values)
@@ -37,11 +42,17 @@ func FuzzLoad(f *testing.F) {
 			func(x *fixture) bool {
 				options := []string{"", " symmetric"}[choice/128]
 				m := x.declareMatrix("a", "Guest", "Guest", strings.TrimPrefix(written, "set of ")+options)
+				m.KeepLast = choice&64 != 0
 				ok := x.Matrices(m)
 				if ok {
 					checkValues(t, x, m.Type, m.Into.Cells)
 				}
 				return ok
+			},
+			func(x *fixture) bool {
+				e := x.declare("A", "a")
+				e.KeepLast = choice&64 != 0
+				return x.IDs(e) && x.Fields(e) && x.Matrices(x.declareMatrix("a", "A", "Guest", strings.TrimPrefix(written, "set of ")))
 			},
 			func(x *fixture) bool {
 				options := SolutionOptions{Lenient: choice&1 != 0, Pins: choice&2 != 0}

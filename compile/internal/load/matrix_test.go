@@ -156,3 +156,29 @@ func TestALargeGridOfDefaultsIsSparse(t *testing.T) {
 	f.Matrices(m)
 	f.expect(t, fmt.Sprint(len(m.Into.Sparse), m.Into.Cells, m.Into.At(9, 0), m.Into.At(0, 9)), "1500 [] {5 1} {0 1}", "")
 }
+
+func TestAMatrixFollowsItsEntity(t *testing.T) {
+	const form = "When,First,Last,Age,Rank [H],Free [H]\n1,Ann,Lee,30,1st,yes\n2,Ann,Wu,40,2nd,no\n3,ann,lee,30,3rd,no\n,Total,,70,,\n"
+	f := matrixFixture(t, files{"m.csv": form, "other.csv": "Last,First,H\nLee,Ann,9\nWu,Ann,8\nLee,Ann,7\nSam,,1\n"})
+	people := f.declare("P", "m", "id: text from First")
+	people.Fields[0].More, people.Selection = []string{"Last"}, Selection{Except: []string{"Total"}, KeepLast: true}
+	f.load(people)
+	rank, free, other := f.declareMatrix("rank", "P", "Hall", "int"), f.declareMatrix("m", "P", "Hall", "bool"), f.declareMatrix("other", "P", "Hall", "int")
+	rank.Table.Name, free.Question, other.Selection = "m", "free", Selection{Except: []string{"Sam"}, KeepLast: true}
+	f.expect(t, f.loadMatrix(rank)+" "+f.loadMatrix(free)+" "+f.loadMatrix(other), "2/3 false/false 8/7", "")
+	free.Question = "Paid"
+	f.expect(t, f.loadMatrix(free), "", `there is no question "Paid"; the table has "Rank", "Free"`)
+}
+
+func TestAGridUnderSeveralRows(t *testing.T) {
+	for ids, header := range map[string]string{
+		"Mon am|Mon pm|Tue am":                               "name,Mon,,Tue\n,am,pm,am\n",
+		"Mon 9am|Mon 2pm|Tue 9am":                            "Poll\n,Mon,Mon,Tue\nname,09:00,14:00,09:00\n",
+		"2026-01-05 09:00|2026-01-05 14:00|2026-01-06 09:00": ",January 2026,,\n,Mon 5,,Tue 6\nname,9:00 AM,2:00 PM,9:00 AM\n",
+	} {
+		f := newFixture(t, files{"m.csv": header + "Ann,x,,\nBo,,x,x\n"}, Options{})
+		f.generate("Slot", strings.Split(ids, "|")...)
+		f.load(f.declare("P", "m"))
+		f.expect(t, f.loadMatrix(f.declareMatrix("m", "P", "Slot", "bool")), "true false false/false true true", "")
+	}
+}

@@ -111,7 +111,7 @@ func TestHeadersAndColumns(t *testing.T) {
 		{"date and time", "name,d,t\nAnn,13/1/2026,2pm\n", "at: datetime from d + t", "Ann|2026-01-13 14:00", ""},
 		{"set in columns", "name,a,b\nAnn,Bo,Ann;Bo\nBo,,\n", "with: set of A from a + b", "Ann|{Ann Bo} Bo|{}", ""},
 		{"set that spills", "name,with,\nAnn,Bo,Ann\nBo,Ann,ask first\n", "with: set of A", "Ann|{Bo} Bo|{Ann}", `row 2, column "C": warning: "Ann" is not read`},
-		{"set with and", "name,with\nAnn,\"Bo & Co and Ann\"\nBo,\"Ann, Bo, and Zed\"\nCo,nobody\n", "with: set of A", "Ann|{Ann Bo Co} Bo|{Ann Bo} Co|{}", `there is no A "and Zed"`},
+		{"set with and", "name,with\nAnn,\"Bo & Co and Ann\"\nBo,\"Ann, Bo, and Zed\"\nCo,nobody\n", "with: set of A", "Ann|{Ann Bo Co} Bo|{Ann Bo} Co|{}", `there is no A "Zed"`},
 		{"ids with commas between commas", "name,with\n\"Lee, Ann\",\"Bo, Lee, Ann\"\nBo,\n", "with: set of A", "Lee, Ann|{Lee, Ann Bo} Bo|{}", ""},
 		{"no preference", "name,with\nAny,No preference\nBo,any\nCy,either\n", "with: A?", "Any| Bo|Any Cy|", ""},
 		{"times as ids", "name,after\n9:00,\n14:00,09:00\nMon 9am,2 pm\nlate,mon 09:00\n", "after: A?", "9:00| 14:00|9:00 Mon 9am|14:00 late|Mon 9am", ""},

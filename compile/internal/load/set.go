@@ -110,7 +110,7 @@ func isBalanced(text string) bool { return strings.Count(text, "(") <= strings.C
 var conjunction = regexp.MustCompile(`(?i)(?:^|\s)(?:and|und|et|y|e|en)\s|[&/+]`)
 
 // conjoined returns the members in a text such as "Bo and Cy" that is no id itself.
-// It returns nil unless one of them is known.
+// It returns nil unless one of them is known, or the text begins with "and", as the end of a list may.
 func (p *parser) conjoined(text string) []string {
 	if p.ids == nil {
 		return nil
@@ -119,7 +119,7 @@ func (p *parser) conjoined(text string) []string {
 	for i, part := range parts {
 		parts[i] = strings.TrimSpace(part)
 	}
-	if len(parts) < 2 || !slices.ContainsFunc(parts, p.ids.has) {
+	if len(parts) < 2 || parts[0] != "" && !slices.ContainsFunc(parts, p.ids.has) {
 		return nil
 	}
 	return parts

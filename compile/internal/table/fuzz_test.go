@@ -21,6 +21,9 @@ func checkFile(t *testing.T, extension string, data []byte) {
 	}
 	for _, read := range reads {
 		table, err := read()
+		if err == nil && table != nil {
+			table, err = NewReader(t.Context(), smallLimits, nil).FillDittos(table)
+		}
 		if d, ok := errors.AsType[lang.Diagnostic](err); ok && strings.HasPrefix(d.File, "file") {
 			continue
 		} else if err != nil {
@@ -42,6 +45,7 @@ func checkFile(t *testing.T, extension string, data []byte) {
 func FuzzText(f *testing.F) {
 	for _, seed := range []string{
 		"id,x\r\n\"a\"\"\" , 1\n", "sep=;\na;\"b\nc\"\r", "\xff\xfea\x00\t\x00b\x00", "Jos\xe9\t\xc8\xe2\n", "e\u0301\u00a0,\u200b",
+		"a,b\nc,d\ne,\"\n\",\"\n",
 		`{"a": [{"id": 1, "x": ["b", null]}], "b": {"c": {"d": true}}}`, `{"a": [["id"], [1.5]], "b": {"c": "\u00e9"}}`,
 	} {
 		f.Add([]byte(seed))

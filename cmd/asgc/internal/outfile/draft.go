@@ -38,9 +38,11 @@ func (s *draftSet) discard(draft *os.File) error {
 
 // Abandon removes the files that are half written, for a process that is about
 // to end. Any Check or Write that is under way, or comes later, never returns.
-func Abandon() {
-	drafts.mutex.Lock()
-	for draft := range drafts.open {
+func Abandon() { drafts.abandon() }
+
+func (s *draftSet) abandon() {
+	s.mutex.Lock()
+	for draft := range s.open {
 		// Nothing more can be done about a failure.
 		_ = draft.Close()
 		_ = os.Remove(draft.Name())

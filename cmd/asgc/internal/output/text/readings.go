@@ -26,7 +26,7 @@ func Readings(w io.Writer, m *ir.Model, style layout.Style) error {
 	p := &page{style: style}
 	for _, r := range m.Readings {
 		p.readingHead(r)
-		p.table(columnUses(r.Columns))
+		p.table(columnUses(withOtherUses(r, m.Readings)))
 		switch {
 		case r.Entity != nil && r.Rows > 0:
 			p.table(firstEntities(m, r.Entity))
@@ -38,18 +38,43 @@ func Readings(w io.Writer, m *ir.Model, style layout.Style) error {
 	return p.flush(w)
 }
 
-// readingHead says where a table is, and which of its rows were read.
-func (p *page) readingHead(r ir.Reading) {
-	name, shape := "params", ""
+// readerName returns the name of the declaration that reads a table.
+func readerName(r ir.Reading) string {
 	switch {
 	case r.Entity != nil:
-		name = r.Entity.Name
-	case r.Matrix != nil && r.Grid:
-		name, shape = r.Matrix.Name, "a grid of "
+		return r.Entity.Name
 	case r.Matrix != nil:
-		name, shape = r.Matrix.Name, "a list of "
+		return r.Matrix.Name
 	}
-	fmt.Fprintf(p.paragraph(), "%s: %s%s from %s\n", p.style.Bold(name), shape, view.Count(r.Rows, "row"), layout.Plain(r.Source))
+	return "params"
+}
+
+// withOtherUses returns a reading's columns, of which those that it leaves to another declaration say so.
+func withOtherUses(r ir.Reading, all []ir.Reading) []ir.ColumnUse {
+	others := map[string]string{}
+	for _, other := range all {
+		for _, c := range other.Columns {
+			if c.Use != "" && other.Source == r.Source && slices.Equal(other.Header, r.Header) {
+				others[c.Letters] = "see " + readerName(other)
+			}
+		}
+	}
+	columns := slices.Clone(r.Columns)
+	for i, c := range columns {
+		columns[i].Use = cmp.Or(c.Use, others[c.Letters])
+	}
+	return columns
+}
+
+// readingHead says where a table is, and which of its rows were read.
+func (p *page) readingHead(r ir.Reading) {
+	shape := ""
+	if r.Grid {
+		shape = "a grid of "
+	} else if r.Matrix != nil {
+		shape = "a list of "
+	}
+	fmt.Fprintf(p.paragraph(), "%s: %s%s from %s\n", p.style.Bold(readerName(r)), shape, view.Count(r.Rows, "row"), layout.Plain(r.Source))
 	if len(r.Header) > 0 {
 		p.wrapped("  ", "  ", "header: "+rowNumbers(r.Header))
 	}
