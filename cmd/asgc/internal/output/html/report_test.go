@@ -78,7 +78,7 @@ func TestInABrowser(t *testing.T) {
 
 // testExample finds every pair by group and by item.
 func testExample(b tab, name string) {
-	path := filepath.Join("..", "..", "..", "..", "models", name, name+".asg")
+	path := filepath.Join("..", "..", "..", "..", "..", "models", name, name+".asg")
 	source, err := os.ReadFile(path)
 	b.must(err)
 	s := b.solve(path, string(source), quickly)
