@@ -6,8 +6,6 @@ import (
 	"hash/maphash"
 	"maps"
 	"slices"
-	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/cases"
@@ -79,7 +77,7 @@ func families(texts []string) map[int64]int64 {
 	seed := maphash.MakeSeed()
 	var key []byte
 	for i, text := range texts {
-		key = appendLook(key[:0], text)
+		key = appendLook(key[:0], text, false)
 		hash := maphash.Bytes(seed, key)
 		if head, known := first[hash]; known {
 			family[int64(head)], family[int64(i)] = int64(head), int64(head)
@@ -90,25 +88,24 @@ func families(texts []string) map[int64]int64 {
 	return family
 }
 
-// appendLook appends a text in one case and without spaces, except where they part two numbers.
-func appendLook(key []byte, text string) []byte {
-	if strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
-		text = cases.Fold().String(text)
-	}
-	var last rune
-	spaced := false
-	for _, r := range text {
-		if unicode.IsSpace(r) {
-			spaced = true
-			continue
+// appendLook appends a text in one case and without spaces, except where they part two
+// numbers. Folded says that its letters beyond ASCII are in that case already.
+func appendLook(key []byte, text string, folded bool) []byte {
+	start := len(key)
+	for i := range len(text) {
+		switch c := text[i]; {
+		case c >= utf8.RuneSelf && !folded:
+			return appendLook(key[:start], cases.Fold().String(text), true)
+		case 'A' <= c && c <= 'Z':
+			key = append(key, c-'A'+'a')
+		case c > ' ' || i+1 < len(text) && len(key) > start && isDigit(key[len(key)-1]) && isDigit(text[i+1]):
+			key = append(key, max(c, ' '))
 		}
-		if spaced && unicode.IsDigit(last) && unicode.IsDigit(r) {
-			key = append(key, ' ')
-		}
-		key, last, spaced = utf8.AppendRune(key, unicode.ToLower(r)), r, false
 	}
 	return key
 }
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 // sources returns the fields, matrices and constants that a text, or a set of texts, comes from.
 func (a *Auditor) sources(e *ir.Expr) []*ir.Expr {

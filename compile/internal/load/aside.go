@@ -114,8 +114,8 @@ func (j *judge) findLead(rows []int32) int {
 	for column := range min(len(j.names), widestSpan) {
 		words, all := 0, 0
 		for at, row := range rows {
-			if !j.isUnused(at) {
-				if all++; isWordy(j.Cell(int(row), column)) {
+			if text := j.Cell(int(row), column); !j.isUnused(at) && (text != "" || !j.isLone(int(row))) {
+				if all++; isWordy(text) {
 					words++
 				}
 			}
@@ -140,12 +140,15 @@ func (j *judge) isLone(row int) bool {
 
 // isUnused reports whether a row has only what a sheet is prepared with: boxes
 // that are not ticked, formulas that give zero, and its running number.
-func (j *judge) isUnused(at int) bool {
+func (j *judge) isUnused(at int) bool { return j.hasOnly(at, noWords) }
+
+// hasOnly reports whether each cell of a row is empty, its running number, or one of some words.
+func (j *judge) hasOnly(at int, words []string) bool {
 	row := int(j.rows[at])
 	for column := range j.Width(row) {
 		text := j.Cell(row, column)
 		counts := at > 0 && column == 0 && isDigits(text) && integer(text) == integer(j.Cell(int(j.rows[at-1]), 0))+1
-		if text != "" && !counts && !isAmong(withoutZeroFraction(text), unticked) {
+		if text != "" && !counts && !isAmong(withoutZeroFraction(text), words) {
 			return false
 		}
 	}
@@ -180,6 +183,15 @@ func (j *judge) isSubheader() bool {
 	return differs
 }
 
+// headsGaps reports whether the first row has words for a column that the header
+// skips, and none for another that it names, as "First, Last" under "Name" has.
+func (j *judge) headsGaps() bool {
+	first := int(j.rows[0])
+	unheaded := func(column int) bool { return j.name(column) == "" || j.Copied(j.header, column) }
+	return slices.ContainsFunc(j.usual, func(column int) bool { return column > 0 && unheaded(column) && isWordy(j.Cell(first, column)) }) &&
+		slices.ContainsFunc(j.usual, func(column int) bool { return !unheaded(column) && j.Cell(first, column) == "" })
+}
+
 // isNumberedBlank reports whether a row has a running number for its id, and nothing filled in where the others have a name.
 func (j *judge) isNumberedBlank(at int) bool {
 	row := int(j.rows[at])
@@ -202,17 +214,22 @@ func (j *judge) judge(at int) aside {
 	label, column := j.rowLabel(row, j.ids)
 	switch {
 	case nameless && j.isUnused(at) && (len(j.ids) > 0 || j.lead != noColumn):
-		return aside{what: aFiller, sure: true, plain: len(j.ids) > 0}
+		// Somebody may have typed a "no", and forgotten the name.
+		return aside{what: aFiller, sure: true, plain: len(j.ids) > 0 && j.hasOnly(at, unticked)}
 	case j.isNumberedBlank(at):
 		return aside{what: aFiller, sure: j.incomplete(row)}
 	case nameless && at == 0 && j.isSubheader():
 		return aside{what: aSubheader, sure: true, plain: true}
+	case at == 0 && j.headsGaps():
+		return aside{what: aSubheader, sure: j.incomplete(row)}
 	case j.isTotal(at, label, column, nameless):
 		return aside{what: aTotal, sure: nameless || j.incomplete(row)}
 	case label == "" || !j.isLone(row):
 		return aside{}
 	case nameless && !slices.Contains(j.used, column) && (j.holdsRemarks(column) || isSentence(label)):
 		return aside{what: aNote, sure: true, plain: true}
+	case nameless && len(j.ids) == 0 && !slices.Contains(j.used, column):
+		return aside{what: aNote, sure: true}
 	case j.Copied(row, column+1) && j.Cell(row, column+1) == label && j.name(column+1) != j.name(column):
 		return aside{what: aHeading, sure: true}
 	}

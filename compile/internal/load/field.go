@@ -166,18 +166,19 @@ func (ros *roster) readSets(r *report, p *parser, field Field, columns []int) []
 	return sets
 }
 
-// warnOfSpill catches members of a set that were typed into the next cell, which has no header.
+// warnOfSpill catches members of a set that were typed into the next cells, which have no header.
 func (ros *roster) warnOfSpill(r *report, p *parser, column int) {
-	next := column + 1
-	if column == noColumn || ros.name(next) != "" {
+	if column == noColumn || ros.name(column+1) != "" {
 		return
 	}
 	for _, row := range ros.rows {
-		if text := ros.Cell(int(row), next); text != "" && ros.Cell(int(row), column) != "" && p.couldBeMembers(text) {
-			r.add(int(row), ros.label(next), complain("%s is not read, since its column has no header, but it looks like more of %s",
-				table.Quote(text), table.Quote(ros.name(column))).
-				advise("write all the members in one cell with semicolons between them, or head the column and add it: `from %s, \"…\"`",
-					modelText(ros.name(column))).asWarning())
+		for next := column + 1; next < ros.Width(int(row)) && ros.name(next) == "" && r.warnings < lang.MaxDiagnostics; next++ {
+			if text := ros.Cell(int(row), next); text != "" && p.couldBeMembers(text) {
+				r.add(int(row), ros.label(next), complain("%s is not read, since its column has no header, but it looks like more of %s",
+					table.Quote(text), table.Quote(ros.name(column))).
+					advise("write all the members in one cell with semicolons between them, or head the column and add it: `from %s, \"…\"`",
+						modelText(ros.name(column))).asWarning())
+			}
 		}
 	}
 }

@@ -101,7 +101,7 @@ func findHeader(t *table.Table, wanted []string) *sheet {
 	s := newSheet(t, best)
 	for top := max(best-1, 0); top <= best && top+1 < t.Len(); top++ {
 		if isStacked(t, top, keys) {
-			if both := stackedSheet(t, top, top+1); both.count(wanted) > s.count(wanted) {
+			if both := stackedSheet(t, top, top+1); both.count(wanted) > s.count(wanted) || top < best && both.namesGap(s) {
 				return both
 			}
 		}
@@ -112,17 +112,27 @@ func findHeader(t *table.Table, wanted []string) *sheet {
 // isStacked reports whether a row and the next could be one header: the upper has
 // a cell over a gap in the lower, and no wanted column has other text under its name.
 func isStacked(t *table.Table, top int, keys map[string]bool) bool {
-	overGap := false
+	overGap, wide := false, t.Filled(top) > 1
 	for column := range t.Width(top) {
 		upper, lower := t.Cell(top, column), t.Cell(top+1, column)
 		switch wanted := keys[headerKey(upper)]; {
 		case wanted && (strings.HasSuffix(upper, ":") || lower != "" && !keys[headerKey(lower)]):
 			return false
 		case upper != "" && (lower == "" || t.Copied(top+1, column)):
-			overGap = true
+			overGap, wide = true, wide || wanted
 		}
 	}
-	return t.Filled(top) > 1 && (overGap || t.Filled(top) < t.Filled(top+1))
+	return wide && (overGap || t.Filled(top) < t.Filled(top+1))
+}
+
+// namesGap reports whether a header of two rows names a column of data that its lower row alone does not.
+func (s *sheet) namesGap(lower *sheet) bool {
+	for column, name := range s.names {
+		if name != "" && lower.name(column) == "" && s.header+1 < s.Len() && s.Cell(s.header+1, column) != "" {
+			return true
+		}
+	}
+	return false
 }
 
 // count returns how many of some names head a column.

@@ -148,8 +148,22 @@ func (x *index) unknown(id string) *complaint {
 	if x.moments().clash(id) {
 		return c.advise("the ids could have the day or the month first; say which with --date-order dmy or --date-order mdy").once()
 	}
+	if len(x.listed(id)) > 0 {
+		return c.advise("the cell has several ids; such a column is read by a field of the type `set of %s`", entity.Name)
+	}
 	c.hint = cmp.Or(x.mangledHint(id), lang.Hint(id, entity.IDs))
 	return c
+}
+
+// listed returns the ids in a text that is several of them with commas or semicolons between, or else nil.
+func (x *index) listed(text string) []string {
+	ids := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' })
+	for i, id := range ids {
+		if ids[i] = strings.TrimSpace(id); len(ids) < 2 || !x.has(ids[i]) {
+			return nil
+		}
+	}
+	return ids
 }
 
 // mangledHint recognises what spreadsheets make of ids such as 007 and 1-2.

@@ -8,9 +8,9 @@ import (
 )
 
 var (
-	// footnote matches how notes begin: with a mark, or with a word and a colon.
+	// footnote matches how notes begin: with a mark, a word and a colon, a bracket, or a key such as "x =".
 	footnote = regexp.MustCompile(`(?i)^(\*+|†|‡|※|#|//|\(?\d\)|[¹²³])\s*\pL+\s|^(notes?|n\.? ?b\.?|p\.? ?s\.?|key|legend|sources?|hinweis|stand|remarque|nota)\s*:` +
-		`|^(last )?(updated|edited|printed|exported|generated)\b|^as of\s`)
+		`|^(last )?(updated|edited|printed|exported|generated)\b|^as of\s|^\(.*\)$|^\S{1,3} ?= ?\pL`)
 	// banner matches headings that are drawn as such.
 	banner = regexp.MustCompile(`^[-=*_~—–#]{2,}|^[-–—] .* [-–—]$|:$`)
 	// section matches headings such as "Year 7" and "Group B".
@@ -26,13 +26,15 @@ func (j *judge) judgeLone(at int, label string, column int) string {
 	// One empty cell is an answer that was not given; a row that lacks more stands out.
 	bare := others > 1 || j.incomplete(row)
 	apart := !j.spaced && others > 0 && (j.followsGap(at) || j.breaks[at-1] && j.isLone(int(j.rows[at-1])) && j.followsGap(at-1))
-	plainName := begins(label, unicode.IsLetter) && strings.Count(label, " ") < sentenceWords-1 && !strings.ContainsAny(label, ":0123456789")
+	plainName := begins(label, unicode.IsLetter) && strings.Count(label, " ") < sentenceWords-1 && !strings.ContainsAny(label, ":=0123456789")
 	// In a list of titles, a sentence needs more than its length to be a note.
-	prose := !plainName && (others > 0 || j.followsGap(at) || strings.HasSuffix(label, ".") || strings.HasSuffix(label, "!"))
+	prose := !plainName && (len(j.names) > 1 || j.followsGap(at) || strings.HasSuffix(label, ".") || strings.HasSuffix(label, "!"))
 	switch {
 	case (!plainName || others > 0) && j.standsOut(at, column, footnote.MatchString), prose && j.standsOut(at, column, isSentence):
 		return aNote
 	case !plainName && j.standsOut(at, column, banner.MatchString), (others > 0 || !plainName) && j.standsOut(at, column, section.MatchString):
+		return aHeading
+	case len(j.names) > 1 && at+1 < len(j.rows) && j.standsOut(at, column, namesSection):
 		return aHeading
 	case bare && (j.divided || j.standsOut(at, column, isShouted)), apart && bare && at+1 < len(j.rows) && !j.isLone(int(j.rows[at+1])):
 		return aHeading
@@ -54,11 +56,19 @@ func (j *judge) standsOut(at, column int, has func(string) bool) bool {
 		case other == at || text == "":
 		case !has(text):
 			unlike++
-		case len(j.usual) < 2 || !j.isLone(int(row)):
+		case len(j.usual) < 2 && !j.divided || !j.isLone(int(row)):
 			alike++
 		}
 	}
-	return 2*alike < unlike || alike == 0 && len(j.rows) > 1
+	return 2*alike <= unlike && len(j.rows) > 1
+}
+
+// sectionWords end the headings that divide a list of people.
+var sectionWords = strings.Fields(`list shift session department reserves substitutes juniors seniors adults children boys girls men women
+	staff volunteers guests members students teachers beginners morning afternoon evening`)
+
+func namesSection(text string) bool {
+	return isAmong(text[strings.LastIndexByte(text, ' ')+1:], sectionWords)
 }
 
 // sentenceWords is the fewest words that make a sentence. Few names have as many.

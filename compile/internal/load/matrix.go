@@ -118,16 +118,6 @@ func (mr *matrixReader) entries(body []int32) int {
 	return count
 }
 
-// id reads the id in some columns of a row, or returns -1.
-func (mr *matrixReader) id(x *index, row int, columns ...int) int {
-	text, kind := mr.joined(row, columns)
-	if i, ok := x.find(text); ok && text != "" {
-		return int(i)
-	}
-	mr.report.add(row, mr.label(columns[0]), notAnID(x, text, kind))
-	return -1
-}
-
 func notAnID(x *index, text string, kind table.Kind) *complaint {
 	if c := checkID(text, kind); c != nil && !c.warning {
 		return c
@@ -142,9 +132,12 @@ func (mr *matrixReader) readList(body []int32) {
 		if !ok {
 			continue
 		}
-		j := mr.id(mr.ids[1], row, mr.second)
-		switch {
-		case i < 0 || j < 0:
+		text := mr.Cell(row, mr.second)
+		other, known := mr.ids[1].find(text)
+		switch j := int(other); {
+		case !known || text == "":
+			mr.report.add(row, mr.label(mr.second), notAnID(mr.ids[1], text, mr.Kind(row, mr.second)))
+		case i < 0:
 		case len(mr.values) == 0:
 			mr.put(row, mr.second, i, j, ir.Truth(true))
 		case mr.Cell(row, mr.values[0]) == "" && mr.emptyIsFalse():

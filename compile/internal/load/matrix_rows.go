@@ -32,7 +32,7 @@ func (mr *matrixReader) selectRows() []int32 {
 
 // firstID reads a row's first id, or returns -1. It reports false if the row is no data, and skips it.
 func (mr *matrixReader) firstID(row int) (int, bool) {
-	text, _ := mr.joined(row, mr.first)
+	text, kind := mr.joined(row, mr.first)
 	if i, ok := mr.ids[0].find(text); ok && text != "" {
 		return int(i), true
 	}
@@ -40,12 +40,18 @@ func (mr *matrixReader) firstID(row int) (int, bool) {
 		mr.leaveOut(mr.report, a, mr.first)
 		return -1, false
 	}
-	return mr.id(mr.ids[0], row, mr.first...), true
+	c := notAnID(mr.ids[0], text, kind)
+	if c.hint == "" && mr.Filled(row) == 1 {
+		c.advise("if the row is only a heading or a note, %s", mr.exceptHint(row, mr.first))
+	}
+	mr.report.add(row, mr.label(mr.first[0]), c)
+	return -1, true
 }
 
 func (mr *matrixReader) findAsides(body []int32) map[int]aside {
 	found := map[int]aside{}
-	incomplete := func(row int) bool { return !mr.grid && mr.Cell(row, mr.second) == "" }
+	// Only rows with an unknown id are looked up, and those cannot be read.
+	incomplete := func(int) bool { return true }
 	for _, a := range mr.sheet.asides(mr.report, body, mr.first, slices.Concat(mr.first, mr.values), incomplete) {
 		label, _ := mr.rowLabel(a.row, mr.first)
 		// A row that says "Total" and is nobody's is plainly one; a row with a slip in its id is none.

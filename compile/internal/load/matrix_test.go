@@ -52,6 +52,7 @@ func TestMatrixLayouts(t *testing.T) {
 		{"grid with totals", "Job Agent int", "x,North,South,West,Total\nJ1,1,2,3,6\nJ2,4,5,6,15\nSum,5,7,9,21\n", full, ""},
 		{"grid with totals under another label", "Job Agent int", grid + "Both,5,7,9\n", full, `row 4: warning: "Both" looks like a total, so the row is left out`},
 		{"grid with a stranger", "Job Agent int", grid + "Both,5,7,8\n", "", `there is no Job "Both"`},
+		{"grid in sections", "Job Hall int", "job,H\nWet,\nJ1,1\nDry,\nJ2,2\n", "1/2", "looks like a heading\nlooks like a heading"},
 		{"grid with a footnote", "Job Agent int", grid + "* in euros\n", full, `"* in euros" looks like a note`},
 		{"grid with unused lines", "Job Hall bool", "job,H\nJ1,TRUE\nJ2,FALSE\n,FALSE\n", "true/false", ""},
 		{"grid with a misspelt column of words", "Job Agent bool default no", ",North,Soth\nJ1,x,sure\n", "true false false/false false false", `column "C": warning: there is no Agent "Soth", so the column is not read; did you mean "South"?`},

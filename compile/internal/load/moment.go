@@ -19,7 +19,7 @@ var isoLayouts = map[int]string{10: time.DateOnly, 16: "2006-01-02 15:04", 19: t
 // clockPattern matches a time at the end of a text. Its groups are the hours,
 // the mark after them, the minutes, the seconds, "a" or "p", and the zone.
 var clockPattern = regexp.MustCompile(`(?i)(?:^|\s+at\s+|[\s,@t]+)(\d{1,2})(?:([:.h])(\d\d)?(?::(\d\d)(?:[.,]\d+)?)?)?` +
-	`\s*(?:([ap])\.? ?m\.?|uhr|h)?\s*(z|(?:utc|gmt)(?:[+-]\d\d?(?::?\d\d)?)?|[+-]\d\d(?::?\d\d)?|` + zoneNames + `)?$`)
+	`\s*(?:([ap])\.? ?m\.?|uhr|h)?\s*(?:\(?(z|(?:utc|gmt)(?:[+-]\d\d?(?::?\d\d)?)?|[+-]\d\d(?::?\d\d)?|` + zoneNames + `)\)?)?$`)
 
 // A clock is a time of day as written.
 type clock struct {

@@ -13,7 +13,7 @@ import (
 type phrasebook struct {
 	whole      map[string]bool   // the members that have a comma, as seen between semicolons
 	count      map[string]int    // how often each piece stands in the column
-	pairs      map[[2]string]int // how often one piece follows another after a comma
+	pairs      map[[2]string]int // how often one piece follows another after a comma; in the end only the suspects
 	semicolons bool
 	capitals   int // the different pieces that begin with a capital
 }
@@ -33,6 +33,11 @@ func newPhrasebook(cells iter.Seq[string]) *phrasebook {
 			piece, rest = cutMember(rest, separators)
 			b.add(before, piece, separators == ",")
 			before = piece
+		}
+	}
+	for pair := range b.pairs {
+		if !b.suspects(pair[0], pair[1]) {
+			delete(b.pairs, pair)
 		}
 	}
 	return b
@@ -59,7 +64,7 @@ func begins(text string, is func(rune) bool) bool {
 // members begin with capitals, or the column has semicolons to part its members.
 func (b *phrasebook) suspects(first, second string) bool {
 	together := b.pairs[[2]string{first, second}]
-	if together == 0 || together != b.count[first] || together != b.count[second] {
+	if first == "" || together != b.count[first] || together != b.count[second] {
 		return false
 	}
 	return b.semicolons || b.capitals > 1 && begins(first, unicode.IsUpper) && begins(second, unicode.IsLower)
@@ -67,7 +72,10 @@ func (b *phrasebook) suspects(first, second string) bool {
 
 // doubtCommas warns where a member of a set of texts may go on past its comma.
 func (p *parser) doubtCommas(member, rest string) {
-	if next, _ := cutMember(rest, ","); !p.warned && p.phrases().suspects(member, next) {
+	if p.warned || len(p.phrases().pairs) == 0 {
+		return
+	}
+	if next, _ := cutMember(rest, ","); p.phrases().pairs[[2]string{member, next}] > 0 {
 		p.warn(complain("%s and %s are read as two members, but may be one with a comma in it", table.Quote(member), table.Quote(next)).
 			advise("if they are one, end the cell with a semicolon, or list the options as an entity and declare a set of that; if two, part them with a semicolon"))
 	}

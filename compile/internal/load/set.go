@@ -54,7 +54,7 @@ func (p *parser) isOneMember(text string) bool {
 	case ir.KindEntity:
 		return p.ids.has(text)
 	case ir.KindText:
-		return !strings.ContainsAny(text, ";\n") && p.phrases().whole[text]
+		return p.phrases().whole[text]
 	case ir.KindDate, ir.KindDateTime:
 		rest, _ := cutClock(text)
 		_, ok := scanDate(rest)
@@ -107,13 +107,16 @@ func (p *parser) nextMember(text, separators string) (member, rest string) {
 func isBalanced(text string) bool { return strings.Count(text, "(") <= strings.Count(text, ")") }
 
 // conjunction matches what people write between two names instead of a semicolon.
-var conjunction = regexp.MustCompile(`(?i)(?:^|\s)(?:and|und|et|y|e|en)\s|[&/+]`)
+var conjunction = regexp.MustCompile(`(?i)(?:^|\s)(?:and|und|et|y|e|en)\s|[&/+|]`)
 
 // conjoined returns the members in a text such as "Bo and Cy" that is no id itself.
 // It returns nil unless one of them is known, or the text begins with "and", as the end of a list may.
 func (p *parser) conjoined(text string) []string {
 	if p.ids == nil {
 		return nil
+	}
+	if parts := p.ids.listed(text); len(parts) > 0 {
+		return parts
 	}
 	parts := conjunction.Split(text, -1)
 	for i, part := range parts {

@@ -14,6 +14,8 @@ var (
 		"razem итого всего 合計 合计 总计 小計 합계")
 	// summaryWords do so only by themselves or beside figures that bear them out, since names have them too.
 	summaryWords = strings.Fields("sum sums count average avg mean overall altogether somme suma soma durchschnitt moyenne")
+	// wholeWords need the figures in any case, but then a sum of two is no chance.
+	wholeWords = strings.Fields("all everyone everybody combined together both whole number headcount alle tous todos")
 	// totalFillers may stand beside either.
 	totalFillers = strings.Fields("grand sub sous of all the in")
 )
@@ -29,16 +31,21 @@ func (j *judge) isTotal(at int, label string, column int, nameless bool) bool {
 		// Under any other label it takes the figures, and the place and shape of a total.
 		endsSection := last || !j.spaced && j.followsGap(at+1) || j.divided && j.isLone(int(j.rows[at+1]))
 		hollow := slices.ContainsFunc(j.worded, func(other int) bool { return other != column }) && !j.fills(row, j.worded, column)
+		needed := tellingSums
+		if hasWord(label, wholeWords) {
+			needed = allSums
+		}
 		return (endsSection || hollow || nameless) && (label != "" || nameless) && !j.fills(row, j.worded, column) &&
-			!j.continuesSeries(at, column) && j.addsUp(at, true)
+			!j.continuesSeries(at, column) && j.addsUp(at) >= needed
 	}
 	// A total has no team or town of its own, as a person has.
 	described := j.fills(row, j.worded, column)
-	if j.saysOnlyTotal(label) {
-		return last || !described || j.addsUp(at, false)
+	// "Average hours per person" has a header in it, as "Count Basie" has not.
+	if j.saysOnlyTotal(label) || !described && hasWord(label, j.names) {
+		return last || !described || j.addsUp(at) > noSum
 	}
 	hollow := slices.ContainsFunc(j.usual, func(other int) bool { return j.Cell(row, other) == "" })
-	return total && !described && (hollow || strings.Contains(label, ":") || last && j.exceeds(at)) || (total || !described) && j.addsUp(at, false)
+	return total && !described && (hollow || strings.Contains(label, ":") || last && j.exceeds(at)) || (total || !described) && j.addsUp(at) > noSum
 }
 
 // saysOnlyTotal reports whether a label has nothing but the words for a total and those of the header.
@@ -73,14 +80,16 @@ func (j *judge) continuesSeries(at, column int) bool {
 	return stem(j.rows[at]) == stem(j.rows[at-1])
 }
 
-// figure returns the number in a cell. One such as 1,234 is taken as whole: a guess does no harm here.
+// figure returns the number in a cell, and whether it is one; a tick counts as 1. A number such as 1,234 is taken as whole: a guess does no harm here.
 func (j *judge) figure(at, column int) (float64, bool) {
 	text := j.Cell(int(j.rows[at]), column)
 	if value, doubt, ok := plainNumber(text); ok && !doubt {
 		return value.Float(), true
 	}
 	n, ok := scanNumeral(text)
-	if !ok {
+	if ticked, _ := truthOf(text); !ok && ticked {
+		return 1, false
+	} else if !ok {
 		return 0, false
 	}
 	if n.doubt {
@@ -103,23 +112,38 @@ func (j *judge) exceeds(at int) bool {
 	return true
 }
 
-// addsUp reports whether a row's figures are the sums of those above. It takes one
-// such figure, or if strictly all of them, and more than chance would give.
-func (j *judge) addsUp(at int, strictly bool) bool {
-	sums, telling := 0, false
+// Evidence is how far a row's figures are the sums of those above it.
+type evidence uint8
+
+const (
+	noSum evidence = iota
+	someSums
+	allSums     // every figure is one
+	tellingSums // and chance would hardly give them
+)
+
+func (j *judge) addsUp(at int) evidence {
+	sums, others, telling := 0, 0, false
 	for column := range min(j.Width(int(j.rows[at])), widestSpan) {
 		total, ok := j.figure(at, column)
 		if !ok || total == 0 {
 			continue
 		}
-		switch terms, tells := j.sumsTo(at, column, total); {
-		case terms > 1:
+		if terms, tells := j.sumsTo(at, column, total); terms > 1 {
 			sums, telling = sums+1, telling || tells
-		case strictly && terms == 0:
-			return false
+		} else if terms == 0 {
+			others++
 		}
 	}
-	return sums > 1 || sums == 1 && (telling || !strictly)
+	switch {
+	case sums == 0:
+		return noSum
+	case others > 0:
+		return someSums
+	case sums == 1 && !telling:
+		return allSums
+	}
+	return tellingSums
 }
 
 // sumsTo returns how many figures above a row, in its section or in the whole table, add
