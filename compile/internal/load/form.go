@@ -56,7 +56,7 @@ func (s surveyor) questions(row int, options *index) (found []*question, plain *
 }
 
 // formGrid returns a grid that stands among other columns, or nil: the answers to
-// a form's question, or the part of an entity's own table that is headed by ids.
+// a form's question, or the columns that are headed by ids in a table whose own ids are not simply its first column.
 func (s surveyor) formGrid() *layout {
 	for row := range min(s.Len(), mostTitleRows+1) {
 		for _, swapped := range []bool{false, true} {
@@ -93,8 +93,18 @@ func (s surveyor) formGridUnder(row int, swapped bool) *layout {
 		if q = s.chooseQuestion(row, questions); q == nil {
 			return nil
 		}
-	case asked || out.first == nil:
+	case asked:
 		return nil
+	case out.first == nil:
+		// The ids that go down may stand after some of the values. Any other plain grid is no business of this.
+		column, hasIDs := noColumn, false
+		if q.known > 1 && q.columns[0] == 0 {
+			column, hasIDs = s.bestIDColumn(row, down, q.columns)
+		}
+		if !hasIDs || s.Cell(row, column) == "" || s.isID(s.Cell(row, column)) || s.isValue(s.Cell(row, column)) {
+			return nil
+		}
+		out.first = []int{column}
 	}
 	if out.first == nil {
 		// One cell such as "Costs - North" may be a title or a remark, so it takes the ids below it too.
@@ -155,12 +165,18 @@ func (s surveyor) chooseQuestion(row int, questions []*question) *question {
 }
 
 // bestIDColumn returns the column, outside some, that has the most ids under a
-// header. If none has any, it is the first that has words, or else noColumn.
+// header. If none has any, it is the first that has words or is headed like names, or else noColumn.
 func (s surveyor) bestIDColumn(header int, x *index, outside []int) (column int, hasIDs bool) {
 	best, most := noColumn, 0
 	for column := range min(s.Width(header), widestSpan) {
+		if slices.Contains(outside, column) {
+			continue
+		}
 		score := 0
-		for row := header + 1; row < min(s.Len(), header+mostTitleRows) && !slices.Contains(outside, column); row++ {
+		if hasWord(s.Cell(header, column), namingWords) || namesType(s.Cell(header, column), x.entity) {
+			score = 1
+		}
+		for row := header + 1; row < min(s.Len(), header+mostTitleRows); row++ {
 			if text := s.Cell(row, column); x.has(text) {
 				score += 2
 			} else if score == 0 && isWordy(text) {

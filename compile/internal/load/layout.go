@@ -131,7 +131,9 @@ func (s surveyor) findHeader() (outline, bool) {
 	}
 	at := len(rows) - 1
 	for ; at > 0 && s.couldHead(rows[at-1], rows[at]); at-- {
-		if at < len(rows)-1 && !s.couldBeData(rows[at]) {
+		// A row of units may stand between a grid's ids and its values.
+		underIDs := s.count(s.columns, rows[at]) == 0 && s.count(s.columns, rows[at-1]) > max(len(rows[at].cells)-1, 1)
+		if at < len(rows)-1 && !s.couldBeData(rows[at]) && !underIDs {
 			s.warnOfTitle(rows[at])
 			break
 		}

@@ -9,7 +9,7 @@ import (
 )
 
 // list returns the list under a header. Its columns are two ids and a value,
-// in that order unless their headers say otherwise.
+// in that order unless their headers or their ids say otherwise.
 func (s surveyor) list(header outline) *layout {
 	out := &layout{sheet: newSheet(s.Table, header.row)}
 	rest := append([]int{header.left}, header.cells...)
@@ -48,6 +48,9 @@ func (s surveyor) list(header outline) *layout {
 			columns[i] = take(func(string) bool { return true })
 		}
 	}
+	if s.holdsOnly(header.row, columns[0], s.columns, s.rows) && s.holdsOnly(header.row, columns[1], s.rows, s.columns) {
+		columns[0], columns[1] = columns[1], columns[0]
+	}
 	if out.first, out.second = columns[:1], columns[1]; total > 2 {
 		out.values = columns[2:]
 	}
@@ -56,6 +59,17 @@ func (s surveyor) list(header outline) *layout {
 		return nil
 	}
 	return out
+}
+
+// holdsOnly reports whether a column has ids of one type under a header, and none of another.
+func (s surveyor) holdsOnly(header, column int, own, other *index) (found bool) {
+	for row := header + 1; row < min(s.Len(), header+sampleRows); row++ {
+		if other.has(s.Cell(row, column)) {
+			return false
+		}
+		found = found || own.has(s.Cell(row, column))
+	}
+	return found
 }
 
 // failedGrid complains of a list that has ids in its first column but none in its
