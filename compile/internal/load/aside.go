@@ -127,11 +127,11 @@ func (j *judge) findLead(rows []int32) int {
 	return noColumn
 }
 
-// isLone reports whether a row has a single cell of its own.
+// isLone reports whether a row shows a single cell, which may be merged over several columns.
 func (j *judge) isLone(row int) bool {
 	count := 0
 	for column := 0; column < j.Width(row) && count < 2; column++ {
-		if j.Cell(row, column) != "" && !j.Copied(row, column) {
+		if text := j.Cell(row, column); text != "" && (!j.Copied(row, column) || text != j.Cell(row, column-1)) {
 			count++
 		}
 	}

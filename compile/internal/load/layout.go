@@ -40,7 +40,8 @@ type outline struct {
 
 func (s surveyor) outline(row int) outline {
 	o := outline{row: row, left: s.Width(row)}
-	for below := row; below < min(row+2, s.Len()); below++ {
+	// Under a grid's ids, a row of units may leave the corner empty too.
+	for below := row; below < s.Len() && (below < row+2 || below == row+2 && s.isID(s.Cell(row, o.left)) && !s.isID(s.Cell(row+1, o.left))); below++ {
 		for column := s.margin; column < min(o.left, s.Width(below)); column++ {
 			if s.Cell(below, column) != "" {
 				o.left = column
@@ -131,14 +132,19 @@ func (s surveyor) findHeader() (outline, bool) {
 	}
 	at := len(rows) - 1
 	for ; at > 0 && s.couldHead(rows[at-1], rows[at]); at-- {
-		// A row of units may stand between a grid's ids and its values.
-		underIDs := s.count(s.columns, rows[at]) == 0 && s.count(s.columns, rows[at-1]) > max(len(rows[at].cells)-1, 1)
-		if at < len(rows)-1 && !s.couldBeData(rows[at]) && !underIDs {
+		if at < len(rows)-1 && !s.couldBeData(rows[at]) && !s.holdsUnits(rows[at-1], rows[at], rows[at+1]) {
 			s.warnOfTitle(rows[at])
 			break
 		}
 	}
 	return rows[at], true
+}
+
+// holdsUnits reports whether a row only adds to the header above it. It has no ids,
+// and either that header has nothing but ids, or the row is too short to head the one below.
+func (s surveyor) holdsUnits(above, o, below outline) bool {
+	short := s.Cell(o.row, o.left) == "" && len(o.cells) < len(below.cells) && len(above.cells) == len(below.cells)
+	return s.count(s.columns, o) == 0 && (short || s.count(s.columns, above) > max(len(o.cells)-1, 1))
 }
 
 // couldHead reports whether one row is wide enough to be the header of another.

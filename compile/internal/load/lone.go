@@ -85,6 +85,7 @@ func isSentence(text string) bool {
 	return words >= sentenceWords && lower >= sentenceWords-1
 }
 
+// isShouted reports whether a text is in capitals, and too long for initials such as IT or NASA.
 func isShouted(text string) bool {
-	return text == strings.ToUpper(text) && text != strings.ToLower(text)
+	return len(text) > len("NASA") && text == strings.ToUpper(text) && text != strings.ToLower(text)
 }

@@ -57,6 +57,7 @@ func TestMatrixLayouts(t *testing.T) {
 		{"grid with a row of units", "Job Agent int", swap(grid, "J1", ",kg,kg,kg\nJ1"), full, ""},
 		{"list turned by its ids", "Job Agent int default 0", "where,what,v\nWest,J1,3\n", "0 0 3/0 0 0", ""},
 		{"form without answers", "Job Agent int default 0", "When,Email,Q [North],Q [South]\n", "0 0 0/0 0 0", ""},
+		{"list with a row of units", "Job Agent int default 0", "a,b,v\n,,kg\nJ1,West,3\n", "0 0 3/0 0 0", ""},
 		{"grid with a footnote", "Job Agent int", grid + "* in euros\n", full, `"* in euros" looks like a note`},
 		{"grid with unused lines", "Job Hall bool", "job,H\nJ1,TRUE\nJ2,FALSE\n,FALSE\n", "true/false", ""},
 		{"grid with a misspelt column of words", "Job Agent bool default no", ",North,Soth\nJ1,x,sure\n", "true false false/false false false", `column "C": warning: there is no Agent "Soth", so the column is not read; did you mean "South"?`},

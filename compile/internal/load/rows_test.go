@@ -75,6 +75,7 @@ func TestRowsThatOnlyResembleThem(t *testing.T) {
 		"names":               "name,h\nCount Basie,3\nTotal Recall,4\nMean Girls,2\nDim Sum,1\n",
 		"answers not given":   "name,avoids\nAnn,\nBo,Ann\nCy,\nDi,Bo\nIBM,\n",
 		"nothing filled in":   "name,team,h\nAnn,Art,3\nBo,,\nCy,Law,5\n",
+		"initials":            "name,team,h\nLab,Art,3\nIT,,\nGym,Law,5\n",
 		"groups":              "name,host\nGroup 1,\nGroup 2,Ann\nGroup 3,\n",
 		"titles":              "name\nTides\nMoons\nOn the use of very long titles\n",
 		"spaced out":          "name,team,h\n\nAnn,Art,3\n\nBo,,\n\nCy,Law,5\n",

@@ -140,6 +140,7 @@ func TestWorkbookCells(t *testing.T) {
 		{"number", []edit{sheetOf("a", "id,x\nr\ns"), cellOf("B2", 0.8, 9), cellOf("B3", 50, 0)}, "r|0.8\ns|50", `"50" is read as it stands, but "80%"`},
 		{"time", []edit{cellOf("B2", 9.3, 0)}, "", "write a colon between the hours and the minutes"},
 		{"time", []edit{cellOf("B2", 0.5, 0)}, "", "give the cell a date or time format"},
+		{"text", []edit{sheetOf("a", "id,x\nr,top\nYear 7\ns,own\nt,own"), merged("B2", "B3")}, "r|top\nYear 7|top\ns|own\nt|own", ""},
 		{"set of int", []edit{sheetOf("a", "id,x\nr,1,2"), merged("B1", "C1")}, "r|{1 2}", ""},
 	}
 	for _, c := range cases {
