@@ -196,7 +196,7 @@ func (ros *roster) selectRows(r *report, e *Entity) {
 		ros.rows = slices.DeleteFunc(rows, func(row int32) bool { return gone[row] })
 	}
 	switch {
-	case e.KeepLast && len(ros.ids) == 0:
+	case e.KeepLast && len(ros.ids) == 0 && len(ros.rows) > 0:
 		r.add(ros.header, "", complain(`"keep last" needs ids, but no column is headed "id" or "name"`).advise("%s", ros.idHint(e.Into)))
 	case e.KeepLast:
 		ros.rows = ros.keepLast(ros.rows, func(row int) string {
