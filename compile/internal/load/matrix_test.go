@@ -49,7 +49,33 @@ func TestMatrixLayouts(t *testing.T) {
 		{"empty file", "Job Agent int default 0", "", "", "m.csv: the table is empty"},
 		{"grid with a slip", "Job Agent int", swap(grid, "South", "Soth"), "", `row 1, column "C": there is no Agent "Soth"; did you mean "South"?`},
 		{"narrow grid with a slip", "Job Job int", "job,J1,J22\nJ1,1,2\nJ2,3,4\n", "", `column "C": there is no Job "J22"`},
-		{"grid with totals", "Job Agent int", "x,North,South,West,Total\nJ1,1,2,3,6\nJ2,4,5,6,15\nSum,5,7,9,21\n", "", "no Agent \"Total\"\nno Job \"Sum\""},
+		{"grid with totals", "Job Agent int", "x,North,South,West,Total\nJ1,1,2,3,6\nJ2,4,5,6,15\nSum,5,7,9,21\n", full, ""},
+		{"grid with totals under another label", "Job Agent int", grid + "Both,5,7,9\n", full, `row 4: warning: "Both" looks like a total, so the row is left out`},
+		{"grid with a stranger", "Job Agent int", grid + "Both,5,7,8\n", "", `there is no Job "Both"`},
+		{"grid in sections", "Job Hall int", "job,H\nWet,\nJ1,1\nDry,\nJ2,2\n", "1/2", "looks like a heading\nlooks like a heading"},
+		{"grid with its ids last", "Job Agent int", "West,South,North,job\n3,2,1,J1\n6,5,4,J2\n", full, ""},
+		{"grid with a row of units", "Job Agent int", swap(grid, "J1", ",kg,kg,kg\nJ1"), full, ""},
+		{"list turned by its ids", "Job Agent int default 0", "where,what,v\nWest,J1,3\n", "0 0 3/0 0 0", ""},
+		{"form without answers", "Job Agent int default 0", "When,Email,Q [North],Q [South]\n", "0 0 0/0 0 0", ""},
+		{"list with a row of units", "Job Agent int default 0", "a,b,v\n,,kg\nJ1,West,3\n", "0 0 3/0 0 0", ""},
+		{"grid with a footnote", "Job Agent int", grid + "* in euros\n", full, `"* in euros" looks like a note`},
+		{"grid with unused lines", "Job Hall bool", "job,H\nJ1,TRUE\nJ2,FALSE\n,FALSE\n", "true/false", ""},
+		{"grid with a misspelt column of words", "Job Agent bool default no", ",North,Soth\nJ1,x,sure\n", "true false false/false false false", `column "C": warning: there is no Agent "Soth", so the column is not read; did you mean "South"?`},
+		{"grid with a longer name for a column", "Job Agent int default 0", ",North,Western\nJ1,1,\n", "1 0 0/0 0 0", `did you mean "West"?`},
+		{"grid that lacks a column, with remarks", "Job Agent int default 0", "id,name,North,South,Notes\nJ1,Mop,1,2,ask Bo\n", "1 2 0/0 0 0", ""},
+		{"grid with values under no header", "Job Agent int default 0", ",North,,West\nJ1,1,2,3\n", "1 0 3/0 0 0", `column "C": warning: the column has values but no id above it`},
+		{"narrow grid of strangers", "Job Agent bool", "job,Up,Down\nJ1,Yes,No\n", "", `row 1: the table is not a grid, since there is no Agent "Up" to head column B, nor a list`},
+		{"crosses beside yes", "Job Hall bool", "job,H\nJ1,Y\nJ2,X\n", "", `row 3, column "H": beside "Y", an x could mean yes or no`},
+		{"crosses on the diagonal", "Seat Seat bool", ",1,2\n1,x,yes\n2,yes,x\n", "true true/true true", ""},
+		{"form", "Job Agent int", "When,Which,Age,Rank [West],Rank [North],Rank [South],Why\n1/2/2026,J1,40,3rd,1st,2nd,so\n1/2/2026,J2,50,6th,4th,5th,\n", full, ""},
+		{"form with dashes", "Job Agent int", "Job,Cost - North,Cost - South,Cost - West\nJ1,1,2,3\nJ2,4,5,6\n", full, ""},
+		{"form turned", "Job Hall int", "Hall,Q [J1],Q [J2]\nH,1,2\n", "1/2", ""},
+		{"form with a slip", "Job Agent int default 0", "Job,Q [North],Q [Soth]\nJ1,1,2\n", "", `column "C": there is no Agent "Soth"; did you mean "South"?`},
+		{"form of strangers", "Job Agent int default 0", "When,Who,Q [North],Q [South]\n1/2/2026,Zed,1,2\n", "", `column "Who": there is no Job "Zed"`},
+		{"form with two questions", "Job Hall int", "Job,Fun [H],Pay [H]\nJ1,1,2\n", "", "any of the questions \"Fun\", \"Pay\" could be the matrix m; say which with `from \"m\", \"Fun\"`"},
+		{"form sent twice", "Job Hall int", "Job,Q [H]\nJ1,1\nJ2,2\nJ1,3\n", "", "unless `keep last` after its type"},
+		{"grid under a title like a question", "Job Agent int", "Costs - North,,,\nCosts [North],,,\n" + grid, full, ""},
+		{"list with a remark like a question", "Job Agent int default 0", "note,job,agent,value\nask: North,J1,West,3\nask [South],J2,West,4\n", "0 0 3/0 0 4", ""},
 		{"grid with a row twice", "Job Agent int", grid + "J1,1,2,3\n", "", `row 4, column "A": "J1" also has row 2`},
 		{"grid with a column twice", "Job Agent int", swap(grid, "West", "north"), "", `"north" also heads column B`},
 		{"grid without a row", "Job Agent int", swap(grid, "J2,4,5,6\n", ""), "", `there is no row for Job "J2"`},
@@ -135,4 +161,30 @@ func TestALargeGridOfDefaultsIsSparse(t *testing.T) {
 	m := f.declareMatrix("m", "P", "P", "int default 0")
 	f.Matrices(m)
 	f.expect(t, fmt.Sprint(len(m.Into.Sparse), m.Into.Cells, m.Into.At(9, 0), m.Into.At(0, 9)), "1500 [] {5 1} {0 1}", "")
+}
+
+func TestAMatrixFollowsItsEntity(t *testing.T) {
+	const form = "When,First,Last,Age,Rank [H],Free [H]\n1,Ann,Lee,30,1st,yes\n2,Ann,Wu,40,2nd,no\n3,ann,lee,30,3rd,no\n,Total,,70,,\n"
+	f := matrixFixture(t, files{"m.csv": form, "other.csv": "Last,First,H\nLee,Ann,9\nWu,Ann,8\nLee,Ann,7\nSam,,1\n"})
+	people := f.declare("P", "m", "id: text from First")
+	people.Fields[0].More, people.Selection = []string{"Last"}, Selection{Except: []string{"Total"}, KeepLast: true}
+	f.load(people)
+	rank, free, other := f.declareMatrix("rank", "P", "Hall", "int"), f.declareMatrix("m", "P", "Hall", "bool"), f.declareMatrix("other", "P", "Hall", "int")
+	rank.Table.Name, free.Question, other.Selection = "m", "free", Selection{Except: []string{"Sam"}, KeepLast: true}
+	f.expect(t, f.loadMatrix(rank)+" "+f.loadMatrix(free)+" "+f.loadMatrix(other), "2/3 false/false 8/7", "")
+	free.Question = "Paid"
+	f.expect(t, f.loadMatrix(free), "", `there is no question "Paid"; the table has "Rank", "Free"`)
+}
+
+func TestAGridUnderSeveralRows(t *testing.T) {
+	for ids, header := range map[string]string{
+		"Mon am|Mon pm|Tue am":                               "name,Mon,,Tue\n,am,pm,am\n",
+		"Mon 9am|Mon 2pm|Tue 9am":                            "Poll\n,Mon,Mon,Tue\nname,09:00,14:00,09:00\n",
+		"2026-01-05 09:00|2026-01-05 14:00|2026-01-06 09:00": ",January 2026,,\n,Mon 5,,Tue 6\nname,9:00 AM,2:00 PM,9:00 AM\n",
+	} {
+		f := newFixture(t, files{"m.csv": header + "Ann,x,,\nBo,,x,x\n"}, Options{})
+		f.generate("Slot", strings.Split(ids, "|")...)
+		f.load(f.declare("P", "m"))
+		f.expect(t, f.loadMatrix(f.declareMatrix("m", "P", "Slot", "bool")), "true false false/false true true", "")
+	}
 }
