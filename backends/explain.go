@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"asgc/backends/internal/explain/conflict"
-	"asgc/backends/internal/search"
 	"asgc/compile"
 	"asgc/compile/eval"
 )
@@ -139,21 +138,4 @@ func (x *Explanation) relax(ctx context.Context, p *problem, found *conflict.Con
 	result.Broken = breaches(p.pinned, relaxed.Assignment, report)
 	x.Relaxation = &Relaxation{Result: result, Exceptions: int(relaxed.Damage), Smallest: relaxed.Smallest}
 	return nil
-}
-
-// A Step says how a search keeps one rule or goal up to date.
-type Step struct {
-	Rule    string   `json:"rule"`
-	Kernels []string `json:"kernels"` // none if it depends on nothing that is decided
-	General bool     `json:"general"` // part of it is rescored by the evaluator, which is slow
-}
-
-// Plan returns a Step for each rule and goal, in the order written.
-func Plan(ctx context.Context, model *compile.Model) ([]Step, error) {
-	planned, err := search.Plan(ctx, model.Checked())
-	steps := make([]Step, len(planned))
-	for i, step := range planned {
-		steps[i] = Step{step.Rule, append([]string{}, step.Kernels...), step.General}
-	}
-	return steps, err
 }

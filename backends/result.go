@@ -27,6 +27,7 @@ func (s Status) Valid() bool { return s == Optimal || s == Feasible }
 type Result struct {
 	Status  Status
 	Backend string // under auto, the one that found the answer
+	Method  string // what found it within that back end, such as "tabu search"; empty if there is no answer
 
 	// Assignments is nil if Solve found no valid one. Objective, Levels and
 	// Goals then are empty too.

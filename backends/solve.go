@@ -129,6 +129,7 @@ func (o *outcome) result(model *compile.Model) *Result {
 	}
 	result.Bound, result.Gap = boundAndGap(model.Checked(), o.Standing)
 	if o.Best != nil {
+		result.Method = cmp.Or(o.Best.Method, o.Best.Backend)
 		result.setScore(model, o.Best.Assignment, o.report)
 	} else if !o.Infeasible {
 		result.Broken = o.broken

@@ -39,7 +39,7 @@ func explainCommand(c *console) *cli.Command {
 				textFlag("why", "ask what it would take to move the item with this `ID`", &f.options.Why),
 				textFlag("not", "with --why, ask why the item is not in the group with this `ID`", &f.options.Not),
 				textFlag("assign", "with --why, the `NAME` of the assign, such as Match.panel, if the ids fit several", &f.options.Assign),
-				&cli.BoolFlag{Name: "plan", Usage: "show how each rule is compiled for the search", Destination: &f.plan},
+				&cli.BoolFlag{Name: "plan", Usage: "show the search's kernels, rewrites, moves and relaxations, and what will slow it", Destination: &f.plan},
 				choiceFlag("format", "print this `FORMAT`: text or json (default: text)", &f.format, "text", "json"),
 			},
 			f.model.flags(),
@@ -112,18 +112,18 @@ func (f *explainFlags) explain(ctx context.Context, c *console, model loadedMode
 }
 
 func (f *explainFlags) showPlan(ctx context.Context, c *console, model loadedModel) error {
-	var steps []backends.Step
+	var plan *backends.SearchPlan
 	if err := untilStopped(ctx, "compiling the rules", func() (err error) {
-		steps, err = backends.Plan(ctx, model.Model)
+		plan, err = backends.PlanSearch(ctx, model.Model)
 		return err
 	}); err != nil {
 		return err
 	}
-	c.warn(text.PlanWarnings(steps)...)
+	c.warn(text.PlanWarnings(plan)...)
 	return c.print(func(w io.Writer) error {
 		if f.format == "json" {
-			return text.PlanJSON(w, steps)
+			return text.PlanJSON(w, plan)
 		}
-		return text.PlanText(w, steps, c.outStyle)
+		return text.PlanText(w, plan, c.outStyle)
 	})
 }

@@ -117,6 +117,8 @@ type Expr struct {
 // level's bound, assume that no decided set has more than 64 members and also
 // more than twice the most that its side's sizes allow.
 //
+// Under a condition that is data, a range covers only the bindings that get past it.
+//
 // Every value times Den is whole. Den is 0 where no useful common denominator
 // exists, which happens only inside data and directly below an OpRound6: a
 // goal's weight and body, and every other operand of a decided expression,

@@ -37,6 +37,11 @@ var wanted = []string{
 	"i in ITEM: count(i.groups) >= $few",
 	"g, h in pairs(GROUP): count(g.items & h.items) <= 1",
 	"g, h in consecutive(GROUP): count(g.items) >= count(h.items)",
+	"i, j in consecutive(ITEM) if $flag(i): together(i, j)",
+	"i, j in consecutive(ITEM), g in i.groups, h in j.groups: $level(g) <= $level(h) + $level(i)",
+	"g in GROUP: sum($level(i) for i in g.items) in 2..4 + $level(g)",
+	"g in GROUP: count(g.items) in {0, 2, 3, 5}",
+	"g in GROUP: sum($level(i) for i in g.items) <= 3 or count(g.items) >= 3",
 }
 
 // unwanted are conditions to forbid or avoid.
@@ -53,6 +58,9 @@ var unwanted = []string{
 	"i in ITEM, g, h in consecutive(i.groups): $kind(g) == $kind(h)",
 	"i, j in pairs(ITEM): meetings(i, j) > 1",
 	"g in GROUP: count(g.items) == 0",
+	"g in GROUP: count(g.items) > 0",
+	"g in GROUP: sum($level(i) for i in g.items) in 3..5",
+	"i, j in pairs(ITEM) if $clash(i, j), g in i.groups, h in j.groups: $clash(g, h)",
 	"g in GROUP: count(g.items) > 0 and count(g.staff) == 0",
 }
 
@@ -110,6 +118,11 @@ var amounts = []string{
 	"i in ITEM: ceil(abs(count(i.groups) - mean(count(j.groups) for j in ITEM)))",
 	"g in GROUP: abs(count(g.items) - mean(count(h.items) for h in GROUP))",
 	": spread(count(g.items) for g in GROUP)",
+	"i, j in pairs(ITEM), g in i.groups, h in j.groups: $bond(i, j) * $bond(g, h)",
+	"i in ITEM, g in i.groups, j in ITEM, h in j.groups: $cost(i, j) * $cost(g, h)",
+	"i in ITEM, x in HELPER, g in i.groups, h in x.posts: $bond(i, x) * abs($level(g) - $level(h))",
+	"i, j in pairs(ITEM): abs(count(g for g in i.groups, h in j.groups if g != h and $kind(g) == $kind(h)) - 1)",
+	"i, j in pairs(ITEM): count(g for g in i.groups, h in j.groups if g != h)^2",
 }
 
 // macros are data expressions of two entities, written A and B.

@@ -33,8 +33,6 @@ type annealer struct {
 	mix          *moves.Mix
 	calibrations map[int]*cooling.Calibration // by level
 	chosen       state.Move
-	discountAt   int64
-	cooling      *cooling.Budget
 	strict       bool // it breaks no rule
 	uphill       int64
 	scan         rowScan
@@ -89,10 +87,7 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 	if f := knob.F("THOT", 0); f > 0 {
 		temperatures = cooling.Range{Hot: f, Cold: knob.F("TCOLD", 1)}
 	}
-	a.cooling = budget.Share(1)
-	cooling.Anneal(a, temperatures, a.cooling)
-	a.cooling = nil
-	a.state.Discount(level, 1e30, 1e30, 0)
+	cooling.Anneal(a, temperatures, budget.Share(1))
 }
 
 // Forget keeps the record at a lower level, which starts from what this episode
@@ -143,14 +138,6 @@ func (a *annealer) upkeep(temperature float64) {
 		// Each pair has had about one chance to mend what is broken.
 		a.penalties.adapt(temperature)
 		a.adaptAt = s.Work + int64(adaptK*float64(moveWork*max(100, a.size, int64(len(s.Weights)/4))))
-	}
-	if discK > 0 && s.Work >= a.discountAt && a.cooling != nil && a.penalties.level >= 0 {
-		a.discountAt = s.Work + int64(discP*float64(moveWork*a.size))
-		fall := 1 - discK*discR
-		if a.cooling.Progress() > 0.92 {
-			fall = 1
-		}
-		s.Discount(a.penalties.level, float32(1+discK), float32(fall), discF*temperature)
 	}
 	if s.Work >= a.learnAt {
 		a.learnAt = s.Work + learnWork
@@ -216,5 +203,3 @@ func (a *annealer) accept(way int, move state.Move, price, temperature float64) 
 }
 
 var usualHotShare, strictHotShare, strictColdShare = knob.F("HOT", 0.35), knob.F("SHOT", 0.6), knob.F("SCOLD", 0.02)
-
-var discK, discR, discF, discP = knob.F("DISC", 0), knob.F("DISCR", 0.05), knob.F("DISCF", 2), knob.F("DISCP", 1)

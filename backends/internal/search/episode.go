@@ -25,7 +25,7 @@ const (
 	byTabu           = "tabu search"
 	byAnnealing      = "annealing"
 	byReheating      = "reheating"
-	byValidAnnealing = "valid"
+	byValidAnnealing = "annealing within the rules"
 	byGrafting       = "grafting"
 	byDescent        = "descent"
 	byEvolution      = "genetic search"

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"asgc/backends/internal/knob"
+	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/state"
 )
@@ -68,7 +69,7 @@ func (p *penalties) strictly(levels int, f func()) {
 			s.Weights[i] = math.Pow(outweigh, -float64(i+1)) / float64(m.Source.Levels[i].Den)
 		}
 	}
-	s.Stress(false)
+	s.UseGuides(false)
 	f()
 	s.Weights, p.spare = p.spare, s.Weights
 	s.Reweigh()
@@ -82,6 +83,9 @@ func (p *penalties) unit() float64 {
 	return 1
 }
 
+// guideStrengths are taken in turn, because a guide may pull against other goals of its level.
+var guideStrengths = [...]float64{1, 0.1, 1, 0}
+
 // aimAt sets the weights for improving a level. With standIn, guides take the place of the spreads that they stand for.
 func (w *worker) aimAt(level int, standIn bool) {
 	p, m, s := &w.penalties, w.team.model, w.state
@@ -89,18 +93,17 @@ func (w *worker) aimAt(level int, standIn bool) {
 		p.typical, p.aimed = w.measureLevels(), false
 	}
 	p.limits = append(p.limits[:0], s.Costs()[:max(0, min(level, m.Levels()))]...)
-	// A guide may pull against other goals of its level, so its strength varies.
-	strength := [...]float64{1, 0.1, 1, 0}[(w.team.round+w.index)%4]
 	for _, guide := range m.Guides {
-		if s.Weights[guide.Account] = 0; guide.Level == level {
-			s.Weights[guide.Account] = strength * guide.Weight
+		strength := guideStrengths[(w.team.round+w.index)%len(guideStrengths)]
+		if guide.Kind == lift.GuideLoads || guide.Kind == lift.GuideSpread && standIn {
+			strength = 1
 		}
-		if guide.Level == level && guide.Spread && standIn {
-			s.Weights[guide.Account] = guide.Weight
+		if s.Weights[guide.Account] = 0; guide.Level == level {
+			s.Weights[guide.Account] = strength * s.GuideWeight(guide)
 		}
 	}
 	s.FadeSurcharges(0)
-	defer s.Stress(standIn)
+	defer s.UseGuides(standIn)
 	if p.aimed && p.level == level {
 		return // what the penalties have learned still holds
 	}
@@ -125,7 +128,7 @@ func (w *worker) measureLevels() []float64 {
 	for level := range typical {
 		clear(w.state.Weights)
 		w.state.Weights[level] = 1
-		w.state.Stress(false)
+		w.state.UseGuides(false)
 		changes := 0.0
 		for i := int64(0); i < 4*samples && changes < float64(samples) && !w.meter.Halted(); i++ {
 			if move := w.generator.Propose(ways[w.random.Below(len(ways))]); move != nil {

@@ -2,10 +2,26 @@ package search
 
 import (
 	"context"
+	"fmt"
+	"slices"
+	"strconv"
 
 	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/search/construct"
+	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/random"
+	"asgc/backends/internal/search/state"
 	"asgc/compile/ir"
 )
+
+// A Plan says how the search will go about a model.
+type Plan struct {
+	Steps       []Step   // one for each rule and goal
+	Rewrites    []string // what is changed or added before searching
+	Moves       []string
+	Relaxations []string
+	Cliffs      []string // what will slow the search badly, with a remedy
+}
 
 // A Step says how one rule or goal is kept up to date during a search.
 type Step struct {
@@ -14,19 +30,98 @@ type Step struct {
 	General bool     // part of it is rescored by the evaluator, which is slow
 }
 
-// Plan returns a Step for each of the model's rules and goals.
-func Plan(ctx context.Context, m *ir.Model) ([]Step, error) {
-	model, err := lift.Build(ctx, m)
+// NewPlan prepares a model as the search would, and describes the outcome.
+func NewPlan(ctx context.Context, m *ir.Model) (*Plan, error) {
+	p, err := prepare(ctx, m)
 	if err != nil {
 		return nil, err
 	}
-	steps := make([]Step, len(m.Rules))
+	plan := &Plan{Steps: make([]Step, len(m.Rules)), Rewrites: p.rewrites(), Cliffs: p.cliffs()}
 	for i, rule := range m.Rules {
-		steps[i].Rule = rule.Name
-		for _, kernel := range model.Kernels[i] {
-			steps[i].Kernels = append(steps[i].Kernels, string(kernel))
-			steps[i].General = steps[i].General || kernel == lift.KernelGeneral
+		plan.Steps[i] = Step{Rule: rule.Name, General: slices.Contains(p.model.Kernels[i], lift.KernelGeneral)}
+		for _, kernel := range p.model.Kernels[i] {
+			plan.Steps[i].Kernels = append(plan.Steps[i].Kernels, string(kernel))
 		}
 	}
-	return steps, nil
+	s, r := state.New(p.model), random.New(0, 0)
+	for _, way := range moves.NewGenerator(s, r).Ways() {
+		if !slices.Contains(plan.Moves, way.Kind.String()) {
+			plan.Moves = append(plan.Moves, way.Kind.String())
+		}
+	}
+	if builder := (construct.Builder{State: s, Random: r}); builder.Complete(ctx) && plan.Moves != nil {
+		for _, relaxed := range p.relaxedStrategies(s.Assignment()) {
+			plan.Relaxations = append(plan.Relaxations, relaxed.name)
+		}
+	}
+	return plan, ctx.Err()
+}
+
+func (p *problem) rewrites() []string {
+	var lines []string
+	add := func(format string, rule *ir.Rule) {
+		if line := fmt.Sprintf(format, rule.Name); !slices.Contains(lines, line) {
+			lines = append(lines, line)
+		}
+	}
+	for i := 0; p.merger != nil && i < len(p.merger.Clusters); i++ {
+		if c, assign := p.merger.Clusters[i], p.original.Source.Assigns[i]; c != nil {
+			lines = append(lines, fmt.Sprintf("those who must be together move as one: the %d of %s become %d, and the sizes of %s become loads",
+				len(c.Of), assign.Roles[ir.ItemSide].Owner.Name, len(c.Items), assign.Name()))
+		}
+	}
+	rules := p.model.Source.Rules
+	for i, rule := range p.original.Source.Rules {
+		if p.model.Traits[i].Conflicts {
+			add("%q becomes a conflict graph", rule)
+		}
+		if p.model.Traits[i].Graded {
+			add("%q is measured by its distance from holding", rule)
+		}
+	}
+	for _, guide := range p.model.Guides {
+		add([...]string{
+			lift.GuideMaximum:  "%q is guided by all the values near the greatest",
+			lift.GuideSpread:   "%q is guided by each value's distance from the mean",
+			lift.GuideLoads:    "%q is guided by the squares of the loads",
+			lift.GuideDistance: "%q is guided by its distance from holding",
+		}[guide.Kind], rules[guide.Rule])
+	}
+	return lines
+}
+
+const (
+	// A move reaches a good part of a rule's grounded combinations, so this many slow it badly.
+	manyGrounded = 20_000
+	// Without a table of gains a move walks the whole group, which is slow from this size on.
+	largeGroup = 64
+)
+
+func (p *problem) cliffs() []string {
+	var lines []string
+	m := p.model
+	for i, rule := range p.original.Source.Rules {
+		name := strconv.Quote(rule.Name)
+		switch traits := m.Traits[i]; {
+		case slices.Contains(m.Kernels[i], lift.KernelGeneral):
+			lines = append(lines, name+" needs the general kernel, which slows the search; sums, counts and pairs over an assigned set are faster")
+		case traits.Grounded >= manyGrounded:
+			lines = append(lines, fmt.Sprintf("%s is written out for %d combinations of pairs, which slows the search; "+
+				"a sum or count over one assigned set, or a weight of two items times a distance of their groups, is faster", name, traits.Grounded))
+		case traits.OnDemand:
+			lines = append(lines, name+" has too many different weights to store, so the search works them out again and again; "+
+				"weights that depend on fewer fields, or on fewer rows, are faster")
+		}
+	}
+	if slices.ContainsFunc(m.Bonds, func(b lift.Bond) bool { return b[0] != b[1] }) {
+		lines = append(lines, "some items that must be together cannot be merged into one, so they move less freely; "+
+			"merging needs them in one assign, with at most one group each and no \"per\"")
+	}
+	for _, pair := range m.Pairs {
+		role := pair.Roles[0]
+		if size := m.Owners(role.Other()) / max(1, m.Owners(role)); pair.Lazy == nil && pair.Matrices[0] == nil && size >= largeGroup {
+			lines = append(lines, fmt.Sprintf("%s has too many pairs for a table of gains, so each move goes through about %d members", m.Role(role), size))
+		}
+	}
+	return slices.Compact(lines)
 }

@@ -25,8 +25,11 @@ func (l *lowerer) expr(e *check.Expr) *ir.Expr {
 		e = e.Original
 	}
 	key := loweredKey{e, l.measure.Mode}
+	if lowered, done := l.guarded[key]; done {
+		return lowered
+	}
 	lowered, done := l.lowered[key]
-	if done || l.ctx.Err() != nil {
+	if done && (lowered == nil || !l.measure.CanNarrow(lowered)) || l.ctx.Err() != nil {
 		return lowered
 	}
 	if first := l.lowered[loweredKey{e, measure.Modes[0]}]; first != nil && first.Op == ir.OpConst {
@@ -34,8 +37,30 @@ func (l *lowerer) expr(e *check.Expr) *ir.Expr {
 	} else {
 		lowered = l.fresh(e)
 	}
-	l.lowered[key] = lowered
+	if done || lowered != nil && l.measure.Narrowed(lowered) && l.guarded != nil {
+		l.guarded[key] = lowered
+	} else {
+		l.lowered[key] = lowered
+	}
 	return lowered
+}
+
+// guard lowers what follows knowing that a condition holds, or that it does not.
+func (l *lowerer) guard(condition *ir.Expr, holds bool) {
+	if before := l.measure.Assumptions(); condition != nil {
+		if l.measure.Assume(condition, holds); l.measure.Assumptions() > before {
+			l.guarded = map[loweredKey]*ir.Expr{}
+		}
+	}
+}
+
+// scope returns a function that ends the guards which begin before it is called.
+func (l *lowerer) scope() (end func()) {
+	assumptions, guarded := l.measure.Assumptions(), l.guarded
+	return func() {
+		l.measure.Retract(assumptions)
+		l.guarded = guarded
+	}
 }
 
 func (l *lowerer) fresh(e *check.Expr) *ir.Expr {
@@ -83,6 +108,8 @@ func (l *lowerer) constant(out *ir.Expr, values []ir.Value) *ir.Expr {
 // parts lowers the clauses and operands of e into out, and reports whether all
 // are sound. It leaves out those that a constant condition keeps from being reached.
 func (l *lowerer) parts(e *check.Expr, out *ir.Expr) (ok bool) {
+	end := l.scope()
+	defer end()
 	if out.Clauses, ok = l.clauses(e.Clauses); !ok {
 		return false
 	}
@@ -92,6 +119,13 @@ func (l *lowerer) parts(e *check.Expr, out *ir.Expr) (ok bool) {
 			if e.Op == ir.OpIf && holds != (i == 1) || e.Op == ir.OpAnd && !holds || e.Op == ir.OpOr && holds {
 				continue
 			}
+		}
+		switch {
+		case i > 0 && e.Op == ir.OpIf:
+			end()
+			l.guard(out.Args[0], i == 1)
+		case i > 0 && (e.Op == ir.OpAnd || e.Op == ir.OpOr):
+			l.guard(out.Args[len(out.Args)-1], e.Op == ir.OpAnd)
 		}
 		out.Args = append(out.Args, l.expr(arg))
 	}
@@ -145,6 +179,7 @@ func (l *lowerer) fail(at *ir.Expr, err error) *ir.Expr {
 	return nil
 }
 
+// clauses lowers a loop. Its conditions guard what follows until the scope ends.
 func (l *lowerer) clauses(list []check.Clause) ([]ir.Clause, bool) {
 	var out []ir.Clause
 	for _, c := range list {
@@ -159,7 +194,7 @@ func (l *lowerer) clauses(list []check.Clause) ([]ir.Clause, bool) {
 			if clause.If = l.expr(c.If); clause.If == nil {
 				return nil, false
 			}
-			if clause.If.Op == ir.OpConst && clause.If.Value.True() {
+			if l.guard(clause.If, true); clause.If.Op == ir.OpConst && clause.If.Value.True() {
 				clause.If = nil
 			}
 		}

@@ -19,6 +19,7 @@ const (
 
 // generate makes the rows of an entity that is declared with "for".
 func (l *lowerer) generate(e *entity) bool {
+	defer l.scope()()
 	clauses, ok := l.clauses(e.Clauses)
 	if !ok || !l.affordable(e.Syntax.Name, "generating "+e.Into.Name, maxEvaluated, clauses) {
 		return false

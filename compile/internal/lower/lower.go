@@ -34,7 +34,8 @@ type lowerer struct {
 	matrices map[*check.Matrix]*matrix
 	assigns  map[*check.Assign]*ir.Assign
 	lowered  map[loweredKey]*ir.Expr
-	room     int // the bytes that generated entities may still take
+	guarded  map[loweredKey]*ir.Expr // those whose ranges hold only under the guards in hand; nil outside guards
+	room     int                     // the bytes that generated entities may still take
 }
 
 // Lower reads the program's data and returns its model, with an auditor that

@@ -124,6 +124,7 @@ func exprsOf(rule *ir.Rule) []*ir.Expr {
 
 // rule lowers a rule in the present mode, or returns nil.
 func (l *lowerer) rule(declared *check.Rule) *ir.Rule {
+	defer l.scope()()
 	name := declared.Syntax.Name
 	rule := &ir.Rule{Name: name.Value, Verb: declared.Verb, Pos: report.Pos(declared.Syntax)}
 	var ok bool

@@ -43,6 +43,7 @@ type Measurer struct {
 	matrices map[*ir.Matrix]*column
 	roles    map[*ir.Role]size
 	shares   map[*ir.Expr]float64 // of the conditions that have been sampled
+	limits   []limit              // see Assume
 	folded   float64              // the steps that folding has taken
 	effort   float64              // the steps that trying values may still take
 }
@@ -54,6 +55,7 @@ type facts struct {
 	overflow *ir.Expr // the first part that may not fit, or nil
 	rounds   bool     // the language rounds it to six places
 	doubtful bool     // it or a part of it may be blank, or looks up an id
+	narrowed bool     // see Measurer.Narrowed
 	listed   bool     // the domain has been sought
 	domain   *ir.Expr // every member that the set can have, or nil
 }
@@ -134,7 +136,7 @@ func (m *Measurer) Finish(e *ir.Expr) *ir.Expr {
 		f.size = m.sizeOf(e)
 	}
 	e.Range = m.rangeOf(e)
-	if m.Mode.Tight {
+	if m.narrow(e, f); m.Mode.Tight {
 		m.tighten(e)
 	}
 	m.fit(e, f)
@@ -146,11 +148,11 @@ func (m *Measurer) Finish(e *ir.Expr) *ir.Expr {
 
 func (m *Measurer) inherit(e *ir.Expr, f *facts) {
 	if e.Op == ir.OpVar {
-		f.free = []*ir.Var{e.Var}
+		f.free, f.narrowed = []*ir.Var{e.Var}, m.Narrowed(m.sets[e.Var])
 	}
 	e.Children(func(part *ir.Expr) {
 		inner := m.facts[part]
-		f.doubtful = f.doubtful || inner.doubtful
+		f.doubtful, f.narrowed = f.doubtful || inner.doubtful, f.narrowed || inner.narrowed
 		if f.overflow == nil {
 			f.overflow = inner.overflow
 		}

@@ -52,8 +52,14 @@ func (m *Measurer) eachValue(e *ir.Expr, visit func(ir.Value)) bool {
 		step = func() { visitAll([]ir.Value{value()}) }
 	}
 	// A binding that faults yields no value: it is guarded, or else reported later.
+	within := m.withinLimits(e)
+	guarded := func() {
+		if within() {
+			step()
+		}
+	}
 	return m.Machine.Loop(clauses, func() bool {
-		fault := eval.Catch(step)
+		fault := eval.Catch(guarded)
 		return fault == nil || fault.Cause != eval.Overflow
 	})()
 }
@@ -102,8 +108,8 @@ func (m *Measurer) tighten(e *ir.Expr) {
 		return
 	}
 	low, high := math.Inf(1), math.Inf(-1)
-	if m.eachValue(e, func(v ir.Value) { low, high = min(low, v.Float()), max(high, v.Float()) }) && low <= high {
-		e.Range = settled(ir.Range{Low: low, High: high, Den: e.Range.Den})
+	if m.eachValue(e, func(v ir.Value) { low, high = min(low, v.Float()), max(high, v.Float()) }) && max(low, e.Range.Low) <= min(high, e.Range.High) {
+		e.Range = settled(ir.Range{Low: max(low, e.Range.Low), High: min(high, e.Range.High), Den: e.Range.Den})
 	}
 }
 

@@ -74,13 +74,13 @@ func (o Options) Build(ctx context.Context, m *ir.Model) (*Model, error) {
 		}
 		var err error
 		at := slices.IndexFunc(pieces, func(p piece) bool {
-			err = b.try(p)
+			err = b.catch(func() { b.place(p) })
 			return err != nil
 		})
 		switch {
 		case err == nil:
 			b.finish()
-			return b.Model, nil
+			return b.Model, ctx.Err()
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
 		case pieces[at].general:
@@ -92,7 +92,7 @@ func (o Options) Build(ctx context.Context, m *ir.Model) (*Model, error) {
 
 func newBuilder(ctx context.Context, m *ir.Model) *builder {
 	b := &builder{
-		Model: &Model{Source: m, Relations: make([]Relation, len(m.Assigns)), Kernels: make([][]Kernel, len(m.Rules))},
+		Model: &Model{Source: m, Relations: make([]Relation, len(m.Assigns)), Kernels: make([][]Kernel, len(m.Rules)), Traits: make([]Traits, len(m.Rules))},
 		ctx:   ctx, machine: eval.NewMachine(m), slots: m.Slots,
 		canonicals: map[*ir.Expr]*ir.Expr{}, meetings: map[*ir.Expr]*meeting{},
 		lowerings: map[*ir.Expr]lowering{}, entities: map[*ir.Entity]*ir.Expr{},
@@ -118,8 +118,8 @@ func newBuilder(ctx context.Context, m *ir.Model) *builder {
 	return b
 }
 
-// try adds a piece, and turns the panics with which a lowering gives up into errors.
-func (b *builder) try(p piece) (err error) {
+// catch turns the panics with which a lowering gives up into errors.
+func (b *builder) catch(lower func()) (err error) {
 	defer func() {
 		if r := recover(); r != nil {
 			var fault *eval.FaultError
@@ -129,6 +129,12 @@ func (b *builder) try(p piece) (err error) {
 			}
 		}
 	}()
+	lower()
+	return nil
+}
+
+// place adds a piece.
+func (b *builder) place(p piece) {
 	rule := p.Rule
 	if b.rule, b.work, b.repeats, b.purpose = p.index, 0, 1, inRule; p.general {
 		b.purpose = inGeneral
@@ -143,12 +149,11 @@ func (b *builder) try(p piece) (err error) {
 		for _, t := range x.breach(term{}, expr.Sum(broken, rule.Clauses)) {
 			b.placeRule(t, rule)
 		}
-		return nil
+		return
 	}
 	for _, t := range x.value(term{negative: rule.Verb == ir.Maximize}, expr.Sum(contribution(rule), rule.Clauses)) {
 		b.placeGoal(t, rule)
 	}
-	return nil
 }
 
 // contribution returns what one binding adds to a goal's value.
@@ -200,6 +205,7 @@ func (b *builder) placeRule(t term, rule *ir.Rule) {
 	amount := expr.One
 	if t.rest != nil {
 		amount = b.shortfall(t.rest)
+		b.Traits[b.rule].Graded = b.Traits[b.rule].Graded || b.isGraded(t.rest)
 	}
 	if b.placeProduct(t, rule, scale{}) || !hinted && b.placeCounters(t, amount, rule, scale{}) {
 		return
@@ -210,6 +216,9 @@ func (b *builder) placeRule(t term, rule *ir.Rule) {
 		value = b.general(amount)
 	}
 	enumerator(b.machine, t.steps, b.tick, func(ir.Value) {
+		if len(t.atoms) == 1 {
+			b.noteGrounding(t) // which present does for more
+		}
 		if f := b.provided(present(), value); !f.isFixed() || f.constant != 0 {
 			b.post(f, b.newAccount(b.unitOf(f), nowhere))
 			hint()

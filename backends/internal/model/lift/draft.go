@@ -15,6 +15,7 @@ type draft struct {
 	inputs  [2]form // numerators only; the second is for a join
 	join    Join
 	stages  []Stage
+	rule    int // that first needed it
 	site    Site
 	fed     bool  // by a kernel
 	peak    *peak // that it is, if any
@@ -36,7 +37,7 @@ func (b *builder) add(d draft) int32 {
 	if len(b.drafts) >= maxNodes && b.purpose != inGeneral {
 		panic(errTooLarge)
 	}
-	d.account, d.partner = -1, nowhere
+	d.account, d.partner, d.rule = -1, nowhere, b.rule
 	b.drafts = append(b.drafts, &d)
 	return int32(len(b.drafts) - 1)
 }

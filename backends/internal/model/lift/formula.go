@@ -111,7 +111,17 @@ func (b *builder) lowerProduct(t term) lowering {
 	} else if t.rest != nil {
 		rest = b.formula(t.rest)
 	}
-	return func() form { return b.provided(b.all(atoms), rest) }
+	return func() form {
+		b.noteGrounding(t)
+		return b.provided(b.all(atoms), rest)
+	}
+}
+
+// noteGrounding counts a binding of a term whose memberships get nodes of their own.
+func (b *builder) noteGrounding(t term) {
+	if len(t.atoms) > 1 || len(t.atoms) == 1 && t.rest != nil {
+		b.Traits[b.rule].Grounded++
+	}
 }
 
 // provided returns the product of a condition and a value that it guards.

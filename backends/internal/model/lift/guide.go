@@ -4,106 +4,140 @@ import (
 	"math"
 	"slices"
 
-	"asgc/backends/internal/knob"
+	"asgc/backends/internal/model/expr"
+	"asgc/compile/ir"
 )
 
-// A Guide shows a search the way down from a maximum or a spread of many values.
-//
-// Lowering one of several values that share the maximum gains nothing, so the cost
-// alone gives no slope. A guide's account adds up by how much each value is above
-// a threshold or, for a spread, how far it is from the mean. It is no part of the
-// cost, and the search moves the threshold.
+// A Guide gives a slope to a goal that has none: one whose cost falls only once
+// many moves have all gone the right way. Its account is no part of the cost, and
+// records are kept without it.
 type Guide struct {
-	Level   int
+	Kind    GuideKind
 	Rule    int
-	Spread  bool
+	Level   int
 	Weight  float64 // that suits a unit of its account, in that level
 	Account int32
-	Peaks   []int32 // the nodes of the maximum, and for a spread of the minimum
-	Nodes   []int32 // one for each value: the input is the value less the threshold, times their number
+	Peaks   []int32 // the nodes of the maximum, and for a spread of the minimum too
+	Nodes   []int32 // one for each value or group
 }
 
-// minGuided is the fewest values whose maximum gets a guide.
-const minGuided = 3
+// A GuideKind says what a guide adds up.
+type GuideKind uint8
 
-// A peak is a maximum that a goal may minimise.
-type peak struct {
-	rule   int
-	values []form  // over one denominator
-	scale  float64 // by how much the maximum's node changes with a unit of them
+// The kinds of guide. For the first two, each node's input is its value less a
+// threshold, times the number of values, and the search moves the threshold.
+const (
+	GuideMaximum  GuideKind = iota // by how much each value is above the threshold
+	GuideSpread                    // how far each value is from the mean
+	GuideLoads                     // less the squares of the groups' loads; Weight is for a full group
+	GuideDistance                  // how far each binding of a condition is from holding
+)
+
+const (
+	// minGuided is the fewest values or groups that get a guide.
+	minGuided = 3
+	// distanceShare is the part of a condition's weight that one typical step towards it is worth.
+	distanceShare = 0.1
+)
+
+// addGuides opens the guides' accounts, which come after those of the rules.
+func (b *builder) addGuides() {
+	b.RuleAccounts = len(b.Accounts) - b.Levels()
+	for index, rule := range b.Source.Rules {
+		if (rule.Verb == ir.Prefer || rule.Verb == ir.Avoid) && !slices.Contains(b.Kernels[index], KernelGeneral) {
+			// A guide is only a help, so one that does not fit is left out.
+			b.rule, b.work, b.repeats, b.purpose = index, 0, 1, inRule
+			_ = b.catch(func() { b.guideDistance(rule) })
+		}
+	}
+	b.purpose = inGeneral // no limit on nodes now
+	b.guidePeaks()
+	b.guideLoads()
 }
 
-// notePeak remembers that top is the greatest of some forms.
-func (b *builder) notePeak(top form, values []form) {
-	if len(values) < minGuided || len(top.parts) != 1 {
+func (b *builder) guideDistance(rule *ir.Rule) {
+	broken := expr.And(rule.Body)
+	if rule.Verb == ir.Prefer {
+		broken = expr.Not(rule.Body)
+	}
+	decided := func(c ir.Clause) bool { return c.Set.Decided || c.If != nil && c.If.Decided }
+	if !broken.Decided || !b.isGraded(broken) || slices.ContainsFunc(rule.Clauses, decided) || rule.Weight.Range.Low <= 0 {
 		return
 	}
-	den := commonDen(values...)
-	p := &peak{rule: b.rule, scale: float64(top.den) / float64(den) / float64(top.parts[0].coefficient)}
-	for _, v := range values {
-		p.values = append(p.values, v.in(den))
+	var steps []step
+	for _, clause := range rule.Clauses {
+		if steps = append(steps, step{loop: ir.Clause{Vars: clause.Vars, Walk: clause.Walk, Set: clause.Set}}); clause.If != nil {
+			steps = append(steps, step{factor: clause.If})
+		}
 	}
-	b.drafts[top.parts[0].node].peak = p
+	if b.bindings(steps) > minTallied {
+		return
+	}
+	defer b.repeating(steps)()
+	kernels, distance := slices.Clone(b.Kernels[b.rule]), b.distance(broken)
+	defer func() { b.Kernels[b.rule] = kernels }()
+	value, forms, unit := b.lower(distance), []form(nil), 0.0
+	enumerator(b.machine, steps, b.tick, func(ir.Value) {
+		// A distance that is never more than one step says no more than the goal does.
+		if f := value().reduced().in(distance.Range.Den); !f.isFixed() && b.spanOf(f).high > 2*b.unitOf(f) {
+			forms, unit = append(forms, f), unit+b.unitOf(f)
+		}
+	})()
+	if len(forms) == 0 || slices.Contains(b.Kernels[b.rule], KernelGeneral) {
+		return
+	}
+	g := Guide{Kind: GuideDistance, Rule: b.rule, Level: rule.Level, Account: b.newAccount(1, nowhere)}
+	g.Weight = distanceShare * rule.Weight.Range.Low * float64(b.Source.Levels[rule.Level].Den) * float64(len(forms)) / unit
+	for _, f := range forms {
+		b.post(f, g.Account)
+	}
+	b.Guides = append(b.Guides, g)
 }
 
-// spreadShares is how many values' distances from the mean weigh as much as the
-// spread does. Under annealing the values then scatter about as widely as they
-// would under the spread alone.
-var spreadShares = knob.F("SHARES", 2)
-
-// addGuides gives a guide to each peak that a level counts as a cost. Their
-// accounts come after those of the rules.
-func (b *builder) addGuides() {
-	b.purpose, b.RuleAccounts = inGeneral, len(b.Accounts)-b.Levels() // no limit on nodes now
-	var peaks []int32
+// guideLoads guides each level that charges for the use of groups towards uneven
+// loads, so that light groups empty. A group's load is the sum over it with the
+// greatest weights.
+func (b *builder) guideLoads() {
+	loads := map[Site]int32{}
 	for index, d := range b.drafts {
-		if d.peak != nil && d.account >= 0 && int(d.account) < b.Levels() && d.coefficient > 0 {
-			peaks = append(peaks, int32(index))
+		if known, ok := loads[d.site]; d.row != nil && d.row.extremes.low == 0 && (!ok || d.row.totals.high > b.drafts[known].row.totals.high) {
+			loads[d.site] = int32(index)
 		}
 	}
-	for i := 0; i < len(peaks); i++ {
-		d := b.drafts[peaks[i]]
-		count := int64(len(d.peak.values))
-		if slices.ContainsFunc(d.peak.values, func(f form) bool { return !fits(b.spanOf(f).reach() * float64(4*count*count)) }) {
+	for level := range b.Levels() {
+		g, used := Guide{Kind: GuideLoads, Level: level}, []int32(nil)
+		for _, d := range b.drafts {
+			if int(d.account) != level || d.coefficient <= 0 || !slices.Equal(d.stages, []Stage{{Shape: ShapePositive, Times: 1}}) {
+				continue
+			}
+			count := b.drafts[d.inputs[0].parts[0].node]
+			if count.row == nil || len(count.row.members) < b.Owners(count.site.Role.Other()) {
+				continue
+			}
+			if load, ok := loads[count.site]; ok && fits(math.Pow(b.drafts[load].span.reach(), 2)*float64(b.Owners(count.site.Role))) {
+				used, g.Weight, g.Rule = append(used, load), float64(d.coefficient), d.rule
+			}
+		}
+		if len(used) < minGuided {
 			continue
 		}
-		g := Guide{Level: int(d.account), Rule: d.peak.rule, Peaks: []int32{peaks[i]}, Account: b.newAccount(1, nowhere)}
-		g.Weight = float64(d.coefficient) * d.peak.scale / float64(count)
-		stages := []Stage{{Shape: ShapeHinge, Times: 1}}
-		reach, least := 0.0, 0.0
-		for _, value := range d.peak.values {
-			reach = max(reach, 2*b.spanOf(value).reach()*float64(count))
-		}
-		if at := slices.IndexFunc(peaks[i+1:], func(other int32) bool { return d.mirrors(b.drafts[other]) }); at >= 0 {
-			g.Spread, g.Peaks, stages[0].Shape = true, append(g.Peaks, peaks[i+1+at]), ShapeAbs
-			g.Weight *= min(1, spreadShares/float64(count))
-			// A distance of one typical change counts half as much again, and so on.
-			if knee := math.Ceil(b.unitOf(d.peak.values[0]) * float64(count) * kneeK); fits((reach + knee) * (reach + knee) * float64(4*count)) {
-				stages = append(stages, Stage{Shape: ShapePower, Times: 1, Plus: int64(knee), Argument: 2})
-				g.Weight, least, reach = g.Weight/(2*knee), knee*knee, (reach+knee)*(reach+knee)
-			}
-			peaks = slices.Delete(peaks, i+1+at, i+2+at)
-		}
-		for _, value := range d.peak.values {
-			value = value.over(1, count)
-			node := b.add(draft{
-				inputs: [2]form{value}, stages: stages, site: nowhere, fed: true,
-				domain: span{0, maxTable}, span: span{least, reach},
-			})
-			b.drafts[node].account, b.drafts[node].coefficient = g.Account, 1
-			g.Nodes = append(g.Nodes, node)
+		g.Account = b.newAccount(1, nowhere)
+		for _, load := range used {
+			in := b.drafts[load].span
+			g.Nodes = append(g.Nodes, b.addToGuide(g, output(load, 1), []Stage{{Shape: ShapePower, Times: 1, Argument: 2}}, span{0, in.high * in.high}, -1))
 		}
 		b.Guides = append(b.Guides, g)
 	}
 }
 
-// mirrors reports whether the other peak is that of the same values' negations.
-func (d *draft) mirrors(other *draft) bool {
-	first := total(d.peak.values[0], other.peak.values[0])
-	return d.account == other.account && slices.EqualFunc(d.peak.values, other.peak.values, func(f, g form) bool {
-		sum := total(f, g)
-		return sum.isFixed() && sum.constant == first.constant
-	})
+// addToGuide adds a node of the guide's own, which is fused with no other.
+func (b *builder) addToGuide(g Guide, input form, stages []Stage, output span, coefficient int64) int32 {
+	node := b.add(draft{inputs: [2]form{input}, stages: stages, site: nowhere, fed: true, domain: span{0, maxTable}, span: output})
+	b.drafts[node].account, b.drafts[node].coefficient = g.Account, coefficient
+	return node
 }
 
-var kneeK = knob.F("KNEE", 0.3)
+// ChargesForUse reports whether a goal costs less for each owner of the role that is empty.
+func (m *Model) ChargesForUse(role Role) bool {
+	return slices.ContainsFunc(m.Guides, func(g Guide) bool { return g.Kind == GuideLoads && m.Graph.Notes[g.Nodes[0]].Site.Role == role })
+}

@@ -11,8 +11,8 @@ import (
 )
 
 // lazily returns the sum of the steps' products as a function of three ends.
-// An end that is nil is ignored.
-func (b *builder) lazily(steps []step, ends [3]*ir.Expr, s scale) Weights {
+// An end that is nil is ignored. remembered says that a cache will hold most of the weights that a search asks for.
+func (b *builder) lazily(steps []step, ends [3]*ir.Expr, s scale, remembered bool) Weights {
 	var vars [3]*ir.Var
 	for i, end := range ends {
 		if end == nil {
@@ -44,6 +44,7 @@ func (b *builder) lazily(steps []step, ends [3]*ir.Expr, s scale) Weights {
 			classes[i], counts[i] = b.classify(steps, v, vars)
 		}
 		if cells *= counts[i]; cells > maxClassCells {
+			b.Traits[b.rule].OnDemand = b.Traits[b.rule].OnDemand || !remembered
 			return Weights{Lazy: lazy, Slow: true, Alike: classes[0]}
 		}
 	}
@@ -117,6 +118,13 @@ func byClass(lazy Lazy, classes [3][]int32, counts [3]int) Lazy {
 
 // canFix reports whether the loop that binds v, if any, can be replaced by a test.
 func canFix(steps []step, v *ir.Var, ends []*ir.Expr) bool {
+	// An aggregate that binds the same name would overwrite its value.
+	rebinds := func(e *ir.Expr) bool {
+		return slices.ContainsFunc(e.Clauses, func(c ir.Clause) bool { return slices.Contains(c.Vars, v) })
+	}
+	if slices.ContainsFunc(steps, func(s step) bool { return expr.Contains(s.expr(), rebinds) }) {
+		return false
+	}
 	for _, s := range steps {
 		if !slices.Contains(s.loop.Vars, v) {
 			continue

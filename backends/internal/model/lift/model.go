@@ -29,6 +29,7 @@ type Model struct {
 	Bonds     []Bond
 	Guides    []Guide
 	Kernels   [][]Kernel // for each of Source.Rules
+	Traits    []Traits   // likewise
 
 	RuleAccounts int // the number of accounts of hard rules
 }
@@ -268,6 +269,14 @@ type General struct {
 	Den    int64
 	Vars   []*ir.Var
 	Values []ir.Value
+}
+
+// Traits are what a plan tells of a rule, besides its kernels.
+type Traits struct {
+	Graded    bool // a breach is measured by its distance from holding
+	Conflicts bool // it adds to a conflict graph
+	OnDemand  bool // it has weights that are worked out when they are needed, and not all remembered
+	Grounded  int  // the combinations of memberships that have nodes of their own
 }
 
 // A Kernel names a way to keep part of a rule up to date.

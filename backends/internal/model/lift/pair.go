@@ -55,7 +55,7 @@ func (p pairing) inner(t term) (steps []step, closed bool) {
 func (b *builder) addPairing(p pairing, steps []step, owner *ir.Expr, s scale, sinks func() []Sink) bool {
 	ends := [3]*ir.Expr{owner, p.members[0], p.members[1]}
 	if p.neighbours {
-		b.Sequences = append(b.Sequences, &Sequence{p.roles[0], sinks(), b.lazily(steps, ends, s)})
+		b.Sequences = append(b.Sequences, &Sequence{p.roles[0], sinks(), b.lazily(steps, ends, s, true)})
 		return true
 	}
 	symmetric := p.roles[0] == p.roles[1]
@@ -65,7 +65,7 @@ func (b *builder) addPairing(p pairing, steps []step, owner *ir.Expr, s scale, s
 		w, tabulated = b.tabulate(steps, p.members, s, symmetric, true)
 	}
 	if !tabulated {
-		if w = b.lazily(steps, ends, s); symmetric {
+		if w = b.lazily(steps, ends, s, false); symmetric {
 			w.Lazy = bothWays(w.Lazy)
 		}
 	}
@@ -115,6 +115,7 @@ func (b *builder) placePairing(t term, p pairing, rule *ir.Rule, s scale) {
 }
 
 func (b *builder) conflictAccount(roles [2]Role) int32 {
+	b.Traits[b.rule].Conflicts = true
 	if _, ok := b.conflicts[roles]; !ok {
 		b.conflicts[roles] = b.newAccount(1, nowhere)
 	}

@@ -124,7 +124,7 @@ func (b *builder) placeLinear(t term, level int, s scale) {
 	a := t.atoms[0]
 	w, ok := b.tabulate(t.steps, a.ends, s, false, false)
 	if !ok {
-		w = b.lazily(t.steps, [3]*ir.Expr{nil, a.ends[0], a.ends[1]}, s)
+		w = b.lazily(t.steps, [3]*ir.Expr{nil, a.ends[0], a.ends[1]}, s, false)
 	}
 	b.uses(KernelSum)
 	r := &b.Relations[a.assign]

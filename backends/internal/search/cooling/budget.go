@@ -134,11 +134,12 @@ const (
 func (b *Budget) Slice() int64 {
 	slice := int64(longestSlice)
 	for ; b != nil; b = b.parent {
-		for _, limit := range [...]int64{b.allowance.Work, b.allowance.Moves} {
-			if limit > 0 {
-				slice = min(slice, limit/leastSlices+1)
-			}
+		if work := b.allowance.Work; work > 0 {
+			slice = min(slice, work/leastSlices+1, work-b.Spent())
+		}
+		if moves := b.allowance.Moves; moves > 0 {
+			slice = min(slice, moves/leastSlices+1, moves-b.Tries())
 		}
 	}
-	return slice
+	return max(slice, 1)
 }

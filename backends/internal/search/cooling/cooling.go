@@ -102,8 +102,10 @@ func (c *Calibration) Run(w Walker, budget *Budget) {
 // moves, because making a move can cost far more than pricing it.
 func (c *Calibration) read(w Walker, temperature float64, step *Budget) reading {
 	r, walks := reading{temperature: temperature}, 0.0
-	for walks == 0 || !step.Done() && r.uphill < 2*float64(c.Items) {
-		outcome := w.Walk(temperature, min(longestSlice, c.Work/16+1, step.parent.Slice()), step)
+	const leastWalks = 8
+	most := min(c.Work/2/leastWalks+1, step.parent.Slice())
+	for slice := min(c.Items+1, most); walks == 0 || !step.Done() && r.uphill < 2*float64(c.Items); slice = min(2*slice, most) {
+		outcome := w.Walk(temperature, slice, step)
 		r.cost, r.uphill, walks = r.cost+outcome.Cost, r.uphill+float64(outcome.Uphill), walks+1
 	}
 	return reading{temperature, r.cost / walks, r.uphill / float64(step.Tries()+1)}

@@ -52,7 +52,7 @@ func TestAnnealingCoolsWithinEitherLimit(t *testing.T) {
 			budget := NewMeter().Budget(Allowance{Moves: moves, Time: time.Second})
 			Anneal(s, Range{Hot: 8, Cold: 2}, budget)
 			first, last := s.temperatures[0], s.temperatures[len(s.temperatures)-1]
-			if first != 8 || last > 1 || time.Since(began) > time.Second || budget.Spent()-longestSlice > moves {
+			if math.Abs(first-8) > 1e-9 || last > 1 || time.Since(began) > time.Second || budget.Spent() > moves {
 				t.Errorf("%s: cooled from %g to %g in %v and %d moves", name, first, last, time.Since(began), budget.Spent())
 			}
 			if s.forgot == 0 || s.forgot > len(s.temperatures)/10 {

@@ -1,7 +1,7 @@
 package moves_test
 
 import (
-	"slices"
+	"fmt"
 	"testing"
 
 	"asgc/backends/internal/model/lift"
@@ -10,6 +10,7 @@ import (
 	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
+	"asgc/compile/ir"
 )
 
 func start(t *testing.T, source string, seed uint64) (*state.State, *moves.Generator) {
@@ -34,32 +35,85 @@ const mixed = `
 	minimize "classes" for g in Group, k in 0..2: count(i for i in g.items if i.n % 3 == k)^2
 `
 
+// ordered calls for the kinds of move that mixed does not.
+const ordered = `
+	entity Item for n in 1..12
+	entity Group for n in 1..4
+	assign Item to Group { Item.groups: 1, Group.items: any }
+	require "pinned": Item["1"] in Group["1"].items
+	require "room" for g in Group: sum(i.n for i in g.items) <= 30
+	forbid "clash" for a, b in pairs(Item) if a.n * b.n % 3 == 1: together(a, b)
+	minimize "order" for g in Group, a, b in consecutive(g.items): a.n * b.n * g.n % 7
+	avoid "in use" for g in Group: count(g.items) > 0
+`
+
 func TestEveryWayMovesAndKeepsSizesAndPins(t *testing.T) {
-	s, generator := start(t, mixed, 1)
-	made := map[moves.Way]int{}
-	for range 300 {
-		generator.Survey()
+	kinds := map[moves.Kind]bool{}
+	for _, source := range []string{mixed, ordered} {
+		s, generator := start(t, source, 1)
+		made := map[moves.Way]int{}
+		for range 300 {
+			generator.Survey()
+			for _, way := range generator.Ways() {
+				move := generator.Propose(way)
+				if move == nil {
+					continue
+				}
+				s.Apply(move)
+				generator.Made(move)
+				if made[way]++; s.Misfits() > 0 || !s.Has(0, 0, 0) {
+					t.Fatalf("%+v gave %v, which breaks a size or the pin", way, move)
+				}
+			}
+		}
 		for _, way := range generator.Ways() {
-			move := generator.Propose(way)
-			if move == nil {
-				continue
+			if kinds[way.Kind] = true; made[way] == 0 && (source == mixed || way.Aim != moves.Balance) {
+				t.Errorf("%+v gave no move", way)
+			}
+		}
+	}
+	for kind := range moves.Row + 1 {
+		if !kinds[kind] {
+			t.Errorf("no way is of the kind %q", kind)
+		}
+	}
+}
+
+func TestKempeChainsMakeNoConflict(t *testing.T) {
+	s, generator := start(t, `
+		entity Item for n in 1..40
+		entity Group for n in 1..5
+		assign Item to Group { Item.groups: 1, Group.items: any }
+		forbid "clash" for a, b in pairs(Item) if a.n * b.n % 7 == 1: together(a, b)`, 1)
+	longest := 0
+	for range 500 {
+		if move := generator.Propose(moves.Way{Kind: moves.Kempe}); move != nil {
+			if price := s.Price(move); price > 0 {
+				t.Fatalf("%v makes %g more conflicts", move, price)
 			}
 			s.Apply(move)
-			generator.Made(move)
-			if made[way]++; s.Misfits() > 0 || !s.Has(0, 0, 0) {
-				t.Fatalf("%+v gave %v, which breaks a size or the pin", way, move)
-			}
+			longest = max(longest, len(move)/2)
 		}
 	}
-	for kind := range moves.Bonded + 1 {
-		if !slices.ContainsFunc(generator.Ways(), func(w moves.Way) bool { return w.Kind == kind }) {
-			t.Errorf("no way has kind %d", kind)
-		}
+	if longest < 4 {
+		t.Errorf("the longest chain moved %d items", longest)
 	}
-	for _, way := range generator.Ways() {
-		if made[way] == 0 {
-			t.Errorf("%+v gave no move", way)
-		}
+}
+
+// The neighbours of a pair are all the shifts and swaps that drop it.
+func TestNeighboursAreAllShiftsAndSwaps(t *testing.T) {
+	s, generator := start(t, `
+		entity Item for n in 1..9
+		entity Group for n in 1..3
+		assign Item to Group { Item.groups: 1, Group.items: 2..4 }`, 1)
+	s.Load(ir.Assignment{{{0, 1, 2}, {3, 4, 5, 6}, {7, 8}}})
+	seen := map[string]bool{}
+	generator.Neighbours(state.OpOn(0, 0, 0, -1), func(move state.Move) bool {
+		seen[fmt.Sprint(move)] = true
+		return true
+	})
+	if swaps, shifts := 6, 1; len(seen) != swaps+shifts {
+		t.Errorf("got the moves %v, want %d swaps and %d shift", seen, swaps, shifts)
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/state"
 )
 
@@ -36,20 +35,6 @@ func (g *Generator) rebuild(v *view, s start) bool {
 	}
 	g.picks[0] = places
 	return g.reinsert(v, places)
-}
-
-// chargesForUse reports whether owners of the role may be empty, and some goal
-// has a step between a set that is empty and one that is not.
-func chargesForUse(s *state.State, role lift.Role) bool {
-	graph := &s.Model.Graph
-	for i, node := range graph.Nodes {
-		site, f := graph.Notes[i].Site, &graph.Functions[node.Function]
-		if node.Account >= 0 && int(node.Account) < s.Model.Levels() && site.Role == role && s.Roles[role].Allows(site.Owner, 0) &&
-			slices.ContainsFunc(f.Stages, func(stage lift.Stage) bool { return stage.Shape == lift.ShapePositive || stage.Shape == lift.ShapeZero }) {
-			return true
-		}
-	}
-	return false
 }
 
 // empty sends all the movers of a small place to others that are in use. What

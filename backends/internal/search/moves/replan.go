@@ -98,6 +98,12 @@ func (g *Generator) bonus() float64 { return (noiseK*g.Noise + 1e-9) * g.random.
 // stageBlocks makes a stage of each block, and returns the first and last mover in them.
 func (g *Generator) stageBlocks(v *view, owners [2]int32, around, length int) (first, last int32) {
 	from, to := g.window(around, length, len(v.stretches))
+	free := 0
+	if owners[1] < 0 {
+		free = 1
+	} else if v.resizable {
+		free = freeK
+	}
 	for _, movers := range v.stretches[from:to] {
 		held := [2]int32{-1, -1}
 		for i := 0; i < len(owners) && owners[i] >= 0; i++ {
@@ -105,11 +111,12 @@ func (g *Generator) stageBlocks(v *view, owners [2]int32, around, length int) (f
 		}
 		if g.planner.Stage(held, g.bonus()); owners[1] >= 0 {
 			g.offerTrade(v, owners, held)
-			continue
 		}
-		g.offerInstead(v, owners[0], held[0], -1)
-		for i, at := 0, int(g.random.Below(len(movers))); i < min(len(movers), mostOptions); i++ {
-			g.offerInstead(v, owners[0], held[0], movers[(at+i)%len(movers)])
+		for side := range free {
+			g.offerInstead(v, owners, held, side, -1)
+			for i, at := 0, int(g.random.Below(len(movers))); i < min(len(movers), mostOptions); i++ {
+				g.offerInstead(v, owners, held, side, movers[(at+i)%len(movers)])
+			}
 		}
 	}
 	return v.stretches[from][0], slices.Max(v.stretches[to-1])
@@ -166,7 +173,9 @@ func (g *Generator) offerTrade(v *view, owners, held [2]int32) {
 }
 
 // offerInstead lets a place hold another mover in a stage. Either may be -1 for none.
-func (g *Generator) offerInstead(v *view, place, held, other int32) {
+func (g *Generator) offerInstead(v *view, owners, both [2]int32, side int, other int32) {
+	place, held := owners[side], both[side]
+	both[side] = other
 	if g.move = g.move[:0]; other == held || other >= 0 && !v.admits(other, place) {
 		return
 	}
@@ -177,6 +186,8 @@ func (g *Generator) offerInstead(v *view, place, held, other int32) {
 		g.add(v, other, place)
 	}
 	if g.result(g.keepsSizes()) != nil {
-		g.planner.Option(g.move, [2]int32{other, -1}, g.bonus())
+		g.planner.Option(g.move, both, g.bonus())
 	}
 }
+
+var freeK = int(knob.F("FREE", 0))

@@ -2,7 +2,6 @@ package state
 
 import (
 	"cmp"
-	"math"
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cacheline"
@@ -201,21 +200,4 @@ func (s *State) join(index int32) (*node, int64) {
 	}
 	n := &nodes[index]
 	return n, n.join.Apply(n.take(s.keeping), nodes[index+1].take(s.keeping))
-}
-
-// Discount takes one step of lowering the emphasis of a level's nodes that cost
-// their least, by the factor fall, and of raising that of the others, by rise and up
-// to 1. None goes below what makes a unit of its output cost least.
-func (s *State) Discount(level int, rise, fall float32, least float64) {
-	for _, index := range s.graph.goals {
-		n := &s.graph.nodes[index]
-		switch {
-		case int(n.account) != level || n.emphasis == 0:
-		case s.Excess(index) > 0:
-			n.emphasis = min(1, n.emphasis*rise)
-		default:
-			n.emphasis = min(1, max(n.emphasis*fall, float32(least/(s.Weights[level]*math.Abs(float64(n.coefficient))))))
-		}
-	}
-	s.Work += int64(len(s.graph.goals) / 3)
 }

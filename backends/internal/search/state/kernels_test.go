@@ -53,6 +53,16 @@ var kernelCases = []struct {
 	{"sparse pair sum", lift.KernelPairSum, crowd + `avoid "g" for a, b in consecutive(Item): together(a, b)`},
 	{"pair sum by class", lift.KernelPairSum, crowd + `minimize "g" for g in Group, a, b in pairs(g.items): (a.n % 7 - b.n % 5) * (g.n % 3)`},
 	{"lazy pair sum", lift.KernelPairSum, crowd + `minimize "g" for g in Group, a, b in pairs(g.items): (b.n - a.n) % 5`},
+	{"pair sum whose loop is also in a set", lift.KernelPairSum, fewGroups + `forbid "r" for i in Item, k in {i.n % 2 for g, h in pairs(i.groups)}: k == 1`},
+	{"rounded gains", lift.KernelPairSum, fewGroups + `maximize "g" for g in Group, a, b in pairs(g.items): hypot(a.n, b.n)`},
+	{"pair product", lift.KernelProduct, manyGroups + `minimize "g" for a, b in pairs(Item), g in a.groups, h in b.groups: a.n * b.n % 11 * abs(g.n - h.n)`},
+	{"pair product with several tables", lift.KernelProduct, fewGroups + `forbid "r" for a, b in consecutive(Item), g in a.groups, h in b.groups: g.n > h.n + a.n % 4`},
+	{"encounters", lift.KernelEncounters, rounds + `minimize "g" for a, b in pairs(Item): count(g for g in a.groups, h in b.groups if g.day == h.day and abs(g.n - h.n) == 1)^2`},
+	{"class count", lift.KernelClassCount, `
+		entity Item for n in 1..200
+		entity Group for day in 1..4, n in 1..50
+		assign Item to Group { Item.groups: 1 per day, Group.items: 4 }
+		minimize "g" for i in Item, t in 0..120: max(0, count(g for g in i.groups if t in {g.n * g.day % 121, g.n}) - 1)`},
 	{"meetings", lift.KernelMeetings, rounds + `minimize "g" for a, b in pairs(Item): (meetings(a, b) + a.n * b.n % 2)^2`},
 	{"meetings in a formula", lift.KernelMeetings, rounds + `maximize "g": min(count(b for b in Item if b != a and together(a, b)) for a in Item)`},
 	{"sequence", lift.KernelSequence, rounds + `minimize "g" for i in Item, g, h in consecutive(i.groups): abs(g.n - h.n)`},
@@ -97,7 +107,7 @@ func TestEachKernelIsRightAndAllocatesNothing(t *testing.T) {
 			if want := []lift.Kernel{c.kernel}; !slices.Equal(m.Kernels[0], want) {
 				t.Errorf("got kernels %v, want %v", m.Kernels[0], want)
 			}
-			if made := walk(t, m, 1); made < 20 {
+			if made := walk(t, m, 1, newCensus()); made < 20 {
 				t.Errorf("made only %d moves", made)
 			}
 			step := stepper(t, m)

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/model/merge"
 	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/search/construct"
 	"asgc/backends/internal/search/moves"
@@ -18,28 +19,45 @@ import (
 
 var models = flag.Uint64("models", 400, "the number of random models of each size")
 
+// A census counts what the random models have reached.
+type census struct {
+	kernels map[lift.Kernel]int
+	kinds   map[moves.Kind]int
+	guides  map[lift.GuideKind]int
+	made    int
+}
+
+func newCensus() *census {
+	return &census{kernels: map[lift.Kernel]int{}, kinds: map[moves.Kind]int{}, guides: map[lift.GuideKind]int{}}
+}
+
 // After any sequence of moves the state agrees with the evaluator, and each
 // move changes it by what it was priced at.
 func TestMovesAgreeWithEvaluator(t *testing.T) {
-	made, kernels := 0, map[lift.Kernel]int{}
+	reached := newCensus()
 	for seed := range *models {
 		for _, size := range []modeltest.Size{modeltest.Tiny, modeltest.Medium} {
 			m, source := modeltest.Random(t, seed, size)
-			lifted, err := lift.Build(t.Context(), m)
+			lifted, err := lift.Options{Tallies: seed%3 == 0}.Build(t.Context(), m)
 			if err != nil {
 				t.Fatalf("seed %d: %v\n%s", seed, err, source)
 			}
-			for _, kernel := range slices.Concat(lifted.Kernels...) {
-				kernels[kernel]++
+			walk(t, lifted, seed, reached)
+			if merger := merge.New(lifted); merger != nil {
+				if lifted, err = lift.Build(t.Context(), merger.Model); err != nil {
+					t.Fatalf("seed %d, merged: %v\n%s", seed, err, source)
+				}
+				walk(t, lifted, seed, reached)
 			}
-			if made += walk(t, lifted, seed); t.Failed() {
+			if t.Failed() {
 				t.Fatalf("seed %d, size %d, kernels %v:\n%s", seed, size, lifted.Kernels, source)
 			}
 		}
 	}
-	t.Logf("%d moves; rules by kernel: %v", made, kernels)
-	if want := int(*models) * 20; made < want || len(kernels) != 7 {
-		t.Errorf("got %d moves on the kernels %v, want at least %d on all seven", made, kernels, want)
+	t.Logf("%+v", reached)
+	const kernels, guides = 10, 4
+	if want := int(*models) * 20; reached.made < want || len(reached.kernels) != kernels || len(reached.guides) != guides || len(reached.kinds) != int(moves.Row)+1 {
+		t.Errorf("reached %+v; want at least %d moves, and every kernel, guide and kind of move", reached, want)
 	}
 }
 
@@ -52,19 +70,26 @@ func TestGeneralKernelAgreesWithEvaluator(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, source)
 		}
-		if walk(t, lifted, seed); t.Failed() {
+		if walk(t, lifted, seed, newCensus()); t.Failed() {
 			t.Fatalf("seed %d:\n%s", seed, source)
 		}
 	}
 }
 
 // walk makes random moves, checks each, and returns how many it made.
-func walk(t *testing.T, m *lift.Model, seed uint64) (made int) {
+func walk(t *testing.T, m *lift.Model, seed uint64, reached *census) (made int) {
 	t.Helper()
+	for _, kernel := range slices.Concat(m.Kernels...) {
+		reached.kernels[kernel]++
+	}
+	for _, guide := range m.Guides {
+		reached.guides[guide.Kind]++
+	}
 	s, d := state.New(m), random.New(seed, 0)
 	for i := range s.Weights {
-		s.Weights[i] = 1 + d.Fraction()
+		s.Weights[i] = (1 + d.Fraction()) * float64(min(1, d.Below(8))) // what has no weight is skipped in prices
 	}
+	s.Reweigh()
 	builder := construct.Builder{State: s, Random: d, Greedy: seed%2 == 0}
 	generator := moves.NewGenerator(s, d)
 	ways := generator.Ways()
@@ -75,7 +100,11 @@ func walk(t *testing.T, m *lift.Model, seed uint64) (made int) {
 	for try := 0; try < 600 && made < 40 && !t.Failed(); try++ {
 		s.Retarget()
 		generator.Survey()
-		move := generator.Propose(ways[d.Below(len(ways))])
+		if s.Surcharge(0.5); d.OneIn(4) {
+			s.FadeSurcharges(0.6)
+		}
+		way := ways[d.Below(len(ways))]
+		move := generator.Propose(way)
 		if move == nil {
 			continue
 		}
@@ -84,7 +113,8 @@ func walk(t *testing.T, m *lift.Model, seed uint64) (made int) {
 			continue // pricing must leave no trace
 		}
 		s.Apply(move)
-		made++
+		made, reached.made = made+1, reached.made+1
+		reached.kinds[way.Kind]++
 		change, scale := 0.0, 1.0
 		for i, amount := range s.Amounts {
 			change += s.Weights[i] * float64(amount-before[i])
@@ -113,7 +143,7 @@ func compare(t *testing.T, s *state.State, m *ir.Model) {
 	if s.Valid() != report.Valid() {
 		t.Errorf("%v: got valid %t, want %t; broken bindings %v", a, s.Valid(), report.Valid(), report.Values)
 	}
-	if hard := s.Amounts[len(m.Levels):]; len(hard) > 0 && slices.Min(hard) < 0 {
+	if hard := s.Amounts[len(m.Levels):][:s.Model.RuleAccounts]; len(hard) > 0 && slices.Min(hard) < 0 {
 		t.Errorf("%v: a hard account is negative: %v", a, hard)
 	}
 }

@@ -39,6 +39,11 @@ func (j *jsonWriter) solution(s *view.Solution) {
 	j.member("broken", orEmpty(r.Broken))
 	j.member("history", roundedHistory(r.History))
 	j.member("warnings", orEmpty(r.Warnings))
+	if r.Method != "" {
+		j.member("method", r.Method)
+	} else {
+		j.member("method", (*string)(nil))
+	}
 	if r.Conflict != nil {
 		j.member("conflict", r.Conflict)
 	}
