@@ -44,6 +44,28 @@ T3 T1 D1 2/3/2030 10:00 A2 5
 	juriesFile = "3 2 2\n1 2 1 1 0 0\n0 1 2\n1 0 3\n2 3 0\n4 5\n6 7\n8 9\n1 1 2"
 	teamsFile  = "4 2 ds 1 1 2 3 \r\n0 1 1.5\r\n0 2 2\r\n0 3 4.125\r\n1 2 8\r\n1 3 16\r\n2 3 32\r\n"
 	jobsFile   = " 2 3\n 1 2 4\n 8 16 32\n 5 5 5\n 1 1 1\n 10 3\n"
+	desksFile  = "3\n0 1 2\n1 0 4\n2 4 0\n0 8 0\n8 0 16\n0 16 0\n"
+	examsFile  = "0001 0002\n0002 0003\n\n0002 0001\n"
+	graphFile  = "c a path\np edge 3 3\ne 1 2\ne 2 1\ne 2 3\n"
+	boatsFile  = "1 6 2\n2 8 2\n3 1 3\n4 1 2\n"
+	nursesFile = `SECTION_HORIZON
+2
+SECTION_SHIFTS
+# id, minutes, cannot follow
+D,480,
+SECTION_STAFF
+A,D=2,960,0,2,1,1,1
+B,D=2,960,0,2,1,1,1
+SECTION_DAYS_OFF
+A,1
+SECTION_SHIFT_ON_REQUESTS
+B,0,D,2
+SECTION_SHIFT_OFF_REQUESTS
+B,1,D,4
+SECTION_COVER
+0,D,2,100,1
+1,D,1,100,1
+`
 )
 
 func check(t *testing.T, example string, data tables, assignments compile.Assignments) *backends.Result {
@@ -52,7 +74,7 @@ func check(t *testing.T, example string, data tables, assignments compile.Assign
 	if err := data.write(folder); err != nil {
 		t.Fatal(err)
 	}
-	model, err := compileExample(t.Context(), example, folder)
+	model, err := compileFamily(t.Context(), example, folder)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -96,6 +118,35 @@ func TestReaders(t *testing.T) {
 			compile.Assignments{"Agent.jobs": {"A1": {"J1", "J2", "J3"}}},
 			1 + 4 + 16, "capacity",
 		},
+		{
+			"qap", desksFile, readDesks,
+			compile.Assignments{"Desk.people": {"D1": {"P2"}, "D2": {"P1"}, "D3": {"P3"}}},
+			nil, 2 * (8*1 + 16*2), "",
+		},
+		{
+			"exams", examsFile, examsIn(4),
+			compile.Assignments{"Period.exams": {"1": {"E1"}, "2": {"E2"}, "4": {"E3"}}},
+			compile.Assignments{"Period.exams": {"1": {"E1"}, "2": {"E2", "E3"}}},
+			2*16 + 8, "",
+		},
+		{
+			"colouring", graphFile, graphIn(2),
+			compile.Assignments{"Colour.vertices": {"1": {"V1", "V2"}, "2": {"V3"}}},
+			nil,
+			1, "",
+		},
+		{
+			"party", boatsFile, boatsOf(1, 2),
+			compile.Assignments{"Party.guests": {"1-B1": {"B3"}, "1-B2": {"B4"}}},
+			compile.Assignments{"Party.guests": {"1-B1": {"B3", "B4"}}},
+			0, "",
+		},
+		{
+			"nurses", nursesFile, readNurses,
+			compile.Assignments{"Shift.staff": {"0-D": {"A"}, "1-D": {"B"}}},
+			compile.Assignments{"Shift.staff": {"0-D": {"B"}, "1-D": {"A"}}},
+			100 + 2 + 4, "",
+		},
 	} {
 		t.Run(c.family, func(t *testing.T) {
 			data, err := c.read(c.text)
@@ -104,6 +155,9 @@ func TestReaders(t *testing.T) {
 			}
 			if got := check(t, c.family, data, c.valid); !got.Status.Valid() || got.Objective != c.value {
 				t.Errorf("got %s at %v with %v, want a valid assignment at %v", got.Status, got.Objective, got.Goals, c.value)
+			}
+			if c.broken == nil {
+				return
 			}
 			if got := check(t, c.family, data, c.broken).Broken; len(got) != 1 || !strings.HasPrefix(got[0].Rule, c.rule) {
 				t.Errorf("got the breaches %v, want one of %q", got, c.rule)
@@ -128,6 +182,12 @@ func TestReadersNameTheFault(t *testing.T) {
 		{readTeams, teamsFile, "2 3 32", "2 4 32", `a person: got "4"`},
 		{readTeams, teamsFile, "2 3 32", "2 3", "the file ends in the differences"},
 		{readJobs, jobsFile, " 10 3", " 10 3 7", `word 17: got "7", want the end of the file`},
+		{readDesks, desksFile, "0 16 0", "0 16", "the file ends in the flows"},
+		{examsIn(4), examsFile, "0003", "x", `line 2: got "x"`},
+		{graphIn(2), graphFile, "e 2 3", "e 2 4", `line 5: word 2, a vertex: got "4"`},
+		{graphIn(2), "c nothing", "", "", `no line "p edge`},
+		{boatsOf(1), boatsFile, "4 1 2", "4 1", "the file ends in a boat's"},
+		{readNurses, nursesFile, "B,0,D,2", "B,0", `line 12: got "B,0"`},
 		{readJobs, jobsFile, " 2 3", " -2 3", `the number of agents: got "-2"`},
 	} {
 		if _, err := c.read(strings.Replace(c.text, c.old, c.new, 1)); err == nil || !strings.Contains(err.Error(), c.want) {
@@ -149,6 +209,34 @@ func TestHiddenPanelsMeetTheBound(t *testing.T) {
 			if repeats := got.Goals[0].Value > 0; repeats != kind.repeats || (c.fives == size.matches) != kind.allFive {
 				t.Errorf("%s-%d: got the goals %v, which do not suit %+v", kind.name, size.matches, got.Goals, kind)
 			}
+		}
+	}
+}
+
+func examsIn(periods int) func(string) (tables, error) { return exams("", "", periods, 0).read }
+
+func graphIn(colours int) func(string) (tables, error) { return graph("", colours).read }
+
+func boatsOf(hosts ...int) func(string) (tables, error) { return party("", 1, hosts...).read }
+
+func TestHiddenPlansAreValidAtTheOptimum(t *testing.T) {
+	for _, f := range planters {
+		p := f.grow(f.sizes[0].size)
+		if got := check(t, f.family, p.tables, compile.Assignments{f.role: p.hidden}); !got.Status.Valid() || got.Objective != p.optimum {
+			t.Errorf("%s: got %s at %v with %v and %v, want a valid assignment at %v",
+				f.family, got.Status, got.Objective, got.Goals, got.Broken[:min(3, len(got.Broken))], p.optimum)
+		}
+	}
+}
+
+func TestWrittenCasesHoldTheirModel(t *testing.T) {
+	folder := t.TempDir()
+	if err := run(t.Context(), []string{"--only", "gates-20", "--write", folder}, io.Discard, io.Discard); err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{"gates.asg", "flights.csv"} {
+		if _, err := os.Stat(filepath.Join(folder, "gates", "gates-20", name)); err != nil {
+			t.Error(err)
 		}
 	}
 }
@@ -190,9 +278,10 @@ func TestTables(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range []struct{ arguments, want string }{
-		{"--tables published --only jobs --backend exhaustive", `\| tiny \| 10 \| 14 \| [\d.]+ \|  \|  \|  \|  \|`},
-		{"--tables published --only 4-4-5 --seeds 1,2", `\| 4-4-5 \| 10 \| 120 \| [\d.]+ \| 120 \| equal \| 120 \| equal \|`},
-		{"--tables growth --only P1-50", `\| P1-50( \| [\d.]+){3} \| equal( \| [\d.]+){2} \|`},
+		{"--tables published --only jobs --backend exhaustive", `\| tiny \| 10 \| 14 \| [\d.]+ \| \w+ \|  \|  \|  \|  \|`},
+		{"--tables published --only 4-4-5 --seeds 1,2", `\| 4-4-5 \| 10 \| 120 \| [\d.]+ \| [\w, ]+ \| 120 \| equal \| 120 \| equal \|`},
+		{"--tables growth --only P1-50", `\| P1-50( \| [\d.]+){3} \| equal \| \d+ \|`},
+		{"--tables published --only workers-20", `\| workers-20 \| 2 \| \d+ \| [\d.]+ \| [\w, ]+ \|  \|  \| 0 \| (equal|\d+ worse) \|`},
 		{"--tables methods --only 5-5-12 --time-scale 0.01", `\| Method \| 5-5-12 \|\n.*\n\| tabu \| (none|\d+ at)`},
 		{"--tables threads --only 5-5-12 --time-scale 0.01", `Two threads.*\n.*\n\| 5-5-12 \|`},
 	} {

@@ -3,7 +3,8 @@
 //
 //	go run ./models/benchmark --data FOLDER
 //
-// It generates the judges and rounds cases. It reads the others from the
-// subfolders referees, juries, teams and jobs of FOLDER, in their published
-// formats, and solves each with the example model of the same name.
+// It generates the judges and rounds cases, and plants others around a hidden
+// optimum. It reads the rest from FOLDER, which has a subfolder for each family
+// with the files in their published formats. A family's model is in families/,
+// or else is the example of the same name.
 package main

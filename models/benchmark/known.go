@@ -57,3 +57,50 @@ var knownRounds = []struct {
 	{schedule{5, 5, 6}, 300}, {schedule{5, 5, 12}, 1258}, {schedule{5, 5, 18}, 2756}, {schedule{5, 5, 24}, 4858},
 	{schedule{6, 4, 7}, 0}, {schedule{7, 4, 9}, 0}, {schedule{8, 4, 9}, 0},
 }
+
+// knownNurses has the proved optima of Curtois and Qu's instances.
+var knownNurses = map[string]known{
+	"Instance1":  {seconds: 1, published: 607, optimum: 607},
+	"Instance4":  {published: 1716, optimum: 1716},
+	"Instance10": {seconds: 20, published: 4631, optimum: 4631},
+	"Instance19": {seconds: 30, published: 3149, optimum: 3149},
+}
+
+// knownDesks has QAPLIB's best known values.
+var knownDesks = map[string]known{
+	"nug30":   {seconds: 5, published: 6124, optimum: 6124},
+	"tai50a":  {seconds: 5, published: 4938796},
+	"tai100a": {seconds: 5, published: 21052466},
+}
+
+// examCases has Carter's instances, each with its periods and its best known total.
+var examCases = []variant{
+	exams("hec92", "hec-s-92", 18, 28325), exams("yor83", "yor-f-83", 21, 32375), exams("car91", "car-s-91", 35, 71727),
+}
+
+func exams(name, file string, periods int, best float64) variant {
+	return variant{name, file + ".stu", known{published: best}, func(text string) (tables, error) { return readExams(text, periods) }}
+}
+
+// graphCases has DIMACS graphs, each with the fewest colours known to be enough.
+var graphCases = []variant{graph("DSJC125.5", 17), graph("DSJC250.5", 28), graph("le450_15a", 15), graph("le450_15c", 15)}
+
+func graph(name string, colours int) variant {
+	return variant{name + "-" + whole(colours), name + ".col", known{solved: true},
+		func(text string) (tables, error) { return readGraph(text, colours) }}
+}
+
+// partyCases has the usual six choices of hosts, each with the most periods that are known to work.
+var partyCases = []variant{
+	party("a", 10, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 16),
+	party("b", 9, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13),
+	party("c", 9, 1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 19),
+	party("d", 9, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 25, 26),
+	party("e", 7, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 19, 21),
+	party("f", 7, 1, 2, 3, 4, 5, 6, 7, 8, 9, 16, 17, 18, 19),
+}
+
+func party(name string, periods int, hosts ...int) variant {
+	return variant{name + whole(periods), "boats.txt", known{seconds: 5, solved: true},
+		func(text string) (tables, error) { return readBoats(text, hosts, periods) }}
+}

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"path"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strconv"
@@ -48,10 +49,11 @@ func run(ctx context.Context, arguments []string, out, notes io.Writer) error {
 	b := &bench{out: out}
 	flags := flag.NewFlagSet("benchmark", flag.ContinueOnError)
 	flags.SetOutput(notes)
-	data := flags.String("data", "", "a `folder` with the subfolders referees, juries, teams and jobs")
+	data := flags.String("data", "", "a `folder` with a subfolder for each published family")
 	tables := flags.String("tables", allTables, "the `tables` to print")
 	only := flags.String("only", "", "run only these `cases`: families, names, or patterns such as P?-500")
 	seeds := flags.String("seeds", "1", "run each case once with each of these `seeds`, such as 1,2,3")
+	write := flags.String("write", "", "write each case's model and tables under this `folder`, and measure nothing")
 	flags.Float64Var(&b.scale, "time-scale", 1, "multiply every time limit by this `factor`")
 	flags.StringVar(&b.backend, "backend", "tabu", "the back end, for every table but methods")
 	flags.IntVar(&b.threads, "threads", runtime.GOMAXPROCS(0), "the `number` of threads, for every table but threads")
@@ -83,6 +85,9 @@ func run(ctx context.Context, arguments []string, out, notes io.Writer) error {
 	if b.problems, err = choose(problems, *only); err != nil {
 		return err
 	}
+	if *write != "" {
+		return writeCases(b.problems, *write)
+	}
 	fmt.Fprintf(out, "%s on %s/%s with %d cores; back end %s, %d threads, seeds %s, time scale %v.\n",
 		runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), b.backend, b.threads, *seeds, b.scale)
 	for name := range strings.SplitSeq(*tables, ",") {
@@ -111,4 +116,26 @@ func choose(problems []problem, patterns string) ([]problem, error) {
 		}
 	}
 	return slices.DeleteFunc(problems, func(p problem) bool { return !chosen[p.name] }), nil
+}
+
+// writeCases gives each problem a folder that asgc solve can be run in.
+func writeCases(problems []problem, root string) error {
+	for _, p := range problems {
+		folder := filepath.Join(root, p.family, p.name)
+		t, err := p.load()
+		if err != nil {
+			return err
+		}
+		source, err := modelSource(p.family)
+		if err != nil {
+			return err
+		}
+		if err := os.MkdirAll(folder, 0o755); err != nil {
+			return err
+		}
+		if err := errors.Join(t.write(folder), os.WriteFile(filepath.Join(folder, p.family+".asg"), source, 0o644)); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"embed"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -24,7 +25,7 @@ type trial struct {
 	value         float64
 	compiled      float64 // seconds until the model was compiled
 	first, best   float64 // seconds until the first valid assignment, and until the best
-	rate          float64 // moves priced in a second of solving
+	method        string  // what found the best
 	megabytes     float64 // the most memory seen in use
 }
 
@@ -49,7 +50,7 @@ func (b *bench) measure(ctx context.Context, p problem, seconds float64, variant
 	all := make([]trials, len(variants))
 	for i, options := range variants {
 		options.TimeLimit = time.Duration(seconds * b.scale * float64(time.Second))
-		if p.optimum != 0 {
+		if p.hasOptimum() {
 			options.Target = &p.optimum
 		}
 		for _, options.Seed = range b.seeds {
@@ -67,11 +68,9 @@ func (b *bench) measure(ctx context.Context, p problem, seconds float64, variant
 func (p problem) contradiction(run trial) error {
 	switch {
 	case !run.valid:
-	case p.optimum != 0 && p.lead(run.value, p.optimum) > 0:
+	case p.hasOptimum() && p.lead(run.value, p.optimum) > 0:
 		return fmt.Errorf("got %v, which is better than the optimum, %v; is this the published file?", run.value, p.optimum)
-	case run.proved && slices.ContainsFunc([]float64{p.optimum, p.published}, func(reached float64) bool {
-		return reached != 0 && p.lead(run.value, reached) < 0
-	}):
+	case run.proved && (p.hasOptimum() && p.lead(run.value, p.optimum) < 0 || p.published != 0 && p.lead(run.value, p.published) < 0):
 		return fmt.Errorf("%v was called optimal, but a better value is known; is this the published file?", run.value)
 	}
 	return nil
@@ -89,12 +88,12 @@ func (p problem) lead(value, other float64) float64 {
 	return (value - other) / math.Abs(other)
 }
 
-// solve runs an example model on the tables in a folder. Reading and compiling
+// solve runs a family's model on the tables in a folder. Reading and compiling
 // count against the time limit.
-func solve(ctx context.Context, example, folder string, options backends.Options) (trial, error) {
+func solve(ctx context.Context, family, folder string, options backends.Options) (trial, error) {
 	debug.FreeOSMemory()
 	began := time.Now()
-	model, err := compileExample(ctx, example, folder)
+	model, err := compileFamily(ctx, family, folder)
 	if err != nil {
 		return trial{}, err
 	}
@@ -117,17 +116,27 @@ func solve(ctx context.Context, example, folder string, options backends.Options
 	}
 	sample()
 	run.valid, run.proved, run.value = result.Status.Valid(), result.Status == backends.Optimal, result.Objective
-	run.rate = float64(result.Moves) / result.Seconds
+	run.method = result.Method
 	if history := result.History; len(history) > 0 {
 		run.first, run.best = run.compiled+history[0].Seconds, run.compiled+history[len(history)-1].Seconds
 	}
 	return run, nil
 }
 
-func compileExample(ctx context.Context, name, folder string) (*compile.Model, error) {
+//go:embed families/*.asg
+var ownModels embed.FS
+
+// modelSource returns a family's model: the one in families, or else the example of that name.
+func modelSource(name string) ([]byte, error) {
+	if source, err := ownModels.ReadFile("families/" + name + ".asg"); err == nil {
+		return source, nil
+	}
 	examples := models.Examples()
-	example := examples[slices.IndexFunc(examples, func(e models.Example) bool { return e.Name == name })]
-	source, err := fs.ReadFile(example.Files, name+".asg")
+	return fs.ReadFile(examples[slices.IndexFunc(examples, func(e models.Example) bool { return e.Name == name })].Files, name+".asg")
+}
+
+func compileFamily(ctx context.Context, name, folder string) (*compile.Model, error) {
+	source, err := modelSource(name)
 	if err != nil {
 		return nil, err
 	}

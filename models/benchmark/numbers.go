@@ -138,3 +138,18 @@ func readJobs(text string) (tables, error) {
 	t.addGrid("effort", jobs, agents, func(job, agent int) string { return effort[agent*n+job] })
 	return t, nil
 }
+
+// readDesks reads a QAPLIB file: the size, the distances and the flows.
+func readDesks(text string) (tables, error) {
+	s := newScanner(text)
+	n := s.count("desks")
+	distance, flow := s.numbers(n*n, "the distances"), s.numbers(n*n, "the flows")
+	if err := s.finish(); err != nil {
+		return nil, err
+	}
+	t := tables{}
+	people, desks := t.addIDs("people", "P", n), t.addIDs("desks", "D", n)
+	t.addGrid("flow", people, people, func(row, column int) string { return flow[row*n+column] })
+	t.addGrid("distance", desks, desks, func(row, column int) string { return distance[row*n+column] })
+	return t, nil
+}

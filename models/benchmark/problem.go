@@ -14,9 +14,9 @@ import (
 	"strings"
 )
 
-// A problem is one case: the data for an example model, and what is known of it.
+// A problem is one case: the data for a model, and what is known of it.
 type problem struct {
-	family string // the name of the example model
+	family string // the name of its model
 	name   string
 	known
 	load func() (tables, error)
@@ -27,6 +27,16 @@ type known struct {
 	seconds   float64 // the time allowed
 	published float64 // the best value in print
 	optimum   float64 // proved
+	solved    bool    // the optimum is known, even if it is zero
+}
+
+func (k known) hasOptimum() bool { return k.solved || k.optimum != 0 }
+
+// A variant is a case that takes more than its file to describe.
+type variant struct {
+	name, file string
+	known
+	read func(text string) (tables, error)
 }
 
 // A family is problems that share a model.
@@ -36,6 +46,7 @@ type family struct {
 	generate    func() []problem                  // for a generated family
 	read        func(text string) (tables, error) // for one that is read from files
 	known       map[string]known                  // by the file's name, without ".txt"
+	variants    []variant                         // for one whose cases are listed
 }
 
 var families = []family{
@@ -45,6 +56,18 @@ var families = []family{
 	{name: "juries", title: "Thesis juries", maximize: true, read: readJuries, known: knownJuries},
 	{name: "teams", title: "Diverse teams", maximize: true, read: readTeams, known: knownTeams},
 	{name: "jobs", title: "Generalised assignment", read: readJobs, known: knownJobs},
+	{name: "nurses", title: "Nurse rosters", read: readNurses, known: knownNurses},
+	{name: "exams", title: "Exam timetables", variants: examCases},
+	{name: "colouring", title: "Graph colouring", variants: graphCases},
+	{name: "qap", title: "Desks (quadratic assignment)", read: readDesks, known: knownDesks},
+	{name: "party", title: "The progressive party", variants: partyCases},
+	{name: "classes", title: "School classes", generate: planted("classes")},
+	{name: "shifts", title: "Shifts", generate: planted("shifts")},
+	{name: "wedding", title: "Wedding tables", maximize: true, generate: planted("wedding")},
+	{name: "competition", title: "Judges for five rounds", generate: planted("competition")},
+	{name: "gates", title: "Airport gates", generate: planted("gates")},
+	{name: "wards", title: "Hospital rooms", generate: planted("wards")},
+	{name: "school", title: "School timetables", generate: planted("school")},
 }
 
 // defaultSeconds is the time allowed where no other is stated.
@@ -68,7 +91,7 @@ func gather(folder string, notes io.Writer) ([]problem, error) {
 			return nil, err
 		}
 		if len(found) == 0 {
-			fmt.Fprintf(notes, "leaving out %s: --data names no folder with %s/*.txt\n", f.name, f.name)
+			fmt.Fprintf(notes, "leaving out %s: --data names no folder with files in %s/\n", f.name, f.name)
 		}
 		problems = append(problems, found...)
 	}
@@ -80,11 +103,20 @@ func (f family) list(folder string) ([]problem, error) {
 	if folder == "" {
 		return nil, nil
 	}
-	entries, err := os.ReadDir(filepath.Join(folder, f.name))
+	folder = filepath.Join(folder, f.name)
+	var problems []problem
+	for _, v := range f.variants {
+		if _, err := os.Stat(filepath.Join(folder, v.file)); !errors.Is(err, fs.ErrNotExist) {
+			problems = append(problems, v.problem(f.name, folder))
+		}
+	}
+	if f.read == nil {
+		return problems, nil
+	}
+	entries, err := os.ReadDir(folder)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	var problems []problem
 	sizes := map[string]int64{}
 	for _, entry := range entries {
 		name, isText := strings.CutSuffix(entry.Name(), ".txt")
@@ -96,25 +128,26 @@ func (f family) list(folder string) ([]problem, error) {
 			return nil, err
 		}
 		sizes[name] = info.Size()
-		file := filepath.Join(folder, f.name, entry.Name())
-		facts := f.known[name]
-		facts.seconds = cmp.Or(facts.seconds, defaultSeconds)
-		problems = append(problems, problem{f.name, name, facts, func() (tables, error) { return f.readFile(file) }})
+		problems = append(problems, variant{name, entry.Name(), f.known[name], f.read}.problem(f.name, folder))
 	}
 	slices.SortStableFunc(problems, func(a, b problem) int { return cmp.Compare(sizes[a.name], sizes[b.name]) })
 	return problems, nil
 }
 
-func (f family) readFile(file string) (tables, error) {
-	text, err := os.ReadFile(file)
-	if err != nil {
-		return nil, err
-	}
-	t, err := f.read(string(text))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", file, err)
-	}
-	return t, nil
+func (v variant) problem(family, folder string) problem {
+	v.seconds = cmp.Or(v.seconds, defaultSeconds)
+	return problem{family, v.name, v.known, func() (tables, error) {
+		file := filepath.Join(folder, v.file)
+		text, err := os.ReadFile(file)
+		if err != nil {
+			return nil, err
+		}
+		t, err := v.read(string(text))
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", file, err)
+		}
+		return t, nil
+	}}
 }
 
 // tables holds the rows of each table, the header first, by the table's name.

@@ -40,7 +40,7 @@ var methods = []struct {
 func (b *bench) published(ctx context.Context) error {
 	for _, f := range families {
 		t := b.table(f.title+map[bool]string{false: " (lower is better)", true: " (higher is better)"}[f.maximize],
-			"Case", "Limit (s)", "asgc", "Found at (s)", "In print", "Against print", "Optimum", "From optimum")
+			"Case", "Limit (s)", "asgc", "Found at (s)", "Found by", "In print", "Against print", "Optimum", "From optimum")
 		for _, p := range b.problems {
 			if p.family != f.name {
 				continue
@@ -49,8 +49,8 @@ func (b *bench) published(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			t.row(p.name, number(p.seconds*b.scale), all[0].value(), all[0].foundAt(),
-				reference(p.published), p.against(all[0], p.published), reference(p.optimum), p.against(all[0], p.optimum))
+			t.row(p.name, number(p.seconds*b.scale), all[0].value(), all[0].foundAt(), all[0].foundBy(),
+				reference(p.published), p.against(all[0], p.published), p.optimumCell(), p.fromOptimum(all[0]))
 		}
 	}
 	return nil
@@ -90,14 +90,14 @@ func (b *bench) methods(ctx context.Context) error {
 // twoThreads prints one thread against two.
 func (b *bench) twoThreads(ctx context.Context) error {
 	t := b.table(fmt.Sprintf("One thread against two, with %s s each", number(sampleSeconds*b.scale)), "Case",
-		"One thread", "Found at (s)", "Million moves/s", "Two threads", "Found at (s)", "Million moves/s")
+		"One thread", "Found at (s)", "Two threads", "Found at (s)")
 	for _, p := range b.named(sampleCases) {
 		all, err := b.measure(ctx, p, sampleSeconds,
 			backends.Options{Backend: b.backend, Threads: 1}, backends.Options{Backend: b.backend, Threads: 2})
 		if err != nil {
 			return err
 		}
-		t.row(p.name, all[0].value(), all[0].foundAt(), all[0].rate(), all[1].value(), all[1].foundAt(), all[1].rate())
+		t.row(p.name, all[0].value(), all[0].foundAt(), all[1].value(), all[1].foundAt())
 	}
 	return nil
 }
@@ -105,7 +105,7 @@ func (b *bench) twoThreads(ctx context.Context) error {
 // growth prints what ten times the size costs.
 func (b *bench) growth(ctx context.Context) error {
 	t := b.table("Growth at ten times the size",
-		"Case", "Compiled at (s)", "First valid at (s)", "Best at (s)", "From optimum", "Million moves/s", "Memory (MB)")
+		"Case", "Compiled at (s)", "First valid at (s)", "Best at (s)", "From optimum", "Memory (MB)")
 	for _, p := range b.named(growthCases) {
 		all, err := b.measure(ctx, p, defaultSeconds, b.options())
 		if err != nil {
@@ -114,7 +114,7 @@ func (b *bench) growth(ctx context.Context) error {
 		runs := all[0]
 		t.row(p.name, fixed(runs.mean(func(t trial) float64 { return t.compiled }), 3),
 			fixed(runs.valid().mean(func(t trial) float64 { return t.first }), 3), runs.foundAt(),
-			p.against(runs, p.optimum), runs.rate(), fixed(runs.mean(func(t trial) float64 { return t.megabytes }), 0))
+			p.fromOptimum(runs), fixed(runs.mean(func(t trial) float64 { return t.megabytes }), 0))
 	}
 	return nil
 }
@@ -171,8 +171,33 @@ func (ts trials) foundAt() string {
 	return fixed(ts.valid().mean(func(t trial) float64 { return t.best }), 3)
 }
 
-func (ts trials) rate() string {
-	return fixed(ts.mean(func(t trial) float64 { return t.rate / 1e6 }), 1)
+// foundBy names the methods that found the best assignments.
+func (ts trials) foundBy() string {
+	var methods []string
+	for _, t := range ts.valid() {
+		if !slices.Contains(methods, t.method) {
+			methods = append(methods, t.method)
+		}
+	}
+	return strings.Join(methods, ", ")
+}
+
+func (p problem) optimumCell() string {
+	if !p.hasOptimum() {
+		return ""
+	}
+	return number(p.optimum)
+}
+
+// fromOptimum gives the distance as a share, or as a difference from an optimum of zero.
+func (p problem) fromOptimum(runs trials) string {
+	switch {
+	case p.optimum != 0 || !p.solved || len(runs.valid()) == 0:
+		return p.against(runs, p.optimum)
+	case runs.meanValue() == 0:
+		return "equal"
+	}
+	return number(runs.meanValue()) + " worse"
 }
 
 // against says how the mean objective compares with a known value.

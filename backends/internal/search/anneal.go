@@ -56,7 +56,7 @@ func newAnnealer(w *worker, strict bool) *annealer {
 	})
 	floor := knob.F("BIGP", 0.3)
 	if strict {
-		floor = knob.F("BIGS", 3)
+		floor = knob.F("BIGS", 8)
 	}
 	return &annealer{worker: w, strict: strict, mix: moves.NewMix(ways, floor), calibrations: map[int]*cooling.Calibration{}, slack: make([][2]float64, len(ways))}
 }

@@ -11,12 +11,12 @@ import (
 
 var (
 	// beamWidth is how many partial plans are kept at each stage.
-	beamWidth = int(knob.F("BEAM", 12))
+	beamWidth = int(knob.F("BEAM", 24))
 	// A stretch has from fewestStages to mostStages stages, the short ones more often.
-	fewestStages, mostStages = knob.F("LMIN", 4), knob.F("LMAX", 32)
+	fewestStages, mostStages = knob.F("LMIN", 10), knob.F("LMAX", 40)
 	beamD                    = int(knob.F("BEAMD", 3))
-	noiseK                   = knob.F("NOISE", 0.5)
-	oneK                     = knob.F("ONE", 0.7)
+	noiseK                   = knob.F("NOISE", 1.5)
+	oneK                     = knob.F("ONE", 0.5)
 )
 
 // mostOptions is how many members of one block are offered to a place.
@@ -102,7 +102,7 @@ func (g *Generator) stageBlocks(v *view, owners [2]int32, around, length int) (f
 	if owners[1] < 0 {
 		free = 1
 	} else if v.resizable {
-		free = freeK
+		free = int(g.random.Below(3))
 	}
 	for _, movers := range v.stretches[from:to] {
 		held := [2]int32{-1, -1}
@@ -189,5 +189,3 @@ func (g *Generator) offerInstead(v *view, owners, both [2]int32, side int, other
 		g.planner.Option(g.move, both, g.bonus())
 	}
 }
-
-var freeK = int(knob.F("FREE", 0))

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"asgc/backends/internal/knob"
 	"asgc/backends/internal/model/lift"
 	"asgc/compile/ir"
 )
@@ -59,6 +60,7 @@ type plan struct {
 	hash       uint64  // of its values
 	last       [2]int32
 	changed    bool
+	stratum    uint8
 	values     int32 // its place in Planner.values
 	step
 }
@@ -138,6 +140,7 @@ func (p *Planner) Best(move Move, width int, tolerance float64, around [2][2]int
 		keeping.cost += stage.options[0].cost + p.follow(&keeping, stage.options[0].held)
 		p.expand(int32(at), keeping.cost+gains)
 		if len(p.children) > width {
+			p.stratify(&p.stages[at])
 			selectBest(p.children, width)
 			p.children = p.children[:width]
 		}
@@ -258,3 +261,31 @@ func selectBest(plans []plan, n int) {
 		}
 	}
 }
+
+var stratK, stratL = knob.F("STRAT", 0.9), int32(knob.F("STRATL", 8))
+
+// stratify ranks each child mainly against those that have used as much of the
+// totals that stay open longest. Plans that spend such a total early would else
+// crowd out those that save it for later.
+func (p *Planner) stratify(stage *stage) {
+	var least [strata]float64
+	for i := range least {
+		least[i] = math.Inf(1)
+	}
+	for i := range p.children {
+		child, key := &p.children[i], uint64(0)
+		for _, index := range stage.open {
+			if f := &p.list[index]; f.closes-f.opens >= stratL {
+				key = (key + uint64(p.values[1][child.values+f.slot])) * goldenRatio
+				key ^= key >> 29
+			}
+		}
+		child.stratum = uint8(key * goldenRatio >> 32 % strata)
+		least[child.stratum] = min(least[child.stratum], child.rank)
+	}
+	for i := range p.children {
+		p.children[i].rank -= stratK * least[p.children[i].stratum]
+	}
+}
+
+const strata = 128
