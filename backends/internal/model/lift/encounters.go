@@ -2,7 +2,6 @@ package lift
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"asgc/backends/internal/model/expr"
@@ -69,7 +68,10 @@ func (b *builder) relate(m *meeting, steps []step, owners [2]*ir.Expr) bool {
 			weights[[2]int32{int32(first().N), int32(second().N)}] += v.N
 		}
 	})()
-	m.most = math.MaxInt
+	m.most = 0
+	for _, weight := range weights {
+		m.most = max(m.most, int(weight)*b.Widest(m.roles[0].Other())*b.Widest(m.roles[1].Other()))
+	}
 	for side, role := range m.roles {
 		m.near[side] = make([][]Entry, b.Owners(role))
 		for ends, weight := range weights {
@@ -196,4 +198,13 @@ func (b *builder) addMeeting(k *Meeting) {
 		}
 	}
 	b.Meetings = append(b.Meetings, k)
+}
+
+// encountersOnce reports whether e is a meeting or an encounter that is never above 1.
+func (b *builder) encountersOnce(e *ir.Expr) bool {
+	m := b.meetingOf(e)
+	if m == nil {
+		m = b.encounterOf(e)
+	}
+	return m != nil && m.most <= 1
 }

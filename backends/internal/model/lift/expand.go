@@ -177,7 +177,7 @@ func (x expander) assume(t term, test *ir.Expr) (term, bool) {
 		}
 		return t, true
 	}
-	if count := countTested(test); count != nil && x.purpose == inRule && t.isData() && x.meetsOnce(count) {
+	if count := countTested(test); count != nil && x.purpose == inRule && t.isData() && x.encountersOnce(count) {
 		return expander{builder: x.builder, purpose: inProbe}.value(t, count)[0], true
 	}
 	return t, false

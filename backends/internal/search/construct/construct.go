@@ -67,8 +67,8 @@ func (b *Builder) size(c cell) int32 { return b.State.Roles[c.role].Size(c.owner
 
 func (b *Builder) limits(c cell) state.Limits { return b.State.Roles[c.role].Limits[c.owner] }
 
-// cells returns those of the role's cells that are wanted, the owners with the
-// fewest admissible members first.
+// cells returns those of the role's cells that are wanted. A greedy builder takes the
+// owners in their order if rules depend on that, and else those with the fewest admissible members first.
 func (b *Builder) cells(role lift.Role, wanted func(cell) bool) []cell {
 	r := &b.State.Roles[role]
 	var cells []cell
@@ -79,7 +79,9 @@ func (b *Builder) cells(role lift.Role, wanted func(cell) bool) []cell {
 			}
 		}
 	}
-	if len(cells) > 1 && b.Greedy {
+	if b.Greedy && slices.ContainsFunc(b.State.Model.Sequences, func(s *lift.Sequence) bool { return s.Role == role.Other() }) {
+		slices.SortStableFunc(cells, func(x, y cell) int { return cmp.Or(cmp.Compare(x.block, y.block), cmp.Compare(x.owner, y.owner)) })
+	} else if len(cells) > 1 && b.Greedy {
 		barred := b.State.Model.Barred(role)
 		slices.SortStableFunc(cells, func(x, y cell) int {
 			return cmp.Or(cmp.Compare(x.block, y.block), cmp.Compare(barred[y.owner], barred[x.owner]))

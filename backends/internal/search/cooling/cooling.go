@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"slices"
 
 	"asgc/backends/internal/knob"
 )
@@ -80,6 +81,8 @@ const (
 	mostSteps = 64
 	// The walker is frozen after so many steps without an uphill move.
 	frozenSteps = 2
+	// In the first steps, a want of uphill moves only shows that few moves keep to the rules.
+	warmSteps = 12
 )
 
 // Done reports whether the walker has been cooled until it froze.
@@ -91,7 +94,7 @@ func (c *Calibration) Run(w Walker, budget *Budget) {
 		temperature := c.Start * math.Pow(stepRatio, float64(len(c.readings)))
 		c.read(w, temperature, budget.Limit(c.Work/2)) // lets the walker settle
 		if r := c.read(w, temperature, budget.Limit(c.Work/2)); !budget.Done() {
-			if c.readings = append(c.readings, r); r.uphill == 0 {
+			if c.readings = append(c.readings, r); r.uphill == 0 && len(c.readings) > warmSteps {
 				c.frozen++
 			}
 		}
@@ -136,7 +139,8 @@ func (c *Calibration) Range(hotShare, coldShare float64) Range {
 		hot--
 	}
 	cold := min(hot+2, len(readings)-1)
-	for cold < len(readings)-1 && readings[cold].uphill > stillShare*readings[hot].uphill && !(toCome(cold) < coldShare) {
+	moving := func(r reading) bool { return r.uphill > stillShare*readings[hot].uphill }
+	for cold < len(readings)-1 && slices.ContainsFunc(readings[cold:], moving) && !(toCome(cold) < coldShare) {
 		cold++
 	}
 	return Range{readings[hot].temperature, readings[cold].temperature}

@@ -1,25 +1,5 @@
 package moves
 
-import "asgc/backends/internal/model/lift"
-
-// conflictsOf returns the conflict graph of a role's members: that of the hard
-// rules, or else the weights of a goal that only ever charges for sharing an owner.
-func conflictsOf(m *lift.Model, role lift.Role) *lift.Matrix {
-	var found *lift.Matrix
-	for _, k := range m.Pairs {
-		if k.Roles != [2]lift.Role{role, role} || k.Matrices[0] == nil || !lift.IsDirect(k.Sinks) {
-			continue
-		}
-		if m.IsRule(int(k.Sinks[0])) {
-			return k.Matrices[0]
-		}
-		if found == nil && k.NeverNegative() {
-			found = k.Matrices[0]
-		}
-	}
-	return found
-}
-
 // kempe moves the mover to the place, those whom it conflicts with there to its
 // home, those whom they conflict with back, and so on. That makes no new conflict.
 func (g *Generator) kempe(v *view, s start) bool {

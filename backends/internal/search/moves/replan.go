@@ -16,7 +16,7 @@ var (
 	fewestStages, mostStages = knob.F("LMIN", 10), knob.F("LMAX", 40)
 	beamD                    = int(knob.F("BEAMD", 3))
 	noiseK                   = knob.F("NOISE", 1.5)
-	oneK                     = knob.F("ONE", 0.5)
+	oneK                     = knob.F("ONE", 0.8)
 )
 
 // mostOptions is how many members of one block are offered to a place.

@@ -15,7 +15,7 @@ type Fault struct {
 func (s *State) Breaches(faults []Fault) []Fault {
 	for _, account := range s.broken {
 		if fault, ok := s.BreachOf(account); ok {
-			faults = append(faults, fault)
+			faults = s.pinpoint(fault, faults)
 		}
 	}
 	return s.kernelFaults(faults, func(account int32) bool { return s.Model.IsRule(int(account)) && s.Amounts[account] > 0 })

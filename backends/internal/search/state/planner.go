@@ -262,7 +262,7 @@ func selectBest(plans []plan, n int) {
 	}
 }
 
-var stratK, stratL = knob.F("STRAT", 0.9), int32(knob.F("STRATL", 8))
+var stratK, stratL = knob.F("STRAT", 0.9), int32(knob.F("STRATL", 12))
 
 // stratify ranks each child mainly against those that have used as much of the
 // totals that stay open longest. Plans that spend such a total early would else

@@ -14,12 +14,13 @@ type product struct {
 	sides   int
 	members [2]int
 	gains   [2][]float64 // by owner and member: what that pair adds, or would
-	first   [2][]int32   // by owner and other owner: where their links begin, or -1; nil if too large
+	first   [2][]int32   // by owner and other owner: where their links begin, or -1; nil if too large or sparse
 	change  []float64    // scratch space
 }
 
-// maxLinkIndex is the most pairs of owners whose links are found through an index.
-const maxLinkIndex = 1 << 20
+// Links are found through an index if there are at most maxLinkIndex pairs of owners, of
+// which one in linkedShare is linked. A sparser index would only crowd the processor's cache.
+const maxLinkIndex, linkedShare = 1 << 20, 16
 
 func newProduct(m *lift.Model, p *lift.Product) *product {
 	k := &product{Product: p, sides: 2}
@@ -33,8 +34,11 @@ func newProduct(m *lift.Model, p *lift.Product) *product {
 			break
 		}
 		k.gains[side] = make([]float64, m.Owners(role)*k.members[side])
-		others := len(p.Links[1-side])
-		if len(p.Links[side])*others > maxLinkIndex {
+		others, linked := len(p.Links[1-side]), 0
+		for _, links := range p.Links[side] {
+			linked += len(links)
+		}
+		if len(p.Links[side])*others > min(maxLinkIndex, linkedShare*linked) {
 			continue
 		}
 		k.first[side] = slices.Repeat([]int32{-1}, len(p.Links[side])*others)

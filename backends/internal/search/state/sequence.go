@@ -2,6 +2,7 @@ package state
 
 import (
 	"math"
+	"slices"
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cacheline"
@@ -97,4 +98,29 @@ func neighbours(list []int32, role lift.Role, owner, member int32, earlier Move)
 		after = min(after, list[high])
 	}
 	return before, after
+}
+
+// pinpoint appends the neighbours that make a breach of a sequence, or any other fault as it is.
+func (s *State) pinpoint(fault Fault, faults []Fault) []Fault {
+	for i := range s.direct.sequences {
+		k := &s.direct.sequences[i]
+		if fault.Node >= 0 || k.role != fault.Role {
+			continue
+		}
+		rule := slices.IndexFunc(k.sinks, func(sinks []lift.Sink) bool { return sinks[fault.Owner] == lift.Sink(fault.Account) })
+		if rule < 0 {
+			continue
+		}
+		members := s.Roles[k.role].Members[fault.Owner]
+		for at := 1; at < len(members); at++ {
+			if k.weights.at(fault.Owner, members[at-1], members[at])[rule] > 0 {
+				for _, fault.Member = range members[at-1 : at+1] {
+					faults = append(faults, fault)
+				}
+			}
+		}
+		s.Work += int64(len(members))
+		return faults
+	}
+	return append(faults, fault)
 }

@@ -21,7 +21,7 @@ type State struct {
 	Amounts []int64
 	Weights []float64
 
-	// Work counts effort, in steps of about ten nanoseconds. Unlike time, it is the
+	// Work counts effort, in steps of some tens of nanoseconds. Unlike time, it is the
 	// same on every run.
 	Work int64
 
@@ -41,7 +41,7 @@ type State struct {
 	products   []*product
 	meetings   []*meetings
 	tallies    []*tally
-	extremes   [][][]*lift.Extreme // by role and owner
+	extremes   [][]extremes // by role and owner
 	general    *general
 	surcharges []*surcharge
 	faults     []Fault // scratch space

@@ -67,10 +67,12 @@ func newCache(lazies []lift.Weights, x *eval.Machine, owners, members int) *cach
 
 // at returns a value for each weight. They hold until the next call.
 func (c *cache) at(owner, a, b int32) []int64 {
-	width, place := len(c.weights)+1, (c.classes[owner]*c.members+int(a))*c.members+int(b)
+	width, row := len(c.weights)+1, c.classes[owner]*c.members+int(a)
+	place := row*c.members + int(b)
 	key := int64(place) + 1
 	if c.hashed {
-		place = int(uint64(key) * goldenRatio >> (64 - cacheBits))
+		// Neighbours are mostly near each other in order, so a row stays in one piece.
+		place = (int(uint64(row)*goldenRatio>>(64-cacheBits)) + int(b)) & (1<<cacheBits - 1)
 	}
 	entry := c.entries[place*width:][:width]
 	if entry[0] != key {
