@@ -202,4 +202,4 @@ func (a *annealer) accept(way int, move state.Move, price, temperature float64) 
 	return max(0, fines-a.penalties.fines())
 }
 
-var usualHotShare, strictHotShare, strictColdShare = knob.F("HOT", 0.35), knob.F("SHOT", 0.6), knob.F("SCOLD", 0.02)
+var usualHotShare, strictHotShare, strictColdShare = knob.F("HOT", 0.35), knob.F("SHOT", 0.6), knob.F("SCOLD", 0.004)

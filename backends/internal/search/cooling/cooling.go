@@ -90,10 +90,15 @@ func (c *Calibration) Done() bool { return c.frozen >= frozenSteps || len(c.read
 
 // Run goes on cooling the walker until it freezes or the budget is used up.
 func (c *Calibration) Run(w Walker, budget *Budget) {
+	ceiling := math.Inf(1)
+	if len(c.readings) > 0 {
+		ceiling = c.readings[len(c.readings)-1].cost // the walker may since have been put in a worse state
+	}
 	for !c.Done() && !budget.Done() {
 		temperature := c.Start * math.Pow(stepRatio, float64(len(c.readings)))
 		c.read(w, temperature, budget.Limit(c.Work/2)) // lets the walker settle
 		if r := c.read(w, temperature, budget.Limit(c.Work/2)); !budget.Done() {
+			r.cost = min(r.cost, ceiling)
 			if c.readings = append(c.readings, r); r.uphill == 0 && len(c.readings) > warmSteps {
 				c.frozen++
 			}

@@ -25,6 +25,7 @@ type Generator struct {
 	random *random.Source
 	views  []*view // by role; nil where its owners do not move
 	move   state.Move
+	trial  [2]state.Op // a shift that is only priced
 	pinned required
 	bonds  [][]lift.Site
 	donor  *Donor // during a graft
@@ -93,7 +94,7 @@ func (g *Generator) build(v *view, way Way) bool {
 	case Hand:
 		return g.hand(v, s)
 	case Follow:
-		return s.home >= 0 && g.follow(v, s, 1+int(g.random.Below(mostLinks)))
+		return s.home >= 0 && g.follow(v, s)
 	case Run:
 		return s.home >= 0 && g.run(v, s)
 	case Exchange:

@@ -1,10 +1,9 @@
 package moves
 
 import (
-	"math"
-
 	"asgc/backends/internal/knob"
 	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/search/state"
 )
 
 // partnersOf lists, for each member of a role, the few others with which it is
@@ -36,57 +35,72 @@ func partnersOf(m *lift.Model, role lift.Role) [][]int32 {
 	return lists
 }
 
-// follow moves the mover to the place, and from there the resident who is least
-// tied to it and most to the mover's home. If none has a partner at home, one goes on
-// to a partner's place instead, and so on.
-func (g *Generator) follow(v *view, s start, links int) bool {
+var mostFollowers, followerTries = int(knob.F("FL", 4)), int(knob.F("FT", 16))
+
+// follow moves the mover to the place, from there a resident to a partner's place,
+// and so on until one goes to the mover's home. It takes only steps that the ties
+// between movers can afford, so that most of its chains are worth making.
+func (g *Generator) follow(v *view, s start) bool {
+	left := g.Noise*g.random.Exponential() - g.tiesPrice(v, s.mover, s.home, s.place)
 	g.pass(v, s.mover, s.home, s.place)
-	for place := s.place; links > 0; links-- {
-		mover, closes := g.loosest(v, place, s.home)
+	for place, links := s.place, 0; left >= 0 && links < mostFollowers; links++ {
+		if mover := g.returner(v, place, s.home, left); mover >= 0 {
+			g.pass(v, mover, place, s.home)
+			return g.keepsSizes()
+		}
+		mover, next, price := g.follower(v, place, left)
 		if mover < 0 {
-			return false
-		}
-		next := s.home
-		if !closes && links > 1 {
-			next = g.nextPlace(v, mover, place)
-		}
-		if next < 0 || !g.isOpen(v, mover, next) || g.move.Names(v.role, mover, next) {
 			return false
 		}
 		if g.pass(v, mover, place, next); next == s.home {
 			return g.keepsSizes()
 		}
-		place = next
+		place, left = next, left-price
 	}
 	return false
 }
 
-var tieNoise = knob.F("TIE", 2)
+// tiesPrice returns what a shift would cost in the rules on pairs of movers.
+func (g *Generator) tiesPrice(v *view, mover, from, to int32) float64 {
+	g.trial = [2]state.Op{state.OpOn(v.role, mover, from, -1), state.OpOn(v.role, mover, to, 1)}
+	return g.state.PriceTies(g.trial[:])
+}
 
-// loosest returns, of some of a place's residents, the one with most partners at
-// home and fewest where it is, give or take chance. It reports whether that has any at home.
-func (g *Generator) loosest(v *view, place, home int32) (mover int32, closes bool) {
-	residents, best := v.places.Members[place], math.Inf(-1)
-	mover = -1
+// mayFollow reports whether a resident that has not moved yet may go to a place.
+func (g *Generator) mayFollow(v *view, resident, from, to int32) bool {
+	return to >= 0 && g.isOpen(v, resident, to) && !g.move.Names(v.role, resident, from) && !g.move.Names(v.role, resident, to)
+}
+
+// returner returns a resident of a place who can go to home for at most a price, or -1.
+// It looks at those with a partner there, or with none at all.
+func (g *Generator) returner(v *view, place, home int32, most float64) int32 {
+	residents := v.places.Members[place]
 	for i, at := 0, int(g.random.Below(len(residents))); i < min(len(residents), glance); i, at = i+1, at+1 {
 		if at == len(residents) {
 			at = 0
 		}
-		resident, here, there := residents[at], 0, 0
-		for _, partner := range v.partners[resident] {
-			here, there = here+bit(g.state.Has(v.role, partner, place)), there+bit(g.state.Has(v.role, partner, home))
+		resident, partners := residents[at], v.partners[residents[at]]
+		g.state.Work += int64(1 + len(partners)/8)
+		if (len(partners) == 0 || g.state.HasAny(v.role.Other(), home, partners)) &&
+			g.mayFollow(v, resident, place, home) && g.tiesPrice(v, resident, place, home) <= most {
+			return resident
 		}
-		if score := float64(2*min(there, 1)-here) + tieNoise*g.random.Fraction(); score > best && !g.move.Names(v.role, resident, place) {
-			mover, closes, best = resident, there > 0, score
-		}
-		g.state.Work += int64(1 + len(v.partners[resident])/8)
 	}
-	return mover, closes
+	return -1
 }
 
-func bit(holds bool) int {
-	if holds {
-		return 1
+// follower returns a resident of a place who can go to a partner's place for at most a price, or -1.
+func (g *Generator) follower(v *view, place int32, most float64) (mover, next int32, price float64) {
+	for range followerTries {
+		g.state.Work += 2
+		if mover = g.pick(v.places.Members[place]); mover < 0 {
+			break
+		}
+		if next = g.nextPlace(v, mover, place); g.mayFollow(v, mover, place, next) {
+			if price = g.tiesPrice(v, mover, place, next); price <= most {
+				return mover, next, price
+			}
+		}
 	}
-	return 0
+	return -1, -1, 0
 }

@@ -178,6 +178,19 @@ func (s *State) PriceFormulas(move Move) float64 {
 	return s.price
 }
 
+// PriceTies returns the part of a price that comes from pairs of members, as if
+// no sum changed. It says what one link of a chain of moves is worth.
+func (s *State) PriceTies(move Move) float64 {
+	s.price = 0
+	s.runPairwise(&s.direct, move)
+	s.runPairwise(&s.nested, move)
+	for _, p := range s.Model.Partners {
+		s.runPartners(p, move)
+	}
+	s.propagate()
+	return s.price
+}
+
 // pairwise holds kernels over two members of one owner.
 type pairwise struct {
 	pairs     []*pairSum
@@ -264,6 +277,20 @@ func (s *State) Has(role lift.Role, owner, member int32) bool {
 	}
 	bit := r.bit(owner, member)
 	return r.present[bit>>6]>>(bit&63)&1 != 0
+}
+
+// HasAny reports whether the owner holds one of the members.
+func (s *State) HasAny(role lift.Role, owner int32, members []int32) bool {
+	r := &s.Roles[role]
+	if r.present == nil {
+		return slices.ContainsFunc(members, func(member int32) bool { return s.search(role, owner, member) })
+	}
+	found := uint64(0)
+	for _, member := range members {
+		bit := r.bit(owner, member)
+		found |= r.present[bit>>6] >> (bit & 63)
+	}
+	return found&1 != 0
 }
 
 func (s *State) search(role lift.Role, owner, member int32) bool {
