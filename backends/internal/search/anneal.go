@@ -1,12 +1,9 @@
 package search
 
 import (
-	"fmt"
 	"math"
-	"os"
 	"slices"
 
-	"asgc/backends/internal/knob"
 	"asgc/backends/internal/search/cooling"
 	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/state"
@@ -17,14 +14,26 @@ const (
 	moveWork = 20
 	// learnWork is the work between two steps of learning which ways pay.
 	learnWork = 8192 * moveWork
-	// An annealer's slack fades by this factor at each such step.
+	// The penalties adapt, and the faults are listed afresh, after no fewer than so many moves.
+	leastAdaptMoves, leastSurveyMoves = 100, 256
+	// An annealer's slack fades by this factor at each step of learning.
 	slackFade = 0.95
 	// One move in so many is priced in full whatever its first parts are, to keep the slack true.
 	unscreened = 64
+	// At a temperature of so many typical prices, nearly every move is made.
+	meltingUnits = 16
 	// calibrationMoves is how many moves for each pair of the assignment a step of calibration makes.
 	calibrationMoves = 16
 	// leastWorth is the reward for a move that changes next to nothing. Such moves are many and teach little.
 	leastWorth = 0.01
+
+	// Annealing starts where this share of the fall in cost is still to come. Within the
+	// rules it starts hotter, since it has fewer ways out of a bad shape, and it ends
+	// where strictColdShare is to come, since its moves are too slow to spend on a frozen state.
+	usualHotShare, strictHotShare, strictColdShare = 0.35, 0.6, 0.004
+	// The least weight of the large moves that keep to the rules; see moves.NewMix. Within
+	// the rules few other moves can be made at all.
+	usualLargeWeight, strictLargeWeight = 0.3, 8
 )
 
 // An annealer takes Metropolis steps on a worker's state.
@@ -54,9 +63,9 @@ func newAnnealer(w *worker, strict bool) *annealer {
 		rows := w.state.Rows(way.Role)
 		return (way.Kind == moves.Shift || way.Kind == moves.Swap) && rows != nil && rows.Complete
 	})
-	floor := knob.F("BIGP", 0.3)
+	floor := usualLargeWeight
 	if strict {
-		floor = knob.F("BIGS", 8)
+		floor = strictLargeWeight
 	}
 	return &annealer{worker: w, strict: strict, mix: moves.NewMix(ways, floor), calibrations: map[int]*cooling.Calibration{}, slack: make([][2]float64, len(ways))}
 }
@@ -68,7 +77,7 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 	}
 	c := a.calibrations[level]
 	if c == nil {
-		c = &cooling.Calibration{Start: 16 * a.penalties.unit(), Work: calibrationMoves * moveWork * (a.size + 12), Items: a.size}
+		c = &cooling.Calibration{Start: meltingUnits * a.penalties.unit(), Work: calibrationMoves * moveWork * (a.size + 12), Items: a.size}
 		a.calibrations[level] = c
 	}
 	if c.Run(a, budget); !c.Done() {
@@ -79,14 +88,6 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 		temperatures = c.Range(strictHotShare, strictColdShare)
 	}
 	temperatures.Hot = temperatures.At(from)
-	if knob.Trace {
-		defer func() {
-			fmt.Fprintf(os.Stderr, "    T %.3g..%.3g unit %.3g broken %d cost %v %s\n", temperatures.Hot, temperatures.Cold, a.penalties.unit(), len(a.state.Broken()), a.state.Costs(), a.mix.Dump())
-		}()
-	}
-	if f := knob.F("THOT", 0); f > 0 {
-		temperatures = cooling.Range{Hot: f, Cold: knob.F("TCOLD", 1)}
-	}
 	cooling.Anneal(a, temperatures, budget.Share(1))
 }
 
@@ -130,14 +131,12 @@ func (a *annealer) Walk(temperature float64, work int64, budget *cooling.Budget)
 	return outcome
 }
 
-var adaptK = knob.F("ADAPT", 1)
-
 func (a *annealer) upkeep(temperature float64) {
 	s := a.state
 	if s.Work >= a.adaptAt && !a.strict {
 		// Each pair has had about one chance to mend what is broken.
 		a.penalties.adapt(temperature)
-		a.adaptAt = s.Work + int64(adaptK*float64(moveWork*max(100, a.size, int64(len(s.Weights)/4))))
+		a.adaptAt = s.Work + moveWork*max(leastAdaptMoves, a.size, int64(len(s.Weights)/4))
 	}
 	if s.Work >= a.learnAt {
 		a.learnAt = s.Work + learnWork
@@ -149,7 +148,7 @@ func (a *annealer) upkeep(temperature float64) {
 	}
 	if before := s.Work; before >= a.surveyAt {
 		a.survey()
-		a.surveyAt = s.Work + max(256*moveWork, surveyShare*(s.Work-before))
+		a.surveyAt = s.Work + max(leastSurveyMoves*moveWork, surveyShare*(s.Work-before))
 	}
 }
 
@@ -201,5 +200,3 @@ func (a *annealer) accept(way int, move state.Move, price, temperature float64) 
 	}
 	return max(0, fines-a.penalties.fines())
 }
-
-var usualHotShare, strictHotShare, strictColdShare = knob.F("HOT", 0.35), knob.F("SHOT", 0.6), knob.F("SCOLD", 0.004)

@@ -1,12 +1,8 @@
 package search
 
 import (
-	"fmt"
 	"math"
-	"os"
-	"time"
 
-	"asgc/backends/internal/knob"
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cooling"
 	"asgc/compile/ir"
@@ -65,17 +61,11 @@ func (w *worker) play(turns []turn, budget *cooling.Budget) {
 		}
 		w.record.method = turn.name
 		part := budget.Share(turn.share / left)
-		began := time.Now()
 		turn.run(w, part)
 		w.revertChanges(part)
 		w.results, left = append(w.results, result{turn, w.keepRecord()}), left-turn.share
-		if r := w.results[len(w.results)-1].best; knob.Trace && r != nil {
-			fmt.Fprintf(os.Stderr, "%6.2f r%d w%d %-12s %3.0f%% %.3fs ns/work %.1f -> %v faults %d (%s)\n", time.Since(t0).Seconds(), w.team.round, w.index, turn.name, 100*turn.share, time.Since(began).Seconds(), float64(time.Since(began))/float64(part.Spent()+1), r.costs, r.faults, r.method)
-		}
 	}
 }
-
-var t0 = time.Now()
 
 // greedy reports whether to construct by price. Later starts are random in turn,
 // because greedy ones are much alike.

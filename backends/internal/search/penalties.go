@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"asgc/backends/internal/knob"
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/state"
@@ -13,16 +12,19 @@ import (
 // repairing stands for the level at which no goal counts and the search only mends rules.
 const repairing = -1
 
-var (
-	// A broken rule's weight rises by this factor, less 1, at each step of adapt.
-	penaltyStep                                 = knob.F("PSTEP", 0.02)
-	surchargeStep, surchargeLife, surchargeFade = knob.F("SUR", 0.05), 16, 0.9
-	ruleStep                                    = knob.F("RSTEP", 0.005)
-	// No weight falls under this many temperatures, below which a rule would not be felt at all.
-	leastPenalty = knob.F("PFLOOR", 0.25)
-)
-
 const (
+	// A broken binding's weight rises by this fraction at each step of adapt. Steps
+	// are small so that the annealer stays near balance while the weights move.
+	penaltyStep = 0.02
+	// Once a rule has been broken for ruleStreak steps in a row, all its bindings' weights rise by ruleStep.
+	ruleStreak, ruleStep = 30, 0.005
+	// While all rules hold, their weights fall by at least this fraction at each step.
+	leastFall = 0.001
+	// A conflict that stays gains a surcharge with this chance at each step. After
+	// surchargeLife steps without a breach, all surcharges fade by a factor.
+	surchargeStep, surchargeLife, surchargeFade = 0.05, 16, 0.9
+	// No weight falls under this many temperatures, below which a rule would not be felt at all.
+	leastPenalty = 0.25
 	// Once a weight passes this many typical prices, all are scaled down by rescaleBy.
 	mostPenalty, rescaleBy = 1e4, 0.25
 	// Under strict weights each rule outweighs the first level, and each level the next, by this factor.
@@ -153,21 +155,21 @@ func (p *penalties) unitOf(account int) float64 {
 
 // eachExceeded calls visit for each broken rule's account, and for each higher
 // level that is above its limit. If there is none it lowers the limits to the costs.
-func (p *penalties) eachExceeded(visit func(account int)) (any bool) {
+func (p *penalties) eachExceeded(visit func(account int)) (found bool) {
 	s := p.state
 	for _, account := range s.Broken() {
 		visit(int(account))
 	}
-	any = len(s.Broken()) > 0
+	found = len(s.Broken()) > 0
 	for level, limit := range p.limits {
 		if s.Amounts[level] > limit {
 			visit(level)
-			any = true
-		} else if !any {
+			found = true
+		} else if !found {
 			p.limits[level] = s.Amounts[level]
 		}
 	}
-	return any
+	return found
 }
 
 // adapt takes one step of changing the penalties. Each broken binding's rises, and
@@ -202,7 +204,7 @@ func (p *penalties) adapt(temperature float64) {
 	case overflow && goalless:
 		factors = [2]float64{rescaleBy, rescaleBy}
 	case !exceeded:
-		fall := 1 - max(fallK, penaltyStep*min(1, 2/float64(p.active)))
+		fall := 1 - max(leastFall, penaltyStep*min(1, 2/float64(p.active)))
 		if factors = [2]float64{fall, fall}; p.calm%surchargeLife == 0 {
 			s.FadeSurcharges(surchargeFade)
 		}
@@ -213,7 +215,7 @@ func (p *penalties) adapt(temperature float64) {
 	}
 	for account := s.Model.Levels(); s.Model.IsRule(account); account++ {
 		a, factor := &s.Model.Accounts[account], factors[0]
-		if p.failedAt[a.Rule] == p.steps && p.failing[a.Rule] > streakK {
+		if p.failedAt[a.Rule] == p.steps && p.failing[a.Rule] > ruleStreak {
 			factor = factors[1]
 		}
 		s.Weights[account] = min(max(s.Weights[account]*factor, leastPenalty*temperature/a.Unit), mostPenalty*p.unit()/a.Unit)
@@ -245,7 +247,3 @@ func (p *penalties) forbidBreaches() (restore func()) {
 	}
 	return func() { copy(s.Weights, p.spare) }
 }
-
-var streakK = int(knob.F("STREAK", 30))
-
-var fallK = knob.F("FALL", 0.001)

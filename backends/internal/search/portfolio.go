@@ -3,26 +3,18 @@ package search
 import (
 	"cmp"
 	"math"
-	"os"
 	"slices"
-	"strings"
-
-	"asgc/backends/internal/knob"
 )
 
-var (
+const (
 	// A strategy's score keeps this part of its past from round to round.
-	scoreMemory = knob.F("MEMORY", 0.4)
+	scoreMemory = 0.4
 	// leastShare is the part of a round's work that every strategy gets, so that
 	// one which starts to pay only in longer rounds is noticed.
-	leastShare = knob.F("LEAST", 0.06)
-	// gainWeight is what the round's greatest gain counts for, against 1 for its best result.
-	gainWeight = knob.F("GAIN", 1)
-	only       = os.Getenv("ONLY")
+	leastShare = 0.06
+	// sharpness is the power of its score to which a strategy's share is proportional.
+	sharpness = 2
 )
-
-// sharpness is the power of its score to which a strategy's share is proportional.
-const sharpness = 2
 
 // A portfolio shares each round's work among strategies, by what they have
 // lately gained over the best solution and by how near they came to it.
@@ -45,9 +37,6 @@ type result struct {
 }
 
 func newPortfolio(strategies []strategy) *portfolio {
-	if only != "" {
-		strategies = slices.DeleteFunc(strategies, func(s strategy) bool { return !slices.Contains(strings.Split(only, ","), s.name) })
-	}
 	return &portfolio{strategies, slices.Repeat([]float64{1}, len(strategies))}
 }
 
@@ -108,7 +97,7 @@ func (p *portfolio) learn(before *solution, results []result) {
 		}
 		score := 1 / float64(1+len(slices.DeleteFunc(ahead, func(is bool) bool { return !is })))
 		if greatest > 0 && isNews(r) {
-			score += gainWeight * r.best.gainOver(before.rank) / greatest
+			score += r.best.gainOver(before.rank) / greatest
 		}
 		scores[r.index] = max(scores[r.index], score)
 	}

@@ -5,7 +5,6 @@ import (
 	"math"
 	"time"
 
-	"asgc/backends/internal/knob"
 	"asgc/backends/internal/search/cooling"
 )
 
@@ -33,9 +32,9 @@ type round struct {
 	merging   bool // it is too short for more than merging what the last one found
 }
 
-var growthK = knob.F("GROWTH", 3)
-
 const (
+	// Each round is so many times as long as the last, so that the longest has most of the time.
+	growth = 3
 	// firstMoves is how many ordinary moves for each pair of the assignment the first round has.
 	firstMoves = 1000
 	// Without a limit, the search stops when this many rounds have brought no gain,
@@ -63,7 +62,7 @@ func newSchedule(ctx context.Context, t *team) *schedule {
 
 // next returns the next round, or false to stop.
 func (s *schedule) next() (round, bool) {
-	t, growth := s.team, growthK
+	t := s.team
 	switch {
 	case t.round == 0:
 		return round{allowance: cooling.Allowance{Moves: s.moves}}, true // the opening ends by itself
@@ -103,7 +102,7 @@ func (s *schedule) hasStalled() bool {
 		return false
 	}
 	return s.idle >= idleRounds && s.spent-s.gainedAt >= moveWork*min(movesInVain*t.size*t.size, mostMovesInVain) ||
-		s.spent+int64(float64(s.length)*growthK) > moveWork*min(mostMovesForPair*t.size, mostMoves)
+		s.spent+int64(float64(s.length)*growth) > moveWork*min(mostMovesForPair*t.size, mostMoves)
 }
 
 // played takes in the most work and moves that a worker spent on a round.

@@ -3,7 +3,6 @@ package search
 import (
 	"slices"
 
-	"asgc/backends/internal/knob"
 	"asgc/backends/internal/search/state"
 )
 
@@ -20,28 +19,35 @@ func newStress(s *state.State) stress {
 	return stress{state: s, first: make([]float64, len(s.Weights))}
 }
 
-var aggK = knob.F("AGG", 0.1)
+const (
+	// At a local optimum a broken rule's weight rises by ruleStress times its first value.
+	// An account that pools many bindings rises more slowly, since it is nearly always broken.
+	ruleStress, pooledStress = 0.3, 0.03
+	// A goal's fault rises by goalStress, gently, because the goal is still to be minimised.
+	goalStress = 0.01
+	// All that have risen fall back by this fraction at each local optimum. That is done
+	// once in fadeEvery times, since it visits them all.
+	stressFade, fadeEvery = 0.002, 8
+)
 
 func (t *stress) raiseAccount(account int) {
 	s := t.state
 	if t.first[account] == 0 {
 		t.first[account], t.accounts = s.Weights[account], append(t.accounts, int32(account))
 	}
-	step := hardStep
+	step := ruleStress
 	if _, single := s.BreachOf(int32(account)); !single && s.Model.IsRule(account) {
-		step *= aggK
+		step = pooledStress
 	}
 	s.Weights[account] += step * t.first[account]
 }
 
-func (t *stress) raiseNode(node int32) { t.raiseNodeBy(node, stressStep) }
-
-func (t *stress) raiseNodeBy(node int32, stressStep float64) {
+func (t *stress) raiseNode(node int32) {
 	emphasis := t.state.Emphasis(node)
 	if *emphasis == 1 {
 		t.nodes = append(t.nodes, node)
 	}
-	*emphasis += float32(stressStep)
+	*emphasis += goalStress
 }
 
 // fade lets every raised weight fall back a little.

@@ -5,36 +5,24 @@ import (
 	"math/bits"
 	"slices"
 
-	"asgc/backends/internal/knob"
 	"asgc/backends/internal/search/cooling"
 	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/state"
 )
 
-var (
+const (
 	// A pair that a step changes stays so for up to tenureSpread steps, plus
 	// tenureForFault for each fault. These are the values of Galinier and Hao (1999).
-	tenureSpread, tenureForFault = int(knob.F("TSPREAD", 10)), knob.F("TFAULT", 0.6)
-	// At a local optimum each fault's weight rises by stressStep times its first
-	// value, and all that have risen fall back by the fraction stressFade.
-	stressStep, stressFade = knob.F("SSTEP", 0.01), knob.F("SFADE", 0.002)
-	hardStep               = knob.F("HSTEP", 0.3)
+	tenureSpread, tenureForFault = 10, 0.6
 	// stepWork is the most work for one step. A larger neighbourhood is searched
 	// from a random point on for as long as that lasts.
-	stepWork = int64(knob.F("STEP", 1500))
-	surT     = knob.F("SURT", 0)
-	forceK   = int(knob.F("FORCE", 1e9))
-	otherK   = knob.F("OTHER", 1)
-	emphK    = knob.F("EMPH", 1)
-)
-
-const (
+	stepWork = 1500
+	// tabuLargeWeight is the least weight of the large moves that keep to the rules; see moves.NewMix.
+	tabuLargeWeight = 3
 	// seedShare says that the moves of one pair may take this part of a step's work at most.
 	seedShare = 4
 	// A list of faults serves a little longer for each so many on it, since a step sees only some of them.
 	fewFaults = 64
-	// Weights fall back once in so many local optima, since that visits them all.
-	fadeEvery = 8
 	// mostTenureFaults caps the faults that count towards a tenure.
 	mostTenureFaults = 200
 )
@@ -63,8 +51,8 @@ func (t *tabuList) bars(move state.Move) bool {
 }
 
 // A tabuSearch makes, at each step, the best move that is not tabu among all the
-// moves of the pairs at fault, whether or not it improves. Where no move improves,
-// the faults' weights rise, so that a fault which stays is at last worth breaking
+// moves of the pairs at fault. If it has seen them all, it makes that move even
+// uphill. Where no move improves, the faults' weights rise, so that a fault which stays is at last worth breaking
 // something else for.
 type tabuSearch struct {
 	*worker
@@ -95,7 +83,7 @@ func newTabuSearch(w *worker) *tabuSearch {
 		return way.Kind == moves.Shift || way.Kind == moves.Swap && way.Aim != moves.Balance || way.Kind == moves.Row
 	})
 	if len(ways) > 0 {
-		t.mix = moves.NewMix(ways, knob.F("BIGT", 3))
+		t.mix = moves.NewMix(ways, tabuLargeWeight)
 	}
 	t.consider = func(move state.Move) bool {
 		t.meter.Moves++
@@ -110,7 +98,7 @@ func newTabuSearch(w *worker) *tabuSearch {
 func (t *tabuSearch) run(level int, patience int64, stressed bool, budget *cooling.Budget) {
 	defer t.stress.release()
 	s := t.state
-	t.stressed, t.renewAt, t.generator.Noise = stressed && emphK > 0, 0, 0
+	t.stressed, t.renewAt, t.generator.Noise = stressed, 0, 0
 	best, bestAt, surveyAt := rankOf(s).clone(), s.Work, int64(0)
 	for s.Work-bestAt < patience && !budget.Done() && !t.isSettled(level) {
 		for end := s.Work + min(budget.Slice(), patience); s.Work < end && !t.isSettled(level) && !budget.Halted(); {
@@ -153,7 +141,8 @@ func (t *tabuSearch) step() {
 	if t.meter.Misses++; t.price >= 0 {
 		t.raise()
 	}
-	if len(t.chosen) == 0 || !whole && t.price > 0 && !t.random.OneIn(forceK) {
+	// The best of only a part of the neighbourhood may be far uphill. There the weights have to do the climbing.
+	if len(t.chosen) == 0 || !whole && t.price > 0 {
 		return
 	}
 	t.make(t.chosen)
@@ -235,7 +224,7 @@ func (t *tabuSearch) weighEntry(rows *state.Rows, mover, place, other int32, est
 // sampleOthers weighs some larger moves, for the sizes and rules that shifts and swaps cannot get past.
 func (t *tabuSearch) sampleOthers() {
 	s := t.state
-	for t.credit = min(t.credit, 0) + int64(otherK*float64(s.Work-t.began)) + moveWork; t.credit > 0 && t.mix != nil && !t.meter.Halted(); {
+	for t.credit = min(t.credit, 0) + s.Work - t.began + moveWork; t.credit > 0 && t.mix != nil && !t.meter.Halted(); {
 		way, turn := t.mix.Draw(t.random)
 		before := s.Work
 		for s.Work < before+min(turn, t.credit) {
@@ -289,24 +278,10 @@ func (t *tabuSearch) raise() {
 	if !t.penalties.eachExceeded(t.stress.raiseAccount) && t.stressed {
 		for _, fault := range t.faults {
 			if fault.Node >= 0 && t.state.Excess(fault.Node) > 0 {
-				t.stress.raiseNodeBy(fault.Node, t.stepFor(fault))
+				t.stress.raiseNode(fault.Node)
 			}
 		}
 		t.state.Work += int64(len(t.faults) / 2)
 	}
-	if t.stress.fade(); surT > 0 {
-		t.state.Surcharge(surT)
-		if t.stress.calls%64 == 0 {
-			t.state.FadeSurcharges(0.7)
-		}
-	}
-}
-
-var absK = knob.F("ABS", 0)
-
-func (t *tabuSearch) stepFor(f state.Fault) float64 {
-	if absK == 0 || int(f.Account) >= t.state.Model.Levels() {
-		return stressStep
-	}
-	return stressStep * math.Pow(t.penalties.unit()/(t.state.Excess(f.Node)/float64(*t.state.Emphasis(f.Node))), absK)
+	t.stress.fade()
 }

@@ -5,12 +5,8 @@
 package cooling
 
 import (
-	"fmt"
 	"math"
-	"os"
 	"slices"
-
-	"asgc/backends/internal/knob"
 )
 
 // A Walker takes Metropolis steps on some assignment.
@@ -66,7 +62,6 @@ type Calibration struct {
 	Work  int64   // the most for each step
 	Items int64   // the number of things that move
 
-	shown    bool
 	readings []reading
 	frozen   int // steps without an uphill move
 }
@@ -130,13 +125,6 @@ func (c *Calibration) Range(hotShare, coldShare float64) Range {
 	highest, lowest := math.Inf(-1), math.Inf(1)
 	for _, r := range readings {
 		highest, lowest = max(highest, r.cost), min(lowest, r.cost)
-	}
-	if knob.Trace && !c.shown {
-		c.shown = true
-		for _, r := range readings {
-			fmt.Fprintf(os.Stderr, "%.3g:%.0f:%.1e ", r.temperature, r.cost, r.uphill)
-		}
-		fmt.Fprintln(os.Stderr, "CAL")
 	}
 	toCome := func(step int) float64 { return (readings[step].cost - lowest) / (highest - lowest) }
 	hot := len(readings) - 1

@@ -1,27 +1,25 @@
 package moves
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
-	"asgc/backends/internal/knob"
 	"asgc/backends/internal/search/cacheline"
 	"asgc/backends/internal/search/random"
 )
 
-var (
+const (
 	// memory is the part of a way's record that outlasts one Adapt.
 	memory = 0.95
-	// A kind that pays at this fraction of the best kind's rate gets half as much
+	// A kind that pays at the fraction evenRate of the best kind's rate gets half as much
 	// work. Kinds share far more evenly than they pay: one that seldom pays may be
-	// the only way to change something, and is then what holds the search up.
-	halfShareRate = knob.F("HALF", 0.25)
+	// the only way to change something. Where rows pay best, nothing else is
+	// nearly as quick, and the fraction is rowsRate.
+	evenRate, rowsRate = 0.07, 0.25
 	// kindFloor is a kind's least share and aimFloor an aim's, relative to the best.
-	kindFloor, aimFloor = knob.F("KFLOOR", 0.01), 0.1
-)
-
-const (
+	kindFloor, aimFloor = 0.01, 0.1
+	// kempeShare is the Kempe chains' least share, relative to that of re-planning.
+	kempeShare = 0.3
 	// turnWork is the state.Work that a way gets for each lot that it draws. A few
 	// moves of one way in a row keep the processor's predictions right.
 	turnWork = 150
@@ -41,7 +39,8 @@ type Mix struct {
 	shares        []float64 // scratch space
 }
 
-// NewMix returns an even mix of one or more ways.
+// NewMix returns an even mix of one or more ways. floor is the least share of the large
+// moves that keep to the rules, relative to the best kind's: what they are worth does not show in how often they pay.
 func NewMix(ways []Way, floor float64) *Mix {
 	n := len(ways)
 	m := &Mix{Ways: ways, floor: floor, shares: make([]float64, n), credit: cacheline.Slice[int64](n)}
@@ -85,9 +84,9 @@ func (m *Mix) Adapt() {
 		}
 		sums[way.Kind] += m.shares[i]
 	}
-	top, total, halfShareRate := slices.Max(best[:]), 0.0, halfShareRate
+	top, total, halfShareRate := slices.Max(best[:]), 0.0, rowsRate
 	if best[Row] < top {
-		halfShareRate = evenK
+		halfShareRate = evenRate
 	}
 	for i, way := range m.Ways {
 		rate := best[way.Kind] / top
@@ -95,7 +94,7 @@ func (m *Mix) Adapt() {
 		if way.Kind == Replan {
 			floor = m.floor
 		} else if way.Kind == Kempe {
-			floor = m.floor * kempeK
+			floor = m.floor * kempeShare
 		}
 		m.shares[i] *= (rate*rate/(rate*rate+halfShareRate*halfShareRate) + floor) / sums[way.Kind]
 		total += m.shares[i]
@@ -112,20 +111,3 @@ func (m *Mix) Adapt() {
 		m.lots[i] = uint16(way)
 	}
 }
-
-func (m *Mix) Dump() string {
-	s, t := "", 0.0
-	for _, w := range m.work {
-		t += w
-	}
-	for i, w := range m.Ways {
-		if m.work[i] > t/50 {
-			s += fmt.Sprintf(" [%v/%d/%d %.0f%% %.1e]", w.Kind, w.Aim, w.Role, 100*m.work[i]/t, m.rewards[i]/m.work[i])
-		}
-	}
-	return s
-}
-
-var kempeK = knob.F("KEMPE", 0.3)
-
-var evenK = knob.F("EVEN", 0.07)

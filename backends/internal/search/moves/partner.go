@@ -1,7 +1,6 @@
 package moves
 
 import (
-	"asgc/backends/internal/knob"
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/state"
 )
@@ -35,7 +34,9 @@ func partnersOf(m *lift.Model, role lift.Role) [][]int32 {
 	return lists
 }
 
-var mostFollowers, followerTries = int(knob.F("FL", 4)), int(knob.F("FT", 16))
+// A chain of partners has at most mostFollowers links after the first, since a longer one
+// upsets too many sums. followerTries is about twice what it takes to find a link.
+const mostFollowers, followerTries = 4, 16
 
 // follow moves the mover to the place, from there a resident to a partner's place,
 // and so on until one goes to the mover's home. It takes only steps that the ties

@@ -4,23 +4,24 @@ import (
 	"math"
 	"slices"
 
-	"asgc/backends/internal/knob"
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/state"
 )
 
-var (
-	// beamWidth is how many partial plans are kept at each stage.
-	beamWidth = int(knob.F("BEAM", 24))
+const (
+	// A beam keeps narrowestBeam partial plans at each stage, doubled up to beamDoublings
+	// times. Narrow beams are quick, and wide ones get past tight totals.
+	narrowestBeam, beamDoublings = 24, 2
 	// A stretch has from fewestStages to mostStages stages, the short ones more often.
-	fewestStages, mostStages = knob.F("LMIN", 10), knob.F("LMAX", 40)
-	beamD                    = int(knob.F("BEAMD", 3))
-	noiseK                   = knob.F("NOISE", 1.5)
-	oneK                     = knob.F("ONE", 0.8)
+	fewestStages, mostStages = 14.0, 40.0
+	// Each option gets a random bonus of about bonusShare temperatures, so that plans vary.
+	// A plan may cost toleranceShare of them before the beam passes it over.
+	bonusShare, toleranceShare = 1.5, 4
+	// aloneShare is how often one place is planned by itself, which is far quicker than two.
+	aloneShare = 0.8
+	// mostOptions is how many members of one block are offered to a place.
+	mostOptions = 8
 )
-
-// mostOptions is how many members of one block are offered to a place.
-const mostOptions = 8
 
 // stretchesOf returns the movers of each block of the places, in order, if the
 // places have rules that tie one block to the next. Without blocks it returns an
@@ -60,7 +61,7 @@ func (g *Generator) replan(v *view, s start) bool {
 	} else if owners[1] = g.holder(v.movers, s.mover, s.place); owners[1] == owners[0] || owners[1] < 0 {
 		owners[1] = g.anyPlace(v, s.mover)
 	}
-	if len(v.stretches) > 0 && v.resizable && g.random.Fraction() < oneK {
+	if len(v.stretches) > 0 && v.resizable && g.random.Fraction() < aloneShare {
 		owners[1] = -1
 	} else if owners[1] < 0 || owners[1] == owners[0] {
 		return false
@@ -83,7 +84,7 @@ func (g *Generator) replan(v *view, s start) bool {
 			around[i][1] = held[at]
 		}
 	}
-	g.move = g.planner.Best(g.move[:0], beamWidth<<g.random.Below(beamD), 4*g.Noise, around)
+	g.move = g.planner.Best(g.move[:0], narrowestBeam<<g.random.Below(beamDoublings+1), toleranceShare*g.Noise, around)
 	return g.keepsSizes()
 }
 
@@ -93,7 +94,7 @@ func (g *Generator) window(around, length, n int) (from, to int) {
 	return from, min(from+length, n)
 }
 
-func (g *Generator) bonus() float64 { return (noiseK*g.Noise + 1e-9) * g.random.Exponential() }
+func (g *Generator) bonus() float64 { return (bonusShare*g.Noise + 1e-9) * g.random.Exponential() }
 
 // stageBlocks makes a stage of each block, and returns the first and last mover in them.
 func (g *Generator) stageBlocks(v *view, owners [2]int32, around, length int) (first, last int32) {

@@ -1,10 +1,7 @@
 package moves
 
 import (
-	"os"
 	"slices"
-	"strconv"
-	"strings"
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/state"
@@ -77,9 +74,6 @@ func (g *Generator) Ways() []Way {
 			aims = append(aims, Partner)
 		}
 		for _, kind := range g.kindsOf(v) {
-			if k := os.Getenv("KINDS"); k != "" && !slices.Contains(strings.Split(k, ","), strconv.Itoa(int(kind))) {
-				continue
-			}
 			own := aims
 			switch {
 			case kind == Row || kind == Empty:

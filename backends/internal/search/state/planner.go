@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"asgc/backends/internal/knob"
 	"asgc/backends/internal/model/lift"
 	"asgc/compile/ir"
 )
@@ -262,7 +261,12 @@ func selectBest(plans []plan, n int) {
 	}
 }
 
-var stratK, stratL = knob.F("STRAT", 0.9), int32(knob.F("STRATL", 12))
+const (
+	// A total that stays open for longTotal stages or more sorts plans into strata, by a hash.
+	longTotal, strata = 12, 128
+	// strataShare is how far a plan is ranked within its stratum, and not against all.
+	strataShare = 0.9
+)
 
 // stratify ranks each child mainly against those that have used as much of the
 // totals that stay open longest. Plans that spend such a total early would else
@@ -275,7 +279,7 @@ func (p *Planner) stratify(stage *stage) {
 	for i := range p.children {
 		child, key := &p.children[i], uint64(0)
 		for _, index := range stage.open {
-			if f := &p.list[index]; f.closes-f.opens >= stratL {
+			if f := &p.list[index]; f.closes-f.opens >= longTotal {
 				key = (key + uint64(p.values[1][child.values+f.slot])) * goldenRatio
 				key ^= key >> 29
 			}
@@ -284,8 +288,6 @@ func (p *Planner) stratify(stage *stage) {
 		least[child.stratum] = min(least[child.stratum], child.rank)
 	}
 	for i := range p.children {
-		p.children[i].rank -= stratK * least[p.children[i].stratum]
+		p.children[i].rank -= strataShare * least[p.children[i].stratum]
 	}
 }
-
-const strata = 128

@@ -1,7 +1,6 @@
 package state
 
 import (
-	"asgc/backends/internal/knob"
 	"asgc/backends/internal/model/lift"
 	"asgc/compile/eval"
 )
@@ -43,7 +42,7 @@ type cache struct {
 }
 
 // cacheBits gives the number of entries at which a larger cache begins to cost more in reading than it saves.
-var cacheBits = int(knob.F("CACHE", 18))
+const cacheBits = 18
 
 func newCache(lazies []lift.Weights, x *eval.Machine, owners, members int) *cache {
 	c := &cache{classes: make([]int, owners), members: members}
