@@ -20,7 +20,7 @@ const (
 	ruleStreak, ruleStep = 30, 0.005
 	// While all rules hold, their weights fall by at least this fraction at each step.
 	leastFall = 0.001
-	// A conflict that stays gains a surcharge with this chance at each step. After
+	// At each step a conflict that stays is surcharged by this share of its weight. After
 	// surchargeLife steps without a breach, all surcharges fade by a factor.
 	surchargeStep, surchargeLife, surchargeFade = 0.05, 16, 0.9
 	// No weight falls under this many temperatures, below which a rule would not be felt at all.

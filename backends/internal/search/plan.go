@@ -39,7 +39,11 @@ func NewPlan(ctx context.Context, m *ir.Model) (*Plan, error) {
 	plan := &Plan{Steps: make([]Step, len(m.Rules)), Rewrites: p.rewrites(), Cliffs: p.cliffs()}
 	for i, rule := range m.Rules {
 		plan.Steps[i] = Step{Rule: rule.Name, General: slices.Contains(p.model.Kernels[i], lift.KernelGeneral)}
-		for _, kernel := range p.model.Kernels[i] {
+		kernels := p.model.Kernels[i]
+		if len(kernels) == 0 && len(p.original.Kernels[i]) > 0 {
+			plan.Steps[i].Kernels = []string{"merged items"}
+		}
+		for _, kernel := range kernels {
 			plan.Steps[i].Kernels = append(plan.Steps[i].Kernels, string(kernel))
 		}
 	}

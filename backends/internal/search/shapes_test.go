@@ -28,6 +28,38 @@ func TestKnownOptimaAreReachedAndProved(t *testing.T) {
 		{"32 golfers for nine days", rounds(8, 4, 9), []int64{432}},
 		{"every pair three times", rounds(5, 4, 19), []int64{190 * 9}},
 		{"a perfect schedule twice", rounds(4, 4, 10), []int64{120 * 4}},
+		// A rotation knows nothing of the other rule, so its schedule has to be renumbered.
+		{"a perfect schedule with a rule on the side", rounds(5, 3, 7) + `
+			require "opening": Player["1"] in Flight["1-3"].players and Player["9"] in Flight["1-3"].players`, []int64{105}},
+		{"no pair twice, as a rule", `
+			entity Player for n in 1..16
+			entity Flight for day in 1..5, n in 1..4
+			assign Player to Flight { Player.flights: 1 per day, Flight.players: 4 }
+			require "once" for a, b in pairs(Player): meetings(a, b) <= 1
+			avoid "never" for a, b in pairs(Player): meetings(a, b) == 0`, []int64{0}},
+		{"whist, with every partner once and every opponent twice", `
+			entity Player for n in 1..12
+			entity Side for round in 1..11, court in 1..3, end in 1..2
+			assign Player to Side { Player.sides: 1 per round, Side.players: 2 }
+			avoid "partners again" for a, b in pairs(Player): meetings(a, b) > 1
+			minimize "opponents again" for a, b in pairs(Player):
+			  max(0, count(s for s in a.sides, t in b.sides if s.round == t.round and s.court == t.court and s.end != t.end) - 2)`, []int64{0}},
+		{"parties at full tables", `
+			entity Guest for n in 1..60
+			entity Table for n in 1..6
+			assign Guest to Table { Guest.tables: 1, Table.guests: at most 10 }
+			let party(g) = 4 * floor((g.n - 1) / 10) + (if g.n % 10 in 1..4 then 0 else if g.n % 10 in 5..7 then 1 else if g.n % 10 == 0 then 3 else 2)
+			require "parties" for a, b in pairs(Guest) if party(a) == party(b): together(a, b)
+			avoid "strangers" for t in Table, a, b in pairs(t.guests): floor((a.n - 1) / 10) != floor((b.n - 1) / 10)`, []int64{0}},
+		// Each class and each teacher has a lesson in every period.
+		{"a full timetable", `
+			entity Lesson for class in 1..12, n in 1..12
+			entity Period for day in 1..4, hour in 1..3
+			assign Lesson to Period { Lesson.periods: 1, Period.lessons: any }
+			require "a class" for p in Period, c in 1..12: count(l for l in p.lessons if l.class == c) <= 1
+			forbid "a teacher" for a, b in pairs(Lesson) if a.n == b.n: together(a, b)
+			avoid "one subject twice in a day" for a, b in pairs(Lesson) if a.class == b.class and a.n % 3 == b.n % 3:
+			  any(p.day == q.day for p in a.periods, q in b.periods)`, []int64{0}},
 		// 41 judges fill seven panels of five and two of three. Field 0 has 21 of
 		// them, so twelve are repeats; the other four fields have five each.
 		{"panels with a gap in their sizes", `
@@ -63,7 +95,7 @@ func TestKnownOptimaAreReachedAndProved(t *testing.T) {
 	}
 }
 
-// The engines for special shapes give what trying every assignment gives.
+// Models with rows and relaxations give what trying every assignment gives.
 func TestSpecialShapesAgreeWithBruteForce(t *testing.T) {
 	const entities = `
 		entity Item for n in 1..8

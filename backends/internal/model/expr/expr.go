@@ -11,7 +11,8 @@ import (
 // Types and constants that many expressions share.
 var (
 	NumberType = ir.Type{Kind: ir.KindNumber}
-	Zero, One  = Constant(ir.Int(0)), Constant(ir.Int(1))
+	Zero       = Constant(ir.Int(0))
+	One        = Constant(ir.Int(1))
 	unbounded  = ir.Range{Low: math.Inf(-1), High: math.Inf(1)}
 )
 

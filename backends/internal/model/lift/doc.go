@@ -9,11 +9,16 @@
 //	one membership                     a weight for each pair
 //	two memberships with one owner     a pair sum
 //	neighbours in a decided set        a sequence
+//	two memberships with two owners    a pair product: weights of links times distances
 //	a function of meetings             a counter for each pair of items
+//	a function of one count by class   a counter for each owner and class
 //
 // What is left becomes a graph of small formulas over sums, tallies, extremes
 // and the kernels above. A part that fits none of these is handed to the
 // evaluator, which rescores that part alone when a set that it read changes.
+//
+// A broken rule costs its distance from holding, and a goal without a slope gets a
+// guide that has one.
 //
 // The result is plain data; package state keeps it up to date under moves. Its
 // costs equal the evaluator's on every assignment that keeps to the sizes.

@@ -66,9 +66,10 @@ func (b *builder) guidePeak(d *draft, peaks []int32) {
 	stages := []Stage{{Shape: ShapeHinge, Times: 1}}
 	if len(peaks) == 2 {
 		g.Kind, g.Weight, stages[0].Shape = GuideSpread, g.Weight*spreadShares/count, ShapeAbs
-		if bend := math.Ceil(knee * b.unitOf(d.peak.values[0]) * count); fits(2 * count * math.Pow(output.high+bend, 2)) {
+		bend := math.Ceil(knee * b.unitOf(d.peak.values[0]) * count)
+		if greatest := (output.high + bend) * (output.high + bend); fits(2 * count * greatest) {
 			stages = append(stages, Stage{Shape: ShapePower, Times: 1, Plus: int64(bend), Argument: 2})
-			g.Weight, output = g.Weight/(2*bend), span{bend * bend, math.Pow(output.high+bend, 2)}
+			g.Weight, output = g.Weight/(2*bend), span{bend * bend, greatest}
 		}
 	}
 	for _, value := range d.peak.values {

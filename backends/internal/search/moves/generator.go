@@ -52,7 +52,7 @@ func NewGenerator(s *state.State, r *random.Source) *Generator {
 		role := m.MoverRole(assign)
 		g.views[role], g.marks = g.newView(role), make([]bool, max(len(g.marks), relation.Items, relation.Groups))
 		// With blocks, the moves differ by the side that they are seen from.
-		if other := role.Other(); !(s.Roles[role].Plain && s.Roles[other].Plain) && min(m.Widest(role), m.Widest(other)) > 1 {
+		if other := role.Other(); (!s.Roles[role].Plain || !s.Roles[other].Plain) && min(m.Widest(role), m.Widest(other)) > 1 {
 			g.views[other] = g.newView(other)
 		}
 	}

@@ -91,10 +91,12 @@ func (m *Mix) Adapt() {
 	for i, way := range m.Ways {
 		rate := best[way.Kind] / top
 		floor := kindFloor
-		if way.Kind == Replan {
+		switch way.Kind {
+		case Replan:
 			floor = m.floor
-		} else if way.Kind == Kempe {
+		case Kempe:
 			floor = m.floor * kempeShare
+		default:
 		}
 		m.shares[i] *= (rate*rate/(rate*rate+halfShareRate*halfShareRate) + floor) / sums[way.Kind]
 		total += m.shares[i]

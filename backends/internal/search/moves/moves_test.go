@@ -80,23 +80,49 @@ func TestEveryWayMovesAndKeepsSizesAndPins(t *testing.T) {
 }
 
 func TestKempeChainsMakeNoConflict(t *testing.T) {
-	s, generator := start(t, `
-		entity Item for n in 1..40
-		entity Group for n in 1..5
-		assign Item to Group { Item.groups: 1, Group.items: any }
-		forbid "clash" for a, b in pairs(Item) if a.n * b.n % 7 == 1: together(a, b)`, 1)
-	longest := 0
-	for range 500 {
-		if move := generator.Propose(moves.Way{Kind: moves.Kempe}); move != nil {
-			if price := s.Price(move); price > 0 {
-				t.Fatalf("%v makes %g more conflicts", move, price)
+	const pairs = `forbid "clash" for a, b in pairs(Item) if a.n * b.n % 7 == 1: together(a, b)`
+	const classes = `require "one" for g in Group, k in 0..19: count(i for i in g.items if k in {i.n % 10, 10 + floor(i.n / 4)}) <= 1`
+	for _, rules := range []string{pairs, classes, pairs + "\n" + classes} {
+		s, generator := start(t, `
+			entity Item for n in 1..39
+			entity Group for n in 1..5
+			assign Item to Group { Item.groups: 1, Group.items: any }
+			`+rules, 1)
+		longest := 0
+		for range 500 {
+			if move := generator.Propose(moves.Way{Kind: moves.Kempe}); move != nil {
+				if price := s.Price(move); price > 0 {
+					t.Fatalf("%s: %v makes %g more conflicts", rules, move, price)
+				}
+				s.Apply(move)
+				longest = max(longest, len(move)/2)
 			}
-			s.Apply(move)
-			longest = max(longest, len(move)/2)
+		}
+		if longest < 4 {
+			t.Errorf("%s: the longest chain moved %d items", rules, longest)
 		}
 	}
-	if longest < 4 {
-		t.Errorf("the longest chain moved %d items", longest)
+}
+
+// Each link is priced as if the others were not made, so some chains still go uphill.
+func TestPartnerChainsMostlyKeepFriends(t *testing.T) {
+	s, generator := start(t, `
+		entity Item for n in 1..120
+		entity Group for n in 1..12
+		assign Item to Group { Item.groups: 1, Group.items: 10 }
+		prefer "a friend" for a in Item: any(together(a, b) for b in Item if b != a and b.n - 1 in {a.n * 7 % 120, a.n * 49 % 120, (a.n + 31) % 120})`, 1)
+	before, made, uphill := s.Costs()[0], 0, 0
+	for range 3000 {
+		if move := generator.Propose(moves.Way{Kind: moves.Follow, Aim: moves.Partner}); move == nil {
+			continue
+		} else if made++; s.Price(move) > 0 {
+			uphill++
+		} else {
+			s.Apply(move)
+		}
+	}
+	if after := s.Costs()[0]; made < 100 || uphill > made/2 || after > before/4 {
+		t.Errorf("%d of %d chains went uphill, and the cost fell from %d to %d", uphill, made, before, after)
 	}
 }
 

@@ -20,7 +20,8 @@ const (
 // rebuild takes some movers out of a few related places, each the candidate of a
 // mover of the one before, and puts each back where it then costs least.
 func (g *Generator) rebuild(v *view, s start) bool {
-	places := append(g.picks[0][:0], s.home, s.place)
+	places := g.picks[0][:0]
+	places = append(places, s.home, s.place)
 	g.drop(v, s.mover, s.home)
 	for at, count := 1, 3+int(g.random.Below(mostRuined-2)); count > 1; at, count = at+1, count-1 {
 		place := places[at%len(places)]

@@ -74,8 +74,8 @@ func (g *graph) edgesOf(n *node) []lift.Edge {
 // link adds the nodes that follow from those that the options feed, and tells each stage which of them it closes.
 func (f *formulas) link(s *State, stages []stage) {
 	g := &s.graph
-	for i := 0; i < len(f.list); i++ {
-		f.spread(g, int32(i), false)
+	for i := int32(0); int(i) < len(f.list); i++ { // the list grows meanwhile
+		f.spread(g, i, false)
 	}
 	f.order = f.order[:0]
 	for _, formula := range f.list {

@@ -47,6 +47,7 @@ var kernelCases = []struct {
 	{"sum", lift.KernelSum, fewGroups + `require "r" for g in Group: sum(i.n * g.n % 11 for i in g.items) <= 100`},
 	{"tally", lift.KernelTally, manyGroups + `maximize "g" for g in Group: distinct(i.n % 6 for i in g.items)`},
 	{"extreme", lift.KernelTally, fewGroups + `minimize "g" for g in Group: spread(i.n for i in g.items)`},
+	{"many extremes of one owner", lift.KernelTally, fewGroups + `minimize "g" for g in Group, k in 0..5: spread(i.n for i in g.items if i.n % 9 in k..k + 2)`},
 	{"pair sum with gains", lift.KernelPairSum, fewGroups + `maximize "g" for g in Group, a, b in pairs(g.items): a.n * b.n % 11`},
 	{"pair sum of tiny groups", lift.KernelPairSum, manyGroups + `maximize "g" for g in Group, a, b in pairs(g.items): a.n * b.n % 11`},
 	{"pair sum in a formula", lift.KernelPairSum, fewGroups + `maximize "g": min(sum(a.n * b.n % 11 for a, b in pairs(g.items)) for g in Group)`},
@@ -57,6 +58,7 @@ var kernelCases = []struct {
 	{"rounded gains", lift.KernelPairSum, fewGroups + `maximize "g" for g in Group, a, b in pairs(g.items): hypot(a.n, b.n)`},
 	{"pair product", lift.KernelProduct, manyGroups + `minimize "g" for a, b in pairs(Item), g in a.groups, h in b.groups: a.n * b.n % 11 * abs(g.n - h.n)`},
 	{"pair product with several tables", lift.KernelProduct, fewGroups + `forbid "r" for a, b in consecutive(Item), g in a.groups, h in b.groups: g.n > h.n + a.n % 4`},
+	{"an encounter that happens once", lift.KernelProduct, manyGroups + `avoid "g" for a, b in consecutive(Item): any(g.n % 5 == h.n % 5 for g in a.groups, h in b.groups)`},
 	{"encounters", lift.KernelEncounters, rounds + `minimize "g" for a, b in pairs(Item): count(g for g in a.groups, h in b.groups if g.day == h.day and abs(g.n - h.n) == 1)^2`},
 	{"class count", lift.KernelClassCount, `
 		entity Item for n in 1..200

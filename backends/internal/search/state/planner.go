@@ -81,7 +81,7 @@ func (p *Planner) Begin(role lift.Role, owners [2]int32) {
 		p.sequence = &p.state.direct.sequences[at]
 	}
 	p.stages, p.options, p.ops, p.feeds = p.stages[:0], p.options[:0], p.ops[:0], p.feeds[:0]
-	p.formulas.clear()
+	p.clear()
 }
 
 // Stage starts the next stage, whose first option is to keep what the owners hold.
@@ -107,7 +107,7 @@ func (p *Planner) Option(move Move, held [2]int32, bonus float64) {
 	if g := &s.graph; len(g.heads) > 0 {
 		for index := g.heads[0]; index != endOfList; index = g.nodes[index].next {
 			if n := &g.nodes[index]; n.pending != 0 && s.Model.Graph.Notes[index].Site.Role == p.role {
-				p.feeds = append(p.feeds, feed{p.formulas.touch(index, int32(len(p.stages)-1)), n.pending})
+				p.feeds = append(p.feeds, feed{p.touch(index, int32(len(p.stages)-1)), n.pending})
 				n.pending = 0
 			}
 		}
@@ -124,7 +124,7 @@ func (p *Planner) Option(move Move, held [2]int32, bonus float64) {
 // the given width finds. around holds each owner's members just before and just
 // after the stretch, or -1. Plans that cost more than tolerance may be passed over.
 func (p *Planner) Best(move Move, width int, tolerance float64, around [2][2]int32) Move {
-	p.formulas.link(p.state, p.stages)
+	p.link(p.state, p.stages)
 	p.plans, p.trail = append(p.plans[:0], plan{last: [2]int32{around[0][0], around[1][0]}, step: step{before: -1, stage: -1}}), p.trail[:0]
 	p.values[0] = append(p.values[0][:0], make([]int64, p.slots)...)
 	// A plan is hopeless once it is further behind keeping everything than all that could be gained.
@@ -177,14 +177,14 @@ func (p *Planner) expand(at int32, limit float64) {
 			copy(values, p.values[0][parent.values:])
 			p.state.Work += int64(3 + len(stage.closing)/3 + len(stage.open)/4)
 			for _, f := range option.feeds {
-				p.formulas.add(&child, values, f.formula, f.change)
+				p.add(&child, values, f.formula, f.change)
 			}
 			for _, index := range stage.closing {
-				p.formulas.close(p.state, &child, values, index)
+				p.close(p.state, &child, values, index)
 			}
 			child.rank = child.cost
 			for i := 0; i < len(stage.open) && child.rank <= limit; i++ {
-				child.rank += p.formulas.bound(p.state, values, stage.open[i], at)
+				child.rank += p.bound(p.state, values, stage.open[i], at)
 			}
 			if child.rank <= limit {
 				p.keep(child, values)
