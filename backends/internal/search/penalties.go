@@ -23,8 +23,8 @@ const (
 	// At each step a conflict that stays is surcharged by this share of its weight. After
 	// surchargeLife steps without a breach, all surcharges fade by a factor.
 	surchargeStep, surchargeLife, surchargeFade = 0.05, 16, 0.9
-	// No weight falls under this many temperatures, below which a rule would not be felt at all.
-	leastPenalty = 0.25
+	// No weight falls under this many temperatures, below which a rule would be broken too freely to be mended in time.
+	leastPenalty = 2
 	// Once a weight passes this many typical prices, all are scaled down by rescaleBy.
 	mostPenalty, rescaleBy = 1e4, 0.25
 	// Under strict weights each rule outweighs the first level, and each level the next, by this factor.

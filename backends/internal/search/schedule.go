@@ -12,8 +12,9 @@ import (
 // state.Work for each worker.
 type schedule struct {
 	team     *team
-	deadline time.Time // zero if the clock must not matter
-	moves    int64     // that each worker may still price, or 0 for no limit
+	deadline time.Time     // zero if the clock must not matter
+	limit    time.Duration // from the start to the deadline
+	moves    int64         // that each worker may still price, or 0 for no limit
 
 	length   int64
 	spent    int64
@@ -37,6 +38,10 @@ const (
 	growth = 3
 	// firstMoves is how many ordinary moves for each pair of the assignment the first round has.
 	firstMoves = 1000
+	// Past ampleMoves for each pair, several runs that share their results do better than one
+	// longer run. A round then takes one part in ampleRounds of the time limit, and
+	// is the last if less than leastFollowing times that is left.
+	ampleMoves, ampleRounds, leastFollowing = 8000, 8, 1.5
 	// Without a limit, the search stops when this many rounds have brought no gain,
 	// and enough ordinary moves: movesInVain times the square of the number of
 	// pairs, but at most mostMovesInVain.
@@ -56,6 +61,7 @@ func newSchedule(ctx context.Context, t *team) *schedule {
 		s.moves = max(1, t.job.MaxMoves/int64(len(t.workers)))
 	} else {
 		s.deadline, _ = ctx.Deadline()
+		s.limit = time.Until(s.deadline)
 	}
 	return s
 }
@@ -87,7 +93,11 @@ func (s *schedule) next() (round, bool) {
 	}
 	// With a deadline the workers go by the clock, so that none waits for another.
 	r.allowance = cooling.Allowance{Time: time.Duration(float64(s.length)*s.secondsForWork*float64(time.Second)) + 1}
-	if float64(r.allowance.Time)*growth > float64(left) {
+	following := float64(growth)
+	if ample := time.Duration(float64(ampleMoves*moveWork*t.size) * s.secondsForWork * float64(time.Second)); r.allowance.Time > max(ample, s.limit/ampleRounds) {
+		r.allowance.Time, following = max(ample, s.limit/ampleRounds), leastFollowing
+	}
+	if float64(r.allowance.Time)*following > float64(left) {
 		if r.last, r.merging, s.ended = true, s.ended, true; !r.merging {
 			left -= left / mergingShare
 		}
