@@ -50,7 +50,7 @@ func (b *Breach) add(describe func() Case) {
 
 func ruleBreach(m *ir.Model, a ir.Assignment, found eval.Breach) Breach {
 	breach := Breach{Rule: found.Rule.Name}
-	if opened := variant.Opened(found.Rule); opened != found.Rule {
+	if opened := variant.Opened(m.AsWritten(found.Rule)); opened != found.Rule {
 		eval.Bindings(m, a, opened, func(binding eval.Binding, _ ir.Value) {
 			breach.add(func() Case { return bindingCase(m, binding) })
 		})

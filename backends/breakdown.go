@@ -32,7 +32,7 @@ func goalDetails(m *ir.Model, a ir.Assignment, goals []Goal) []GoalDetail {
 	details := []GoalDetail{}
 	for _, rule := range m.Rules {
 		if !rule.Verb.Hard() {
-			details = append(details, GoalDetail{goals[len(details)], worstCases(m, a, itemised(rule))})
+			details = append(details, GoalDetail{goals[len(details)], worstCases(m, a, itemised(m.AsWritten(rule)))})
 		}
 	}
 	return details

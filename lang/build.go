@@ -141,7 +141,7 @@ type options struct {
 	from     *ast.String
 	more     []*ast.String // the texts after the first that "from" lists
 	order    *ast.Name
-	priority *ast.Number
+	priority ast.Expr
 	flag     bool
 	ast.Selection
 }
@@ -168,11 +168,7 @@ func (b *builder) options(list []*optionSyntax) options {
 		case option.KeepLast:
 			out.KeepLast = true
 		case option.Priority != nil:
-			first, last := b.token(option.Priority[0]), b.token(option.Priority[len(option.Priority)-1])
-			out.priority = &ast.Number{Span: cover(first, last), Text: last.text}
-			if first.is("-") {
-				out.priority.Text = "-" + last.text
-			}
+			out.priority = b.expr(option.Priority)
 		default:
 			out.flag = true
 		}
@@ -184,7 +180,8 @@ func (b *builder) typeOf(t *typeSyntax) *ast.Type {
 	if t == nil {
 		return nil
 	}
-	return &ast.Type{Span: b.span(t.extent), Name: b.name(t.Name), Optional: t.Optional, Member: b.typeOf(t.Member)}
+	list := t.Member != nil && b.tokens[t.Pos.Offset].is("list")
+	return &ast.Type{Span: b.span(t.extent), Name: b.name(t.Name), Optional: t.Optional, Member: b.typeOf(t.Member), List: list}
 }
 
 func (b *builder) side(s *sideSyntax) *ast.Side {

@@ -118,6 +118,8 @@ func advice(before []token, got token, wanted []string) string {
 		return hint
 	}
 	switch {
+	case got.is("show") && (got.firstWord || len(before) == 0), last.is("show") && wants(aQuotedName):
+		return `a figure has a name, as in show "its name": …`
 	case got.kind == reservedToken && (wants(aName) || wants(aValue) && got.is(statementWords...)):
 		return fmt.Sprintf("%q is a reserved word", got.text)
 	case got.is("=") && wants(anOperator):

@@ -80,9 +80,6 @@ func (l *layout) rule(rule *ast.Rule) {
 	body := l.first(rule.Body)
 	l.pieces[body].joint = wrap
 	l.group(l.first(rule), body-1, 2*step)
-	if rule.Priority != nil && l.first(rule.Priority) < l.last(rule.Priority) {
-		l.pieces[l.last(rule.Priority)].joint = tight
-	}
 	l.clauses(rule.Clauses)
 }
 

@@ -28,6 +28,8 @@ func TestFormat(t *testing.T) {
 		{"fields too long", "entity A { AAA: int, BBB: int, c: int }", "entity A {\n  AAA: int\n  BBB: int\n  c: int\n}\n"},
 		{"sides", "assign A to B{A.b:at  most 1 per day,\nB.a:any,}", "assign A to B {\n  A.b: at most 1 per day\n  B.a: any\n}\n"},
 		{"a rule on one line", `avoid"a"priority - 1 weight 2 for a,b in pairs(A)if x:y`, "avoid \"a\" priority -1 weight 2 for a, b in pairs(A) if x: y\n"},
+		{"figures and lists", `entity A{w:list  of A}let show=1 show"a"for a in A:show avoid"b"priority-k+1 for k in A:x`,
+			"entity A { w: list of A }\nlet show = 1\nshow \"a\" for a in A: show\navoid \"b\" priority -k + 1 for k in A: x\n"},
 		{"a rule spread", "require \"a\"\nfor a in A: x\nor y", "require \"a\" for a in A:\n  x or y\n"},
 		{"a long heading", `require "a" for a in AAA, b in BBB, c in CCC: x`, "require \"a\"\n    for a in AAA,\n        b in BBB,\n        c in CCC:\n  x\n"},
 		{"a long chain", "let x = AAA + BBB - CCC", "let x =\n  AAA\n  + BBB\n  - CCC\n"},

@@ -55,7 +55,7 @@ type fieldSyntax struct {
 
 type typeSyntax struct {
 	extent
-	Member   *typeSyntax  `parser:"  (?= 'set' 'of') 'set' 'of' @@"`
+	Member   *typeSyntax  `parser:"  (?= ('set' | 'list') 'of') ('set' | 'list') 'of' @@"`
 	Name     *lexer.Token `parser:"| @Name"`
 	Optional bool         `parser:"  @'?'?"`
 }
@@ -69,7 +69,7 @@ type optionSyntax struct {
 	Except   []*textSyntax `parser:"| 'except' @@ (',' @@)*"`
 	Order    *lexer.Token  `parser:"| 'ordered' 'by' @Name"`
 	KeepLast bool          `parser:"| 'keep' @'last'"`
-	Priority []lexer.Token `parser:"| 'priority' @('-'? Number)"`
+	Priority *exprSyntax   `parser:"| 'priority' @@"`
 	Flag     bool          `parser:"| @'symmetric'"`
 }
 
@@ -120,7 +120,7 @@ type sizesSyntax struct {
 }
 
 type ruleSyntax struct {
-	Verb    lexer.Token     `parser:"@('require' | 'forbid' | 'prefer' | 'avoid' | 'minimize' | 'maximize')"`
+	Verb    lexer.Token     `parser:"@('require' | 'forbid' | 'prefer' | 'avoid' | 'minimize' | 'maximize' | 'show')"`
 	Name    lexer.Token     `parser:"@String"`
 	Options []*optionSyntax `parser:"((?= 'weight' | 'priority') @@)*"`
 	Clauses []*clauseSyntax `parser:"('for' @@ (',' @@)*)?"`

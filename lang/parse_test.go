@@ -82,7 +82,7 @@ func TestWordsAreSpecialOnlyWhereExpected(t *testing.T) {
 	if file.Source(sides[0]) != "per.at: at most at per per" || sides[0].Quantifier != ast.AtMost || sides[1].Quantifier != ast.Any {
 		t.Errorf("got %+v and %+v", sides[0], sides[1])
 	}
-	if rule := file.Statements[2].(*ast.Rule); file.Source(rule.Weight) != "weight" || rule.Priority.Text != "-2" {
+	if rule := file.Statements[2].(*ast.Rule); file.Source(rule.Weight) != "weight" || file.Source(rule.Priority) != "-2" {
 		t.Errorf("got %+v", rule)
 	}
 }

@@ -17,6 +17,11 @@ func split(tokens []token) [][]token {
 		if t.kind == memberToken && next.kind == stringToken && t.firstWord && slices.Contains(verbs, t.text) {
 			t.kind = reservedToken
 		}
+		// No name is followed by a text either, so "show" needs no reserving.
+		figure := t.text == "show" && next.kind == stringToken && (t.kind == nameToken || t.firstWord)
+		if figure {
+			t.kind = reservedToken
+		}
 		switch {
 		case t.is("{"):
 			braces++
@@ -24,7 +29,7 @@ func split(tokens []token) [][]token {
 			braces--
 		case braces > 0 && next.is(":") && t.isWord() && t.kind != memberToken && tokens[start].is("entity"):
 			t.kind = labelToken
-		case i > start && t.is(statementWords...):
+		case i > start && (figure || t.is(statementWords...)):
 			statements = append(statements, tokens[start:i])
 			start, braces = i, 0
 		}

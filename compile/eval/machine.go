@@ -24,6 +24,7 @@ type Machine struct {
 	scalars map[*ir.Expr]func() ir.Value
 	lists   map[*ir.Expr]func() []ir.Value
 	ids     map[*ir.Entity]map[string]int
+	draws   map[draw][]int32
 }
 
 // NewMachine returns a machine for the expressions of m, which may still be
@@ -35,6 +36,7 @@ func NewMachine(m *ir.Model) *Machine {
 		scalars: map[*ir.Expr]func() ir.Value{},
 		lists:   map[*ir.Expr]func() []ir.Value{},
 		ids:     map[*ir.Entity]map[string]int{},
+		draws:   map[draw][]int32{},
 	}
 }
 

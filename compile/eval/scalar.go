@@ -33,6 +33,10 @@ func (x *Machine) scalar(e *ir.Expr) func() ir.Value {
 		return x.geometry(e)
 	case ir.OpLeast, ir.OpGreatest:
 		return x.extreme(e)
+	case ir.OpPosition:
+		return x.position(e)
+	case ir.OpLottery:
+		return x.lottery(e)
 	case ir.OpSize:
 		return x.size(e.Args[0])
 	case ir.OpSum, ir.OpMean, ir.OpMin, ir.OpMax, ir.OpAny, ir.OpAll:

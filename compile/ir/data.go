@@ -37,6 +37,7 @@ type Entity struct {
 	Generated bool     // made by "for", not read from a table
 	Source    string   // the file or sheet, for messages
 	Rows      []int32  // each entity's row number in Source; nil if generated
+	Whole     *Entity  // if this is only some rows of an entity, picked for printing: that entity
 }
 
 // Len returns the number of entities.
@@ -50,6 +51,7 @@ type Field struct {
 	Column string    // the header in Owner.Source, for messages
 	Values []Value   // one for each entity, unless Type.Set
 	Sets   [][]Value // one for each entity, if Type.Set; in set order, see Expr
+	Lists  [][]Value // if it is a list: each of Sets, in the order written
 }
 
 // A Matrix gives a value for each pair of entities. It is dense when Cells is

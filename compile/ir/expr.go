@@ -57,6 +57,11 @@ const (
 	OpWeekday // of a date: 1 for Monday to 7
 	OpWeek    // of a date: the ISO week
 
+	// Functions of data that count from 1.
+
+	OpPosition // of Args[0] in the list Args[1].Field; one past its end if it is not there
+	OpLottery  // of the entity Args[0] in the shuffle that the number Args[1] fixes
+
 	// Sets.
 
 	OpRange      // the whole numbers from Args[0] to Args[1], which are data

@@ -9,11 +9,34 @@ type Model struct {
 	Entities []*Entity
 	Matrices []*Matrix
 	Assigns  []*Assign
-	Rules    []*Rule // rules and goals, in the order written
-	Levels   []Level // highest priority first
+	Rules    []*Rule   // rules and goals, in the order written
+	Figures  []*Figure // in the order written
+	Levels   []Level   // highest priority first
 	Texts    []string
 	Readings []Reading // how each table was understood
 	Slots    int       // every Var.Slot is below this
+
+	// Literal has, for each rule that the compiler has restated with other
+	// bindings, the rule as written. The two hold, or cost, the same.
+	Literal map[*Rule]*Rule
+}
+
+// AsWritten returns the form of a rule whose bindings are those of its text.
+func (m *Model) AsWritten(rule *Rule) *Rule {
+	if literal := m.Literal[rule]; literal != nil {
+		return literal
+	}
+	return rule
+}
+
+// A Figure is a value to report for each binding of its clauses. Only the
+// evaluator reads it, so its Body may fault, and may apply any function to what
+// is decided.
+type Figure struct {
+	Name    string
+	Keys    []*Var // the names that its text binds; Clauses may bind more
+	Clauses []Clause
+	Body    *Expr
 }
 
 // Pairs returns the number of (item, group) pairs in all the assigns.

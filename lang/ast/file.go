@@ -67,12 +67,13 @@ type Field struct {
 	More    []*String // the further columns after From
 }
 
-// A Type is "set of" Member if that is not nil, and otherwise Name.
+// A Type is "set of" or "list of" Member if that is not nil, and otherwise Name.
 type Type struct {
 	Span
 	Name     *Name
 	Optional bool // it ends in "?"
 	Member   *Type
+	List     bool
 }
 
 // A Block is a table written in the model. Its span includes the triple quotes.
@@ -132,13 +133,13 @@ type Side struct {
 	Per         Expr
 }
 
-// A Rule is a hard rule or a goal. Weight and Priority may be nil.
+// A Rule is a hard rule, a goal, or with the verb "show" a figure. Weight and Priority may be nil.
 type Rule struct {
 	Span
 	Verb     *Name
 	Name     *String
 	Weight   Expr
-	Priority *Number // its Text may begin with "-"
+	Priority Expr
 	Clauses  []*Clause
 	Body     Expr
 }

@@ -140,14 +140,15 @@ func (w *world) attribute(e *entity, name, owner string) string {
 }
 
 // reference gives a table a field that points at another entity. The kinds are
-// "main" (one), "spare" (one or none), "liked" (a set) and "code" (an id, as text).
+// "main" (one), "spare" (one or none), "liked" (a set), "ranked" (a list) and "code" (an id, as text).
 func (w *world) reference(e, target *entity, kind string) string {
 	types := map[string]string{
 		"main": target.name, "spare": target.name + "?", "liked": "set of " + target.name, "code": "text",
+		"ranked": "list of " + target.name,
 	}
 	return w.addField(e, kind+target.name, types[kind], func(int) string {
 		switch {
-		case kind == "liked":
+		case kind == "liked" || kind == "ranked":
 			var ids []string
 			for _, row := range w.rng.Perm(len(target.ids))[:w.between(0, min(3, len(target.ids)))] {
 				ids = append(ids, target.ids[row])

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"asgc/compile/ir"
 )
 
 // A phrase is a drawn expression.
@@ -162,10 +164,12 @@ func (w *world) primitive(name string, s scope) (phrase, bool) {
 		return w.named(s.subject), true
 	case "all":
 		return phrase{text: s.subject.name}, true
-	case "main", "spare", "liked", "coded":
+	case "main", "spare", "liked", "ranked", "coded":
 		return w.referenceTo(name, s)
 	case "assigned", "indirect":
 		return w.assigned(s, name == "indirect")
+	case "sole":
+		return w.sole(s)
 	case "pair":
 		return w.pair(s)
 	}
@@ -202,6 +206,19 @@ func (w *world) assigned(s scope, indirect bool) (phrase, bool) {
 	}
 	w.decided = w.decided || ok
 	return phrase{text: owner.text + "." + l.assign.Roles[side].Name}, ok
+}
+
+// sole draws only(…) of a side that holds exactly one of the subject.
+func (w *world) sole(s scope) (phrase, bool) {
+	for _, l := range w.links {
+		for side := range ir.Side(2) {
+			if !s.data && l.owners[side.Other()] == s.subject && l.isSingle(side) {
+				w.decided = true
+				return phrase{"only(" + w.entityOf(s, l.owners[side]).text + "." + l.assign.Roles[side].Name + ")", s.subject}, true
+			}
+		}
+	}
+	return phrase{}, false
 }
 
 // pair draws the two arguments of meetings or together.

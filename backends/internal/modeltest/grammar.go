@@ -14,7 +14,7 @@ type category struct{ leaves, branches []string }
 
 var grammar = map[string]category{
 	"whole": {
-		leaves: []string{"$small", "$small", "$small", "$cost(#, $other)", "$delta(#)", "weekday($Day)", "week($Day)"},
+		leaves: []string{"$small", "$small", "$small", "$cost(#, $other)", "$delta(#)", "weekday($Day)", "week($Day)", "$place"},
 		branches: []string{
 			"($whole + $whole)", "($whole - $whole)", "($whole * $small)", "($small * $whole)", "(-$whole)",
 			"($small ^ 2)", "($small ^ $step(#))", "($whole % $Divisor)", "abs($whole - $whole)",
@@ -32,12 +32,15 @@ var grammar = map[string]category{
 			"distinct($whole for $clauses)", "distinct($text for $clauses)", "distinct($entity for $clauses)",
 			"($day - $day)", "(($clock - $clock) % 7)", "floor(($moment - $moment) / 90)",
 			"spread($born($it) for $over)",
+			"count(runs($level($it) for $over))", "count(runs($born($it) for $over))",
 		},
 	},
 	"small": {leaves: []string{
 		"$digit", "$level(#)", "$step(#)", "count($assigned)", "count($assigned)", "count($assigned)", "meetings($pair)",
 	}},
-	"divisor": {leaves: []string{"2", "3", "(-2)", "$step(#)"}},
+	"place":    {leaves: []string{"lottery(#, $Small)", "position($bound, $ranked)", "position($named, $ranked)"}},
+	"variance": {leaves: []string{"variance(each for each in {0, $Small, $Divisor})", "variance($small * each for each in 0..1)"}},
+	"divisor":  {leaves: []string{"2", "3", "(-2)", "$step(#)"}},
 	"maybe": {
 		leaves:   []string{"$bonus(#)", "$bonus(#)", "$field(bonus, $spare)", "$field(level, $spare)", "$cost(#, $spare)"},
 		branches: []string{"(if $condition then $maybe else $whole)", "$maybe"},
@@ -56,6 +59,7 @@ var grammar = map[string]category{
 			"sum($number for $clauses)", "sum($number for $clauses)", "mean($whole for $clauses)",
 			"mean($rate($it) for $over)", "mean($maybe for $clauses)",
 			"min($number for $clauses)", "max($number for $clauses)", "spread($number for $clauses)",
+			"$variance",
 		},
 	},
 	"condition": {
@@ -95,12 +99,12 @@ var grammar = map[string]category{
 		branches: []string{"$moment", "($moment + 60 * $small)", "max($moment, $moment)"},
 	},
 	"entity": {
-		leaves:   []string{"$bound", "$bound", "$bound", "$bound", "$bound", "$bound", "$named", "$main", "$coded"},
+		leaves:   []string{"$bound", "$bound", "$bound", "$bound", "$bound", "$bound", "$named", "$main", "$coded", "$sole"},
 		branches: []string{"$entity", "$entity", "$entity", "$choice"},
 	},
 	"choice": {leaves: []string{"(if $condition then $entity else $entity)"}},
 	"entities": {
-		leaves: []string{"$assigned", "$assigned", "$assigned", "$assigned", "$assigned", "$all", "$all", "$liked"},
+		leaves: []string{"$assigned", "$assigned", "$assigned", "$assigned", "$assigned", "$all", "$all", "$liked", "$ranked"},
 		branches: []string{
 			"$entities", "$entities", "$entities", "$entities", "$indirect",
 			"($entities | $entities)", "($entities & $entities)", "($entities - $entities)",

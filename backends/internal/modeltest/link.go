@@ -19,6 +19,12 @@ type link struct {
 func (l *link) item() *entity  { return l.owners[ir.ItemSide] }
 func (l *link) group() *entity { return l.owners[ir.GroupSide] }
 
+// isSingle reports whether a side's size is exactly 1.
+func (l *link) isSingle(side ir.Side) bool {
+	role := &l.assign.Roles[side]
+	return role.Per == "" && !slices.ContainsFunc(role.Sizes, func(s ir.Sizes) bool { return !slices.Equal(s, ir.Sizes{{Least: 1, Most: 1}}) })
+}
+
 // holds points at whether an owner on one side holds a member in the hidden assignment.
 func (l *link) holds(side ir.Side, owner, member int) *bool {
 	if side == ir.GroupSide {

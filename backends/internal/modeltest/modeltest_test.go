@@ -80,7 +80,7 @@ func (c *census) model(m *ir.Model) {
 func (c *census) expect() {
 	onlyData := []ir.Op{
 		ir.OpConst, ir.OpConstSet, ir.OpVar, ir.OpByID, ir.OpKnown, ir.OpRange,
-		ir.OpSqrt, ir.OpHypot, ir.OpHaversine, ir.OpDateOf, ir.OpTimeOf, ir.OpWeekday, ir.OpWeek,
+		ir.OpSqrt, ir.OpHypot, ir.OpHaversine, ir.OpDateOf, ir.OpTimeOf, ir.OpWeekday, ir.OpWeek, ir.OpPosition, ir.OpLottery,
 	}
 	for op := range ir.OpAll + 1 {
 		c.note(fmt.Sprint("op ", op), false)
@@ -100,6 +100,7 @@ func (c *census) expect() {
 		`s: \d+\n`, `s: \d+\.\.\d`, `s: \{`, `s: at most \d`, `s: at most most`, `s: at most p`, `s: at least`, `s: any`,
 		`param p\d+: `, `param p\d+ =`, `ordered by`, `int = \d`, `from "The`, `for day in Day`, ` symmetric`, ` default`,
 		`let f\d+ =`, `let f\d+\(`, `priority -`, ` implies `, ` not in `, `spread\(`, `distinct\(`, `together\(`,
+		`only\(`, `list of`, `runs\(`, `variance\(`, `priority tier`, `show "`,
 	} {
 		c.note(pattern, regexp.MustCompile(pattern).MatchString(c.sources.String()))
 	}

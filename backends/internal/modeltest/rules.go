@@ -150,7 +150,21 @@ func (w *world) statements() []string {
 			rules = append(rules, trials[i])
 		}
 	}
-	return append(rules[:min(ruleCount, len(rules))], goals[:goalCount]...)
+	return slices.Concat(rules[:min(ruleCount, len(rules))], goals[:goalCount], w.extras(levels))
+}
+
+// extras draws the statements that do not become exactly one rule: a figure, and
+// a goal whose priority depends on its binding.
+func (w *world) extras(levels bool) []string {
+	var extras []string
+	if w.chance(15) {
+		extras = append(extras, w.shape(amounts).statement("show", w.fresh("figure "), ""))
+	}
+	if d := w.shape(amounts); levels && d.clauses != "" && w.chance(40) {
+		d.clauses = "tier in 0..1, " + d.clauses
+		extras = append(extras, d.statement("minimize", w.fresh("goal "), " weight 1 - 2 * tier priority tier"))
+	}
+	return extras
 }
 
 // tellingFirst returns the indices of the rules. In most tiny models, where many

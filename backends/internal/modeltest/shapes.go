@@ -1,6 +1,10 @@
 package modeltest
 
-import "strings"
+import (
+	"strings"
+
+	"asgc/compile/ir"
+)
 
 // Shapes are the rules of real models, each in several spellings, as templates
 // of the form "clauses: body". Within them, i and j are the items of the
@@ -37,6 +41,10 @@ var wanted = []string{
 	"i in ITEM: count(i.groups) >= $few",
 	"g, h in pairs(GROUP): count(g.items & h.items) <= 1",
 	"g, h in consecutive(GROUP): count(g.items) >= count(h.items)",
+	"i in ITEM, a, b in runs($level(g) for g in i.groups): b - a + 1 in 1..$step(i)",
+	"g in GROUP, a, b in runs($level(i) for i in g.items) if a > 0: b > a",
+	"i, j in pairs(ITEM) if $clash(i, j): only(i.groups) != only(j.groups)",
+	"i, j in consecutive(ITEM): $level(only(i.groups)) <= $level(only(j.groups)) + 1",
 	"i, j in consecutive(ITEM) if $flag(i): together(i, j)",
 	"i, j in consecutive(ITEM), g in i.groups, h in j.groups: $level(g) <= $level(h) + $level(i)",
 	"g in GROUP: sum($level(i) for i in g.items) in 2..4 + $level(g)",
@@ -62,6 +70,8 @@ var unwanted = []string{
 	"g in GROUP: sum($level(i) for i in g.items) in 3..5",
 	"i, j in pairs(ITEM) if $clash(i, j), g in i.groups, h in j.groups: $clash(g, h)",
 	"g in GROUP: count(g.items) > 0 and count(g.staff) == 0",
+	"g in GROUP, a, b in runs($born(i) for i in g.items): b - a >= $few",
+	"i in ITEM: $flag(i) and not $flag(only(i.groups))",
 }
 
 // amounts are numbers to minimize, maximize or hold within a limit.
@@ -118,6 +128,12 @@ var amounts = []string{
 	"i in ITEM: ceil(abs(count(i.groups) - mean(count(j.groups) for j in ITEM)))",
 	"g in GROUP: abs(count(g.items) - mean(count(h.items) for h in GROUP))",
 	": spread(count(g.items) for g in GROUP)",
+	": variance(count(g.items) for g in GROUP)",
+	"g in GROUP: variance($level(i) for i in g.items)",
+	"g in GROUP, a, b in runs($level(i) for i in g.items): (b - a + 1)^2",
+	"g in GROUP: max(b - a for a, b in runs($level(i) for i in g.items))",
+	"i, j in pairs(ITEM): $bond(i, j) * abs($level(only(i.groups)) - $level(only(j.groups)))",
+	"i, j in consecutive(ITEM): $level(only(i.groups)) - $delta(only(j.groups))",
 	"i, j in pairs(ITEM), g in i.groups, h in j.groups: $bond(i, j) * $bond(g, h)",
 	"i in ITEM, g in i.groups, j in ITEM, h in j.groups: $cost(i, j) * $cost(g, h)",
 	"i in ITEM, x in HELPER, g in i.groups, h in x.posts: $bond(i, x) * abs($level(g) - $level(h))",
@@ -155,6 +171,12 @@ func (w *world) macro(name string, a, b phrase, s scope) (string, bool) {
 	return text, ok
 }
 
+// A hole's arguments are names, so while a shape is filled these stand for only(…) of i and j.
+var (
+	soleGroups = strings.NewReplacer("(only(i.groups))", "(SOLEI)", "(only(j.groups))", "(SOLEJ)")
+	soleNames  = strings.NewReplacer("SOLEI", "only(i.groups)", "SOLEJ", "only(j.groups)")
+)
+
 // shape draws one of the templates that suits the model.
 func (w *world) shape(templates []string) draft {
 	first, last := w.links[0], w.links[len(w.links)-1]
@@ -168,8 +190,12 @@ func (w *world) shape(templates []string) draft {
 		if !w.suits(template) {
 			continue
 		}
-		if text, ok := w.fill(template, s); ok {
-			clauses, body, _ := strings.Cut(types.Replace(text), ": ")
+		filling := s.with(variable{name: "SOLEI", entity: first.group()}).with(variable{name: "SOLEJ", entity: first.group()})
+		if !strings.Contains(template, "only(") {
+			filling = s
+		}
+		if text, ok := w.fill(soleGroups.Replace(template), filling); ok {
+			clauses, body, _ := strings.Cut(types.Replace(soleNames.Replace(text)), ": ")
 			d := draft{clauses: clauses, body: body}
 			for _, v := range s.variables {
 				if strings.HasPrefix(clauses, v.name+" ") || strings.HasPrefix(clauses, v.name+",") {
@@ -193,6 +219,10 @@ func (w *world) suits(template string) bool {
 	}
 	switch {
 	case w.anonymous && strings.Contains(strings.NewReplacer("$few", "", "$equals", "").Replace(template), "$"):
+		return false
+	case mentions("variance($") && w.size == Tiny: // a SAT solver can take minutes over the square of a rounded mean
+		return false
+	case mentions("only(") && !first.isSingle(ir.ItemSide):
 		return false
 	case mentions("HELPER", ".staff", "(i, x)") && (first == last || first.group() != last.group()):
 		return false

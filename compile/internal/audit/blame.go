@@ -75,6 +75,9 @@ func (a *Auditor) WhyBlank(e *ir.Expr) string {
 		if a.Machine.Scalar(e.Args[0])().True() {
 			return a.WhyBlank(e.Args[1])
 		}
+		if test := e.Args[0]; test.Op == ir.OpKnown && e.Args[2].Op == ir.OpConst {
+			return a.WhyBlank(test.Args[0]) // a blank that only passes another on
+		}
 		return a.WhyBlank(e.Args[2])
 	}
 	for _, arg := range e.Args {

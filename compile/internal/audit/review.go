@@ -24,8 +24,8 @@ func (a *Auditor) Review(ctx context.Context, list *report.List) {
 	for _, rule := range a.model.Rules {
 		if ctx.Err() == nil {
 			steps := min(questionSteps, reviewSteps/(2*len(a.model.Rules)))
-			a.idle(rule, steps)
-			a.blanks(rule, steps)
+			a.idle(a.model.AsWritten(rule), steps)
+			a.blanks(a.model.AsWritten(rule), steps)
 		}
 	}
 	for _, assign := range a.model.Assigns {

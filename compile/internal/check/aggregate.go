@@ -27,7 +27,19 @@ func (c *checker) generator(at ast.Node, body ast.Expr, list []*ast.Clause, s *s
 }
 
 func (g *generator) over(op ir.Op, t ir.Type, body *Expr) *Expr {
-	return g.finish(&Expr{Span: g.at.Where(), Op: op, Type: t, Args: []*Expr{body}, Clauses: g.clauses})
+	b, clauses := g.builder(g.at), g.clauses
+	if w := b.windowsOf(clauses, body); w != nil {
+		switch op {
+		case ir.OpSum:
+			clauses, body = w.summed(body)
+		case ir.OpAll:
+			clauses, body = w.required(body)
+		case ir.OpAny:
+			clauses, body = w.required(b.not(body))
+			body = b.not(body)
+		}
+	}
+	return b.loop(op, t, body, clauses...)
 }
 
 func (g *generator) count() *Expr {
@@ -59,6 +71,35 @@ func measure(op ir.Op) func(*generator) *Expr {
 
 func (g *generator) spread() *Expr {
 	return g.node(g.at, ir.OpSub, numberType, measure(ir.OpMax)(g), measure(ir.OpMin)(g))
+}
+
+// variance is the mean of the squares less the square of the mean.
+func (g *generator) variance() *Expr {
+	b, x := g.builder(g.at), g.want(g.body, numberType, " for "+g.name)
+	if x == nil {
+		return nil
+	}
+	clauses := b.where(g.clauses, b.test(ir.OpKnown, x))
+	if len(clauses) == 1 && clauses[0].Walk == ir.WalkEach && !x.Decided && !x.lone && !clauses[0].Set.lone {
+		// A decided mean is rounded, and squaring multiplies that error by its size.
+		// Measuring from the middle of all that the set could hold keeps it small.
+		middle := b.copy(b.loop(ir.OpMean, numberType, x, b.relaxed(clauses)...), nil)
+		if middle != nil && !middle.Decided {
+			x = b.arithmetic(ir.OpSub, x, b.arithmetic(ir.OpRound, middle))
+		}
+	}
+	square := func(e *Expr) *Expr { return b.arithmetic(ir.OpPow, e, b.whole(2)) }
+	squares, mean := b.loop(ir.OpMean, numberType, square(x), clauses...), b.copy(b.loop(ir.OpMean, numberType, x, clauses...), nil)
+	return b.arithmetic(ir.OpGreatest, b.whole(0), b.arithmetic(ir.OpSub, squares, square(mean)))
+}
+
+func (g *generator) stdev() *Expr {
+	variance := g.variance()
+	if variance != nil && variance.Decided && !g.showing {
+		return g.fail(g.at, `use variance(…) in rules and goals, and stdev(…) in "show"`,
+			"stdev needs data, but this depends on the assignment through %s", firstAssigned(variance))
+	}
+	return g.node(g.at, ir.OpSqrt, numberType, variance)
 }
 
 func (g *generator) distinct() *Expr {

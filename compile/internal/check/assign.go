@@ -47,7 +47,7 @@ func (c *checker) defineRole(assign *Assign, side ir.Side) {
 	role.Self = c.newVar(role.Owner.Into.Name, entityType(role.Owner))
 	role.Member = c.newVar(other.Into.Name, entityType(other))
 	if syntax.Size != nil {
-		size := c.data(c.expr(syntax.Size, &scope{owner: role.Self}), "a size")
+		size := c.fixed(c.expr(syntax.Size, &scope{owner: role.Self}), "a size")
 		if size != nil && size.Type.Set && syntax.Quantifier == ast.Exactly {
 			role.Size = c.want(size, setOf(numberType), " for the sizes")
 		} else {
@@ -56,7 +56,7 @@ func (c *checker) defineRole(assign *Assign, side ir.Side) {
 		assign.Broken = assign.Broken || role.Size == nil
 	}
 	if syntax.Per != nil {
-		role.Per = c.data(c.expr(syntax.Per, &scope{owner: role.Member}), `what follows "per"`)
+		role.Per = c.fixed(c.expr(syntax.Per, &scope{owner: role.Member}), `what follows "per"`)
 		if role.Per != nil && role.Per.Type.Set {
 			role.Per = c.fail(role.Per, "write a rule for each member of the set", `got %s, want a single value after "per"`, describe(role.Per.Type))
 		}

@@ -26,12 +26,18 @@ var builtIns = map[string]builtIn{
 	"min":      {"min(a, b) or min(x.size for x in set)", 2, maxSize, extreme(ir.OpLeast), measure(ir.OpMin)},
 	"max":      {"max(a, b) or max(x.size for x in set)", 2, maxSize, extreme(ir.OpGreatest), measure(ir.OpMax)},
 	"spread":   {usage: "spread(x.size for x in set)", generated: (*generator).spread},
+	"variance": {usage: "variance(x.size for x in set)", generated: (*generator).variance},
+	"stdev":    {usage: "stdev(x.size for x in set)", generated: (*generator).stdev},
 	"distinct": {usage: "distinct(x.kind for x in set)", generated: (*generator).distinct},
 	"any":      {usage: "any(x.ready for x in set)", generated: quantifier(ir.OpAny)},
 	"all":      {usage: "all(x.ready for x in set)", generated: quantifier(ir.OpAll)},
 
 	"pairs":       {"pairs(set)", 1, 1, walk(ir.WalkPairs), nil},
 	"consecutive": {"consecutive(set)", 1, 1, walk(ir.WalkConsecutive), nil},
+	"runs":        {"runs(x.day for x in set) or runs(set)", 1, 1, (*checker).runsOf, (*generator).runs},
+	"only":        {"only(x.groups)", 1, 1, (*checker).only, nil},
+	"position":    {"position(x, list)", 2, 2, onData((*checker).position), nil},
+	"lottery":     {"lottery(x, draw)", 2, 2, onData((*checker).lottery), nil},
 	"meetings":    {"meetings(a, b)", 2, 2, (*checker).meetings, nil},
 	"together":    {"together(a, b)", 2, 2, (*checker).together, nil},
 
@@ -39,7 +45,7 @@ var builtIns = map[string]builtIn{
 	"ceil":      {"ceil(x)", 1, 1, arithmetic(ir.OpCeil), nil},
 	"floor":     {"floor(x)", 1, 1, arithmetic(ir.OpFloor), nil},
 	"round":     {"round(x)", 1, 1, arithmetic(ir.OpRound), nil},
-	"sqrt":      {"sqrt(x)", 1, 1, onData(arithmetic(ir.OpSqrt)), nil},
+	"sqrt":      {"sqrt(x)", 1, 1, (*checker).sqrt, nil},
 	"hypot":     {"hypot(x, y)", 2, 2, onData(arithmetic(ir.OpHypot)), nil},
 	"haversine": {"haversine(lat, lon, lat, lon)", 4, 4, onData(arithmetic(ir.OpHaversine)), nil},
 
@@ -56,6 +62,8 @@ var functionSynonyms = map[string]string{
 	"len": "count", "size": "count", "length": "count", "card": "count", "countif": "count", "sumif": "sum", "total": "sum",
 	"avg": "mean", "average": "mean", "unique": "distinct", "exists": "any", "some": "any", "every": "all", "forall": "all",
 	"ceiling": "ceil", "roundup": "ceil", "rounddown": "floor", "isblank": "known", "weeknum": "week",
+	"index": "position", "indexof": "position", "match": "position", "rank": "position", "var": "variance", "std": "stdev",
+	"stddev": "stdev", "sd": "stdev", "rand": "lottery", "random": "lottery", "the": "only", "single": "only", "first": "only",
 }
 
 // calendarFunctions are those of spreadsheets whose work is done by comparing or subtracting.

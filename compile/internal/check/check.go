@@ -35,6 +35,7 @@ type checker struct {
 	lets     []*let
 	calls    []*ast.Call // the lets being expanded, outermost first
 	probe    *probe      // nil unless an editor asks about a name
+	showing  bool        // a figure is being checked
 	steps    int
 	depth    int
 	failures int
@@ -77,6 +78,7 @@ func run(list *report.List, p *probe) *checker {
 	}
 	c.define()
 	c.rules(statements)
+	c.figures(statements)
 	for _, let := range c.lets {
 		c.checkAlone(let)
 	}
@@ -207,10 +209,10 @@ func (c *checker) finish(e *Expr) *Expr {
 	if slices.Contains(e.Args, nil) {
 		return nil
 	}
-	e.Decided, e.size, e.depth = e.Op == ir.OpAssigned, 1, 1
+	e.Decided, e.lone, e.size, e.depth = e.Op == ir.OpAssigned, e.Op == opOnly, 1, 1
 	inherit := func(part *Expr) {
 		if part != nil {
-			e.Decided = e.Decided || part.Decided
+			e.Decided, e.lone = e.Decided || part.Decided, e.lone || part.lone
 			e.size += part.size
 			e.depth = max(e.depth, part.depth+1)
 		}
@@ -221,6 +223,12 @@ func (c *checker) finish(e *Expr) *Expr {
 	for _, clause := range e.Clauses {
 		inherit(clause.Set)
 		inherit(clause.If)
+	}
+	// Like the bound name that it becomes, only(…) is data inside its loop and makes that loop decided.
+	if e.Op == opOnly {
+		e.Decided = e.Args[0].Args[0].Decided
+	} else if e.lone && len(e.Clauses) > 0 {
+		e.Decided = true
 	}
 	switch {
 	case e.size > maxSize:

@@ -41,6 +41,8 @@ func (c *checker) defineParam(p *Param, use ast.Node) bool {
 func (c *checker) typeParam(p *Param) bool {
 	syntax := p.Syntax
 	switch {
+	case syntax.Type != nil && syntax.Type.List:
+		c.fail(syntax.Type, `write "set of", or keep the list in a field`, "a parameter cannot be a list")
 	case syntax.Type != nil:
 		var ok bool
 		if p.Type, ok = c.typeOf(syntax.Type); !ok || syntax.Default == nil {
@@ -48,7 +50,7 @@ func (c *checker) typeParam(p *Param) bool {
 		}
 		p.Default = c.defaultOf(syntax.Default, p.Type)
 	case syntax.Default != nil:
-		if p.Default = c.data(c.expr(syntax.Default, nil), "a default"); p.Default != nil {
+		if p.Default = c.fixed(c.expr(syntax.Default, nil), "a default"); p.Default != nil {
 			p.Type.Type = p.Default.Type
 		}
 	default:
@@ -59,7 +61,7 @@ func (c *checker) typeParam(p *Param) bool {
 }
 
 func (c *checker) defaultOf(syntax ast.Expr, t Type) *Expr {
-	return c.data(c.want(c.expr(syntax, nil), t.Type, " as the default"), "a default")
+	return c.fixed(c.want(c.expr(syntax, nil), t.Type, " as the default"), "a default")
 }
 
 // joinable are the kinds of value that may be spread over several columns, as a first and a last name are.
@@ -129,7 +131,7 @@ func (c *checker) generate(e *Entity, use ast.Node) {
 		clauses, _, ok := c.clauses(e.Syntax.Clauses, nil)
 		const subject = "a generated entity"
 		for _, clause := range clauses {
-			ok = c.data(clause.Set, subject) != nil && (clause.If == nil || c.data(clause.If, subject) != nil) && ok
+			ok = c.fixed(clause.Set, subject) != nil && (clause.If == nil || c.fixed(clause.If, subject) != nil) && ok
 			for _, v := range clause.Vars {
 				e.add(&Field{Name: v.Name, Type: Type{Type: v.Type}, Var: v})
 			}

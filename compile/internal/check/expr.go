@@ -14,6 +14,9 @@ import (
 // expr checks an expression whose value is used.
 func (c *checker) expr(syntax ast.Expr, s *scope) *Expr {
 	e := c.walkable(syntax, s)
+	if e != nil && e.runs != nil {
+		return c.fail(e, "write for first, last in "+c.report.Source(e), "runs can only be counted, or gone through with two names")
+	}
 	if e != nil && e.walk != ir.WalkEach {
 		return c.fail(e, "write for a, b in "+c.report.Source(e), "pairs can only be counted, or gone through with two names")
 	}
@@ -106,8 +109,11 @@ func (c *checker) selection(n *ast.Select, s *scope) *Expr {
 	case owner == nil:
 		return c.anyField(n.Field)
 	case owner.Type.Kind == ir.KindEntity && owner.Type.Set:
-		return c.fail(n.Field, fmt.Sprintf("go through it, as in {x.%s for x in %s}", n.Field.Text, c.report.Source(owner)),
-			"%s has no field %q; only its members have fields", describe(owner.Type), n.Field.Text)
+		hint := fmt.Sprintf("go through it, as in {x.%s for x in %s}", n.Field.Text, c.report.Source(owner))
+		if owner.Op == ir.OpAssigned {
+			hint += fmt.Sprintf(", or if its size is 1, write only(%s).%s", c.report.Source(owner), n.Field.Text)
+		}
+		return c.fail(n.Field, hint, "%s has no field %q; only its members have fields", describe(owner.Type), n.Field.Text)
 	case owner.Type.Kind != ir.KindEntity:
 		hint := ""
 		if _, isBuiltIn := builtIns[n.Field.Text]; isBuiltIn {

@@ -19,7 +19,10 @@ func (c *checker) count(call *ast.Call, args []*Expr) *Expr {
 		return c.fail(set, "", "got %s, want a set to count", describe(set.Type))
 	case set.walk != ir.WalkEach:
 		pair := []*ir.Var{c.newVar("first", set.Type.Member()), c.newVar("second", set.Type.Member())}
-		g := generator{checker: c, at: call, clauses: []Clause{{Vars: pair, Walk: set.walk, Set: set}}}
+		g := generator{checker: c, at: call, clauses: c.unfolded(Clause{Vars: pair, Walk: set.walk, Set: set})}
+		if g.clauses == nil {
+			return nil
+		}
 		return g.over(ir.OpSum, numberType, c.constant(call, numberType, ir.Int(1)))
 	}
 	return c.node(call, ir.OpSize, numberType, args[0])
@@ -73,6 +76,14 @@ func onData(f function) function {
 		}
 		return f(c, call, args)
 	}
+}
+
+// sqrt takes what is decided only in a figure, which no back end sees.
+func (c *checker) sqrt(call *ast.Call, args []*Expr) *Expr {
+	if c.showing {
+		return arithmetic(ir.OpSqrt)(c, call, args)
+	}
+	return onData(arithmetic(ir.OpSqrt))(c, call, args)
 }
 
 // part makes date() and time(), which read a text or take part of a datetime.

@@ -12,6 +12,7 @@ type let struct {
 	syntax *ast.Let
 	state  progress
 	value  *Expr // if it has no parameters
+	failed bool  // its value has an error
 }
 
 func signature(syntax *ast.Let) string {
@@ -23,9 +24,12 @@ func signature(syntax *ast.Let) string {
 }
 
 func (c *checker) letValue(l *let, use ast.Node) *Expr {
+	if c.showing && l.value == nil && !l.failed {
+		return c.expand(l, use, nil) // no rule uses it, so it may do what a figure may
+	}
 	if c.begin(&l.state, use, l.syntax.Name.Text) {
 		c.apart(func() { l.value = c.walkable(l.syntax.Body, nil) })
-		l.state = finished
+		l.state, l.failed = finished, l.value == nil
 	}
 	return l.value
 }

@@ -53,7 +53,7 @@ func (c *checker) binary(n *ast.Binary, left, right *Expr) *Expr {
 }
 
 func (c *checker) divisor(e *Expr) *Expr {
-	if e != nil && e.Decided {
+	if e != nil && e.Decided && !c.showing {
 		return c.fail(e, "write mean(…) for an average, or multiply the other side of the comparison",
 			"a divisor must be data, but this depends on the assignment through %s", firstAssigned(e))
 	}

@@ -12,6 +12,7 @@ type Program struct {
 	Matrices []*Matrix
 	Assigns  []*Assign
 	Rules    []*Rule
+	Figures  []*Figure
 	Moments  []*Expr // each OpParse of a literal
 	Slots    int     // every Var.Slot is below this
 	partial  bool    // a statement that may declare or use something could not be checked
@@ -22,6 +23,7 @@ type Type struct {
 	ir.Type
 	Whole    bool // int rather than number
 	Optional bool
+	List     bool // a set that keeps its order
 }
 
 // A Param is a parameter. Default is nil if there is none or if it is Broken.
@@ -88,15 +90,26 @@ type Role struct {
 	Size, Per    *Expr
 }
 
-// A Rule is a hard rule or a goal. Weight is nil if none is written.
+// A Rule is a hard rule or a goal. Weight and Priority are nil if none is written.
 type Rule struct {
-	Syntax   *ast.Rule
-	Verb     ir.Verb
-	Priority int
-	Clauses  []Clause
-	Body     *Expr
-	Weight   *Expr
-	Broken   bool
+	Syntax  *ast.Rule
+	Verb    ir.Verb
+	Clauses []Clause
+	Body    *Expr
+	Weight  *Expr
+	Broken  bool
+
+	Priority   *Expr
+	Priorities *Expr // with Priority: the set of the values that it can take
+	Literal    *Rule // the rule as written, if Clauses and Body restate it
+}
+
+// A Figure is a value that is reported. See ir.Figure.
+type Figure struct {
+	Syntax  *ast.Rule
+	Keys    []*ir.Var
+	Clauses []Clause
+	Body    *Expr
 }
 
 // Operations that stand for data, and so never reach an ir.Model.
@@ -105,6 +118,7 @@ const (
 	OpEntities                    // the set of all of Entity
 	OpText                        // the literal Text
 	OpParse                       // the date or time that the text Args[0] spells
+	opOnly                        // the member of Args[0]; see only.go
 )
 
 // An Expr is an ir.Expr that refers to declarations, since there is no data yet.
@@ -131,6 +145,12 @@ type Expr struct {
 	// same expression at the place where it is written.
 	Original *Expr
 
+	// What only the data can tell, and lowering has to check.
+	Single bool // it is an OpAssigned whose size must be exactly 1
+	Whole  bool // it is the values of runs(…), which must be whole
+
+	runs    *runs   // for runs(…), which is otherwise like pairs(…)
+	lone    bool    // it has an opOnly, in its own loops or outside them
 	walk    ir.Walk // not WalkEach for pairs(…) and consecutive(…), whose set this is
 	untyped bool    // it is {}, which fits any type of set
 	size    int     // its nodes, with shared ones counted each time
@@ -143,6 +163,8 @@ type Clause struct {
 	Walk ir.Walk
 	Set  *Expr
 	If   *Expr
+
+	run *runClause // if it binds the last end of a run, and the clause before it the first
 }
 
 // progress marks declarations that are checked on demand, to find cycles.

@@ -144,11 +144,23 @@ func (c *checker) clauses(list []*ast.Clause, s *scope) (clauses []Clause, inner
 			sound = sound && clause.If != nil
 		}
 		if sound {
-			clauses = append(clauses, clause)
+			unfolded := c.unfolded(clause)
+			clauses, sound = append(clauses, unfolded...), unfolded != nil
 		}
 		ok = ok && sound
 	}
 	return clauses, s, ok
+}
+
+// unfolded writes a clause with the walks that package ir has. It returns nil after an error.
+func (c *checker) unfolded(clause Clause) []Clause {
+	switch {
+	case clause.Set.runs != nil:
+		return c.runClauses(clause)
+	case clause.Walk != ir.WalkEach && isList(clause.Set) && !clause.Set.Decided:
+		return c.listClauses(clause)
+	}
+	return []Clause{clause}
 }
 
 // source checks what a clause goes through.
@@ -165,7 +177,7 @@ func (c *checker) source(clause *ast.Clause, s *scope) *Expr {
 		return c.fail(set, hint, `got %s, want a set after "in"`, describe(set.Type))
 	case set.walk == ir.WalkEach && len(clause.Names) == 2:
 		return c.fail(set, fmt.Sprintf("write pairs(%s), or a clause for each name", c.report.Source(set)),
-			"two names need pairs(…) or consecutive(…)")
+			"two names need pairs(…), consecutive(…) or runs(…)")
 	case set.walk != ir.WalkEach && len(clause.Names) == 1:
 		return c.fail(clause.Names[0], "write two, as in for a, b in …", "a pair needs two names")
 	}

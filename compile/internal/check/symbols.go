@@ -229,9 +229,12 @@ func spell(t Type) string {
 			name = builtIn
 		}
 	}
-	if t.Set {
+	switch {
+	case t.List:
+		return "list of " + name
+	case t.Set:
 		return "set of " + name
-	} else if t.Optional {
+	case t.Optional:
 		return name + "?"
 	}
 	return name
@@ -245,6 +248,12 @@ var aboutBuiltIns = map[string]string{
 	"min":         "The smallest value. It is 0 over nothing.",
 	"max":         "The largest value. It is 0 over nothing.",
 	"spread":      "The largest value less the smallest.",
+	"variance":    "The mean squared distance from the mean. It is 0 over nothing.",
+	"stdev":       "The square root of the variance. On data, or in show.",
+	"only":        "The one member of a side whose size is exactly 1.",
+	"position":    "The place in a list, from 1. What is not listed is one past the end.",
+	"lottery":     "The place, from 1, in a shuffle that the number fixes.",
+	"runs":        "The first and the last of each unbroken run of whole numbers or dates.",
 	"distinct":    "The number of different values.",
 	"any":         "Whether the condition holds at least once.",
 	"all":         "Whether the condition always holds. It is true over nothing.",

@@ -80,7 +80,7 @@ func (c *checker) typeOf(syntax *ast.Type) (Type, bool) {
 			return Type{}, false
 		}
 		t, ok := c.typeOf(member)
-		t.Set = true
+		t.Set, t.List = true, syntax.List
 		return t, ok
 	}
 	name := syntax.Name.Text
@@ -162,6 +162,8 @@ func (c *checker) conversion(e *Expr, t ir.Type) string {
 		return fmt.Sprintf("for its size, write count(%s)", source)
 	case e.Type.Set && t == boolType:
 		return fmt.Sprintf("to ask whether it has members, write count(%s) > 0", source)
+	case e.Op == ir.OpAssigned && e.Type.Member() == t:
+		return fmt.Sprintf(`it is a set even if it has one member: use "in", "for x in %s", or if its size is 1, only(%[1]s)`, source)
 	case e.Type.Set && e.Type.Member() == t:
 		return fmt.Sprintf(`it is a set even if it has one member: use "in", or go through it with "for x in %s"`, source)
 	case t.Set && e.Type == t.Member():
@@ -179,6 +181,18 @@ func (c *checker) data(e *Expr, subject string) *Expr {
 	if e == nil || !e.Decided {
 		return e
 	}
+	return c.undecidable(e, subject)
+}
+
+// fixed is data for a declaration, which has no loop to bind an only(…) in.
+func (c *checker) fixed(e *Expr, subject string) *Expr {
+	if e != nil && e.lone {
+		return c.undecidable(e, subject)
+	}
+	return c.data(e, subject)
+}
+
+func (c *checker) undecidable(e *Expr, subject string) *Expr {
 	return c.fail(e, "", "%s must be data, but this depends on the assignment through %s", subject, firstAssigned(e))
 }
 
@@ -192,5 +206,5 @@ func firstAssigned(e *Expr) string {
 	for _, clause := range e.Clauses {
 		parts = append(parts, clause.Set, clause.If)
 	}
-	return firstAssigned(parts[slices.IndexFunc(parts, func(part *Expr) bool { return part != nil && part.Decided })])
+	return firstAssigned(parts[slices.IndexFunc(parts, func(part *Expr) bool { return part != nil && (part.Decided || part.lone) })])
 }

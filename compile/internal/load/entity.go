@@ -28,6 +28,9 @@ func (l *Loader) IDs(e *Entity) bool {
 	wanted := []string{"id", "name"}
 	for _, field := range e.Fields {
 		wanted = append(wanted, field.headers()...)
+		if field.Type.Set {
+			wanted = append(wanted, firstOfSeries(field.headers())...)
+		}
 	}
 	t := l.open(e.Table, func(t *table.Table) bool {
 		r := l.newReport(t)
@@ -101,6 +104,10 @@ func matchColumns(s *sheet, r *report, e *Entity) (*roster, bool) {
 			return other.Name != field.Name && headerKey(other.Name) == headerKey(field.Name)
 		}
 		for _, header := range field.headers() {
+			if series := s.series(r, header, field.Type); series != nil {
+				ros.columns[i] = append(ros.columns[i], series...)
+				continue
+			}
 			ros.columns[i] = append(ros.columns[i], s.column(r, field.Column != "" || slices.ContainsFunc(e.Fields, alike), header))
 		}
 		if field.Type.Set {
@@ -143,10 +150,12 @@ func (ros *roster) checkColumns(r *report, e *Entity, idNamed bool) {
 			continue
 		}
 		headers := field.headers()
-		name := headers[slices.IndexFunc(headers, func(header string) bool { return len(ros.matches(header)) == 0 })]
+		name := headers[slices.IndexFunc(headers, func(header string) bool {
+			return len(ros.matches(header)) == 0 && ros.fitting(header, field.Type) == nil
+		})]
 		// JSON leaves out the keys that have no value.
 		absentIsEmpty := field.HasDefault || ros.Headed && (field.Type.Optional || field.Type.Set)
-		if !absentIsEmpty || field.Name == "id" || len(headers) > 1 && !ros.Headed {
+		if !absentIsEmpty || field.Name == "id" || (len(headers) > 1 || strings.Contains(name, wildcard)) && !ros.Headed {
 			c := ros.missing(name, used)
 			if field.Column == "" && lang.Hint(name, ros.spare(used)) != "" {
 				c.hint += " Name it with `from \"…\"` after the field's type"

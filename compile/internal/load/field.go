@@ -88,6 +88,9 @@ func (l *Loader) readField(r *report, e *Entity, ros *roster, index int, into *i
 	p := l.newParser(field.Type, ros.Table, l.textCells(ros.Table, ros.rows, slices.Sorted(slices.Values(columns))...), l.textCells(ros.Table, ros.rows, alike...))
 	if field.Type.Set {
 		into.Sets = ros.readSets(r, p, field, columns)
+		if field.Type.List {
+			into.Lists, into.Sets = into.Sets, asSets(into.Sets, field.Type.Kind)
+		}
 		ros.warnOfSpill(r, p, slices.Max(columns))
 		return
 	}
@@ -153,7 +156,7 @@ func (ros *roster) readSets(r *report, p *parser, field Field, columns []int) []
 			}
 		}
 		if cells > 1 {
-			set = ir.AsSet(set, p.typ.Kind, nil)
+			set = p.withoutRepeats(set)
 		}
 		if sets[i], members = slices.Clip(set), set[len(set):]; cells == 0 {
 			sets[i] = field.Default
@@ -163,6 +166,14 @@ func (ros *roster) readSets(r *report, p *parser, field Field, columns []int) []
 		}
 	}
 	p.review(r, ros.sheet, true)
+	return sets
+}
+
+func asSets(lists [][]ir.Value, kind ir.Kind) [][]ir.Value {
+	sets := make([][]ir.Value, len(lists))
+	for i, list := range lists {
+		sets[i] = ir.AsSet(slices.Clone(list), kind, nil)
+	}
 	return sets
 }
 

@@ -141,7 +141,7 @@ func (p *parser) couldBeMembers(text string) bool {
 	return !isWordy(first)
 }
 
-// appendSet appends the members of a cell to values, in the order of a set.
+// appendSet appends the members of a cell to values, in the order of a set or a list.
 func (p *parser) appendSet(values []ir.Value, text string, kind table.Kind) ([]ir.Value, *complaint) {
 	start, separators := len(values), separatorsOf(text, kind, p.isOneMember)
 	if kind == table.List {
@@ -158,7 +158,15 @@ func (p *parser) appendSet(values []ir.Value, text string, kind table.Kind) ([]i
 			return values[:start], complain("the set has more than the limit of %d members", MaxEntityRows)
 		}
 	}
-	return values[:start+len(ir.AsSet(values[start:], p.typ.Kind, nil))], nil
+	return values[:start+len(p.withoutRepeats(values[start:]))], nil
+}
+
+// withoutRepeats makes members a list or a set, in place.
+func (p *parser) withoutRepeats(members []ir.Value) []ir.Value {
+	if p.typ.List {
+		return ir.AsList(members, nil)
+	}
+	return ir.AsSet(members, p.typ.Kind, nil)
 }
 
 // appendMember appends what stands between two separators: one member, none, or several with "and" between them.

@@ -29,6 +29,7 @@ type Type struct {
 	ir.Type
 	Whole    bool // int rather than number
 	Optional bool
+	List     bool // a set that keeps its order
 }
 
 // A Field is a declared field.

@@ -38,10 +38,10 @@ func (l *lowerer) catching(evaluate func()) bool {
 	return fault == nil
 }
 
-// defaultOf returns the value of a default, or the members of its set.
-func (l *lowerer) defaultOf(declared *check.Expr, t check.Type) (values []ir.Value, ok bool) {
+// valuesOf returns the value of some data, or the members of its set. The subject names it in a message.
+func (l *lowerer) valuesOf(declared *check.Expr, subject string) (values []ir.Value, ok bool) {
 	e := l.expr(declared)
-	if e == nil || !l.affordable(declared, "this default", maxEvaluated, nil, e) {
+	if e == nil || !l.affordable(declared, subject, maxEvaluated, nil, e) {
 		return nil, false
 	}
 	ok = l.catching(func() {
@@ -51,10 +51,16 @@ func (l *lowerer) defaultOf(declared *check.Expr, t check.Type) (values []ir.Val
 			values = []ir.Value{l.measure.Machine.Scalar(e)().Reduced()}
 		}
 	})
+	return values, ok
+}
+
+// defaultOf is valuesOf for a default, which must suit its type.
+func (l *lowerer) defaultOf(declared *check.Expr, t check.Type) (values []ir.Value, ok bool) {
+	values, ok = l.valuesOf(declared, "this default")
 	for _, v := range values {
 		switch {
 		case v.Blank() && !t.Optional:
-			l.report.Error(declared, `to allow that, give it a type that ends in "?"`, "the default is blank: %s", l.audit.WhyBlank(e))
+			l.report.Error(declared, `to allow that, give it a type that ends in "?"`, "the default is blank: %s", l.audit.WhyBlank(l.expr(declared)))
 			return nil, false
 		case v.D > 1 && t.Whole:
 			l.report.Error(declared, `round it, or write the type "number"`, "got %s, want a whole number as the default", eval.Format(l.model, numberType, v))

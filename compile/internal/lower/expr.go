@@ -80,7 +80,7 @@ func (l *lowerer) fresh(e *check.Expr) *ir.Expr {
 		return l.measure.All(e.Entity.Into)
 	case check.OpText:
 		return l.constant(out, []ir.Value{l.text(e.Text)})
-	case ir.OpField:
+	case ir.OpField, ir.OpPosition:
 		out.Field = l.field(e.Field)
 		ok = out.Field != nil
 	case ir.OpLookup:
@@ -95,7 +95,28 @@ func (l *lowerer) fresh(e *check.Expr) *ir.Expr {
 	if !l.parts(e, out) || !ok {
 		return nil
 	}
-	return l.operation(out)
+	if e.Single && !l.isSingle(out) {
+		return nil
+	}
+	if out = l.operation(out); out != nil && e.Whole && out.Range.Den != 1 {
+		l.report.Error(e, "round them, or count in a smaller unit", "runs needs whole numbers or dates, but these may not be whole")
+		return nil
+	}
+	return out
+}
+
+// isSingle reports whether a decided set has one member in every valid assignment.
+func (l *lowerer) isSingle(set *ir.Expr) bool {
+	role, one := &set.Assign.Roles[set.Side], ir.Sizes{{Least: 1, Most: 1}}
+	switch {
+	case slices.ContainsFunc(role.Sizes, func(s ir.Sizes) bool { return !slices.Equal(s, one) }):
+		l.report.Error(report.Span(set.Pos), check.NotSingleHint, check.NotSingle, role, role.Written)
+	case role.Owner.Len() == 0 && set.Args[0].Op != ir.OpVar:
+		l.report.Error(report.Span(set.Pos), check.NotSingleHint, "only needs some %s, but there is none", role.Owner.Name)
+	default:
+		return true
+	}
+	return false
 }
 
 func (l *lowerer) constant(out *ir.Expr, values []ir.Value) *ir.Expr {

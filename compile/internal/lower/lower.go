@@ -42,7 +42,7 @@ type lowerer struct {
 // can review it. They are whole only if the list has no error afterwards and ctx
 // has not ended.
 func Lower(ctx context.Context, list *report.List, program *check.Program, loader *load.Loader, wanted Changes) (*ir.Model, *audit.Auditor) {
-	model := &ir.Model{Slots: program.Slots}
+	model := &ir.Model{Slots: program.Slots, Literal: map[*ir.Rule]*ir.Rule{}}
 	l := &lowerer{
 		ctx: ctx, report: list, program: program, loader: loader, model: model, measure: measure.New(model),
 		assigns: map[*check.Assign]*ir.Assign{}, lowered: map[loweredKey]*ir.Expr{}, room: generatedBytes,
@@ -56,6 +56,9 @@ func Lower(ctx context.Context, list *report.List, program *check.Program, loade
 		l.assign(assign)
 	}
 	l.rules()
+	for _, figure := range program.Figures {
+		l.figure(figure)
+	}
 	model.Texts, model.Readings = loader.Texts(), loader.Readings()
 	for _, problem := range loader.Problems() {
 		d := problem.Diagnostic

@@ -15,34 +15,54 @@ import (
 
 // rules lowers each hard rule by itself, and the goals of each level together.
 func (l *lowerer) rules() {
-	lowered := map[*check.Rule]*ir.Rule{}
-	byPriority := map[int][]*check.Rule{}
-	for _, rule := range l.program.Rules {
+	var all []*ranked
+	byPriority := map[int][]*ranked{}
+	for _, declared := range l.program.Rules {
 		switch {
-		case rule.Broken || l.changes.off[rule.Syntax.Name.Value]:
-		case rule.Verb.Hard():
-			l.fitted([]*check.Rule{rule}, lowered)
+		case declared.Broken || l.changes.off[declared.Syntax.Name.Value]:
+		case declared.Verb.Hard():
+			all = append(all, &ranked{Rule: declared})
+			l.fitted(all[len(all)-1:])
 		default:
-			byPriority[rule.Priority] = append(byPriority[rule.Priority], rule)
+			for _, goal := range l.byPriority(declared) {
+				all, byPriority[goal.priority] = append(all, goal), append(byPriority[goal.priority], goal)
+			}
 		}
 	}
 	for _, priority := range slices.Backward(slices.Sorted(maps.Keys(byPriority))) {
 		goals := byPriority[priority]
-		level := ir.Level{Priority: priority, Maximize: true, Den: l.fitted(goals, lowered)}
+		level := ir.Level{Priority: priority, Maximize: true, Den: l.fitted(goals)}
 		for _, goal := range goals {
 			level.Maximize = level.Maximize && goal.Verb == ir.Maximize
-			if rule := lowered[goal]; rule != nil {
-				rule.Level = len(l.model.Levels)
+			if goal.lowered != nil {
+				goal.lowered.Level = len(l.model.Levels)
 			}
 		}
 		l.model.Levels = append(l.model.Levels, level)
 	}
-	for _, declared := range l.program.Rules {
-		if rule := lowered[declared]; rule != nil {
-			l.audit.Faults(rule)
-			l.audit.EmptyAggregates(rule)
-			l.model.Rules = append(l.model.Rules, rule)
+	for _, r := range all {
+		if r.lowered == nil {
+			continue
 		}
+		l.audit.Faults(r.lowered)
+		l.audit.EmptyAggregates(r.lowered)
+		l.model.Rules = append(l.model.Rules, r.lowered)
+		if r.Literal != nil {
+			l.model.Literal[r.lowered] = l.unlimited(&ranked{Rule: r.Literal, priority: r.priority, shared: r.shared})
+		}
+	}
+}
+
+// figure lowers what a "show" reports. The evaluator alone works it out, so it need not fit a denominator.
+func (l *lowerer) figure(declared *check.Figure) {
+	defer l.scope()()
+	name := declared.Syntax.Name
+	clauses, ok := l.clauses(declared.Clauses)
+	if !ok {
+		return
+	}
+	if body := l.expr(declared.Body); body != nil && l.affordable(name, fmt.Sprintf("showing %q", name.Value), maxEvaluated, clauses, body) {
+		l.model.Figures = append(l.model.Figures, &ir.Figure{Name: name.Value, Keys: declared.Keys, Clauses: clauses, Body: body})
 	}
 }
 
@@ -54,13 +74,13 @@ type excess struct {
 }
 
 // fitted lowers rules in the first mode in which none of their numbers can
-// overflow. It adds them to lowered, and returns the denominator of their cost.
-func (l *lowerer) fitted(declared []*check.Rule, lowered map[*check.Rule]*ir.Rule) int64 {
+// overflow. It returns the denominator of their cost.
+func (l *lowerer) fitted(declared []*ranked) int64 {
 	defer func() { l.measure.Mode = measure.Modes[0] }()
 	var over *excess
 	for _, l.measure.Mode = range measure.Modes {
 		var rules []*ir.Rule
-		made := map[*check.Rule]*ir.Rule{}
+		made := map[*ranked]*ir.Rule{}
 		for _, d := range declared {
 			if rule := l.rule(d); rule != nil {
 				rules, made[d] = append(rules, rule), rule
@@ -68,7 +88,9 @@ func (l *lowerer) fitted(declared []*check.Rule, lowered map[*check.Rule]*ir.Rul
 		}
 		var den int64
 		if den, over = l.scale(rules); over == nil {
-			maps.Copy(lowered, made)
+			for d, rule := range made {
+				d.lowered = rule
+			}
 			return den
 		}
 	}
@@ -123,18 +145,26 @@ func exprsOf(rule *ir.Rule) []*ir.Expr {
 }
 
 // rule lowers a rule in the present mode, or returns nil.
-func (l *lowerer) rule(declared *check.Rule) *ir.Rule {
+func (l *lowerer) rule(declared *ranked) *ir.Rule {
+	rule := l.unlimited(declared)
+	if rule == nil || !l.affordable(declared.Syntax.Name, fmt.Sprintf("evaluating %q", rule.Name), measure.MaxSteps, rule.Clauses, exprsOf(rule)...) {
+		return nil
+	}
+	return rule
+}
+
+// unlimited is rule, whatever work the rule takes.
+func (l *lowerer) unlimited(declared *ranked) *ir.Rule {
 	defer l.scope()()
-	name := declared.Syntax.Name
-	rule := &ir.Rule{Name: name.Value, Verb: declared.Verb, Pos: report.Pos(declared.Syntax)}
+	rule := &ir.Rule{Name: declared.Syntax.Name.Value, Verb: declared.Verb, Pos: report.Pos(declared.Syntax)}
 	var ok bool
 	if rule.Clauses, ok = l.clauses(declared.Clauses); !ok {
 		return nil
 	}
-	if rule.Body = l.expr(declared.Body); rule.Body == nil || !rule.Verb.Hard() && !l.weigh(rule, declared) {
+	if rule.Body = l.expr(declared.Body); rule.Body == nil || !rule.Verb.Hard() && !l.weigh(rule, declared.Rule) {
 		return nil
 	}
-	if !l.affordable(name, fmt.Sprintf("evaluating %q", rule.Name), measure.MaxSteps, rule.Clauses, exprsOf(rule)...) {
+	if declared.shared && !l.confine(rule, declared) {
 		return nil
 	}
 	return rule

@@ -43,6 +43,10 @@ func (m *Measurer) rangeOf(e *ir.Expr) ir.Range {
 		return whole(low, max(low, math.Floor(e.Args[1].Range.High)))
 	case ir.OpSize:
 		return m.counted(m.facts[e.Args[0]].size)
+	case ir.OpPosition:
+		return whole(1, m.field(e.Field).size.most+1)
+	case ir.OpLottery:
+		return whole(1, float64(max(e.Args[0].Type.Entity.Len(), 1)))
 	case ir.OpLeast, ir.OpGreatest:
 		return extreme(e)
 	case ir.OpSum, ir.OpMean, ir.OpMin, ir.OpMax:

@@ -79,6 +79,16 @@ func TestBackEndsAgreeOnRandomModels(t *testing.T) {
 	}
 }
 
+// The random models have no variance whose number of terms is decided.
+func TestBackEndsAgreeOnVariance(t *testing.T) {
+	needHiGHS(t)
+	agree(t, modeltest.Compile(t, `
+entity Item for level in {1, 2, 4, 7}
+entity Group for number in 1..2
+assign Item to Group { Item.groups: 1, Group.items: 1..3 }
+minimize "variety" for g in Group: variance(i.level for i in g.items)`), 0)
+}
+
 // One goal's weights go by group and the other's by item, so neither table can absorb the other.
 func TestBackEndsAgreeOnCrossedWeights(t *testing.T) {
 	needHiGHS(t)

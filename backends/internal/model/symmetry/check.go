@@ -88,6 +88,9 @@ func (s Swap) keepsField(field *ir.Field, use fieldUse) bool {
 		if !field.Type.Set {
 			return s.value(field.Type, field.Values[m.from]) == field.Values[m.to].Reduced()
 		}
+		if field.Lists != nil {
+			return slices.EqualFunc(field.Lists[m.from], field.Lists[m.to], func(a, b ir.Value) bool { return s.value(field.Type, a) == b })
+		}
 		from, to := field.Sets[m.from], field.Sets[m.to]
 		if field.Type.Entity != s.Entity {
 			return slices.Equal(from, to)

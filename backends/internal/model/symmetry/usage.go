@@ -61,7 +61,7 @@ func (u *usage) visit(e *ir.Expr) {
 	switch e.Op {
 	case ir.OpConst, ir.OpConstSet:
 		u.constant(e)
-	case ir.OpField:
+	case ir.OpField, ir.OpPosition:
 		u.fields[e.Field] = byValue
 	case ir.OpLookup:
 		u.matrices[e.Matrix] = true

@@ -15,7 +15,7 @@ import (
 
 var (
 	expressionWords = strings.Fields("for in if then else and or not implies true false")
-	otherWords      = strings.Fields(`param entity matrix let assign require forbid prefer avoid minimize maximize
+	otherWords      = strings.Fields(`param entity matrix let assign require forbid prefer avoid minimize maximize show
 		from ordered by except keep last rows symmetric default to per weight priority`)
 )
 
@@ -76,7 +76,7 @@ func (d *document) complete(at int) []protocol.CompletionItem {
 	case name == nil:
 		words = slices.Concat(otherWords, expressionWords)
 	case slices.ContainsFunc(symbols, func(s ast.Symbol) bool { return s.Kind == ast.TypeSymbol }):
-		words = []string{"set of"}
+		words = []string{"set of", "list of"}
 	case slices.ContainsFunc(symbols, func(s ast.Symbol) bool { return s.Kind == ast.FunctionSymbol && s.Name != placeholder }):
 		words = expressionWords
 	}
