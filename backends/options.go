@@ -23,7 +23,8 @@ type Options struct {
 	Target *float64
 
 	// The same Seed, Threads and MaxMoves give the same answer, unless time
-	// runs out first.
+	// runs out first. Seed also draws the lots between entities that the model
+	// cannot tell apart.
 	Seed     uint64
 	Threads  int   // 0 for all cores
 	MaxMoves int64 // the number of moves that a search may price; 0 for no limit
@@ -37,6 +38,11 @@ type Options struct {
 	// then each costs that much at the highest priority, to six places.
 	Keep       *compile.Solution
 	ChangeCost float64
+
+	// Solutions is how many different assignments Solve looks for; 0 means one.
+	// They share the time. Any two differ in at least Differ pairs, or in one,
+	// whatever names their interchangeable groups have.
+	Solutions, Differ int
 
 	FirstImprovement bool // tabu takes the first improving move, not the best
 	RandomStart      bool // a search begins from a random assignment, not a greedy one
@@ -80,6 +86,12 @@ func (o Options) validate() error {
 		return fmt.Errorf("got a change cost of %v, want one from %.6f to %.0f", o.ChangeCost, leastChangeCost, mostChangeCost)
 	case o.ChangeCost > 0 && o.Keep == nil:
 		return errors.New("a change cost needs a solution to keep")
+	case o.Solutions < 0 || o.Solutions > mostSolutions:
+		return fmt.Errorf("got %d solutions, want 1 to %d", o.Solutions, mostSolutions)
+	case o.Differ < 0 || o.Differ > ir.Unlimited:
+		return fmt.Errorf("got a difference of %d pairs, want 1 to %d", o.Differ, ir.Unlimited)
+	case o.Differ > 0 && o.Solutions < 2:
+		return errors.New("a difference between solutions needs at least two of them")
 	case o.BestOf < 0:
 		return fmt.Errorf("got the best of %d neighbours, want at least 1", o.BestOf)
 	}

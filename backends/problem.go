@@ -206,14 +206,18 @@ type Change struct {
 	Gone   bool   `json:"gone"`  // it is old, and its item or group has left the data
 }
 
-func (p *problem) changes(now ir.Assignment) *Changes {
+func changesBetween(m *ir.Model, old, now ir.Assignment) *Changes {
 	list := []Change{}
-	for _, change := range variant.Changes(p.keeping.Old, now) {
-		assign := p.pinned.Assigns[change.Assign]
+	for _, change := range variant.Changes(old, now) {
+		assign := m.Assigns[change.Assign]
 		item, group := assign.Roles[ir.ItemSide].Owner.IDs[change.Item], assign.Roles[ir.GroupSide].Owner.IDs[change.Group]
 		list = append(list, Change{Assign: assign.Name(), Item: item, Group: group, Added: change.Added})
 	}
-	changes := &Changes{Count: len(list), List: list}
+	return &Changes{Count: len(list), List: list}
+}
+
+func (p *problem) changes(now ir.Assignment) *Changes {
+	changes := changesBetween(p.pinned, p.keeping.Old, now)
 	if p.options.Keep == nil {
 		return changes
 	}

@@ -35,6 +35,11 @@ type Result struct {
 	Objective   float64   // the first of Levels, or 0
 	Levels      []float64 // each priority's value, highest first
 	Goals       []Goal    // in the order written
+	Figures     []Figure  // what the model shows, in the order written
+
+	// Alternatives are the other assignments that Options.Solutions asks for, the
+	// best first. Each has only its assignment, its score and its Changes from this one.
+	Alternatives []*Result
 
 	Bound *float64 // proved: no objective is better; nil if there is none
 	Gap   *float64 // |Objective - Bound| over the larger of their magnitudes
@@ -73,7 +78,7 @@ func (r *Result) setScore(model *compile.Model, a ir.Assignment, report *eval.Re
 	for i, level := range m.Levels {
 		r.Levels = append(r.Levels, level.Value(report.Costs[i]))
 	}
-	r.Objective = objective(m, report.Costs)
+	r.Objective, r.Figures = objective(m, report.Costs), figures(m, a)
 	for i, rule := range m.Rules {
 		if !rule.Verb.Hard() {
 			r.Goals = append(r.Goals, Goal{rule.Name, report.Values[i].Float()})

@@ -34,9 +34,12 @@ func (e entry) solve(ctx context.Context, model *compile.Model, options Options)
 	}
 	ctx, cancel := withLimit(ctx, options.TimeLimit)
 	defer cancel()
-	result, proof, failure := e.solveProblem(ctx, p)
-	if result != nil && result.Status == Infeasible {
+	result, proof, failure := e.solveInShare(ctx, p, max(options.Solutions, 1))
+	switch {
+	case result != nil && result.Status == Infeasible:
 		p.blame(ctx, result, proof, briefPatience(result, proof))
+	case options.Solutions > 1 && failure == nil && result.Status.Valid():
+		return e.withAlternatives(ctx, p, result)
 	}
 	return result, failure
 }
@@ -115,7 +118,13 @@ func (e entry) runProblem(ctx context.Context, p *problem) (*outcome, error) {
 	if options.Target != nil && len(p.pinned.Levels) == 0 {
 		s.journal.warn("the model has no goal, so the target has no effect")
 	}
-	return s.run(ctx, e.build(options, s.journal.warn))
+	ties := newTiebreak(ctx, p)
+	defer ties.stop()
+	o, err := s.run(ctx, e.build(options, s.journal.warn))
+	if err == nil {
+		err = ties.settle(ctx, o)
+	}
+	return o, err
 }
 
 func (o *outcome) result(model *compile.Model) *Result {

@@ -48,6 +48,12 @@ func (b Backend) Solve(ctx context.Context, job *run.Job) error {
 	}
 	began := time.Now()
 	exact, stop := context.WithCancel(ctx)
+	solvers, release := job, func() {}
+	if _, limited := ctx.Deadline(); !limited {
+		var finish func()
+		solvers, release, finish = startRelay(ctx, job, stop)
+		defer finish()
+	}
 	var helpers sync.WaitGroup
 	defer helpers.Wait()
 	defer stop()
@@ -55,17 +61,18 @@ func (b Backend) Solve(ctx context.Context, job *run.Job) error {
 	search := *job
 	if isTiny(job.Model) {
 		search.Threads = max(job.Threads-1, 1)
-		helpers.Go(func() { b.attempt(exact, job, stage{"exhaustive", b.Exhaustive, exhaustiveLimit}) })
+		helpers.Go(func() { b.attempt(exact, solvers, stage{"exhaustive", b.Exhaustive, exhaustiveLimit}) })
 	}
 	searched := make(chan struct{})
 	helpers.Go(func() {
-		if err := run.Guard(func() error { b.runSolvers(exact, job, searched); return nil }); err != nil {
+		if err := run.Guard(func() error { b.runSolvers(exact, solvers, searched); return nil }); err != nil {
 			b.Warn(fmt.Sprintf("no solver was run beside the search: %v", err))
 		}
 	})
 	if err := b.Search.Solve(ctx, &search); err != nil {
 		return err
 	}
+	release()
 	close(searched)
 	if _, limited := ctx.Deadline(); !limited {
 		timer := time.AfterFunc(patience(job.Board.Standing(), time.Since(began)), stop)

@@ -87,21 +87,28 @@ func (d draft) countChanges(old ir.Assignment, level int, weight ir.Value) {
 	}
 	pairs := 0
 	for i, assign := range d.Assigns {
-		itemType, groupType := assign.Roles[ir.ItemSide].Owner, assign.Roles[ir.GroupSide].Owner
-		costs := &ir.Matrix{Name: "change", Rows: groupType, Columns: itemType, Type: expr.NumberType, Sparse: map[int64]ir.Value{}, Default: ir.Int(1)}
-		for group, items := range old[i] {
-			for _, item := range items {
-				costs.Sparse[int64(group)*int64(itemType.Len())+int64(item)] = ir.Int(-1)
-			}
+		for _, items := range old[i] {
+			pairs += len(items)
 		}
-		pairs += len(costs.Sparse)
-		eachGroup, group := expr.Each(d.Model, "group", expr.Every(groupType))
+		eachGroup, group := expr.Each(d.Model, "group", expr.Every(assign.Roles[ir.GroupSide].Owner))
 		eachItem, item := expr.Each(d.Model, "item", expr.Held(assign, ir.GroupSide, group))
-		cost := expr.Operation(ir.OpLookup, expr.NumberType, expr.Wholes(-1, 1), nil, group, item)
-		cost.Matrix, d.Matrices = costs, append(d.Matrices, costs)
-		goal(cost, eachGroup, eachItem)
+		goal(d.changeCost(assign, old[i], group, item), eachGroup, eachItem)
 	}
 	goal(expr.Whole(pairs))
+}
+
+// changeCost is -1 for a group and an item that are an old pair, and otherwise 1.
+func (d draft) changeCost(assign *ir.Assign, old [][]int32, group, item *ir.Expr) *ir.Expr {
+	itemType, groupType := assign.Roles[ir.ItemSide].Owner, assign.Roles[ir.GroupSide].Owner
+	costs := &ir.Matrix{Name: "change", Rows: groupType, Columns: itemType, Type: expr.NumberType, Sparse: map[int64]ir.Value{}, Default: ir.Int(1)}
+	for g, items := range old {
+		for _, i := range items {
+			costs.Sparse[int64(g)*int64(itemType.Len())+int64(i)] = ir.Int(-1)
+		}
+	}
+	cost := expr.Operation(ir.OpLookup, expr.NumberType, expr.Wholes(-1, 1), nil, group, item)
+	cost.Matrix, d.Matrices = costs, append(d.Matrices, costs)
+	return cost
 }
 
 // First reports whether the first level counts changes and nothing else.
