@@ -29,8 +29,10 @@ func checkCommand(c *console) *cli.Command {
 		Description: `  asgc check judges.asg
   asgc check judges.asg --tables
   asgc check judges.asg panels.csv
-  asgc check judges.asg panels.csv --format json`,
+  asgc check judges.asg panels.csv --format json
+  asgc check judges.asg panels.csv --for Ann --out ann.ics`,
 		Flags: slices.Concat(f.model.flags(), f.output.flags(solutionFiles), []cli.Flag{
+			f.output.forFlag(),
 			&cli.BoolFlag{Name: "tables", Usage: "show how each table was understood: its header, columns, skipped rows and first rows", Destination: &f.tables},
 		}),
 		Action: func(ctx context.Context, command *cli.Command) error {
@@ -40,6 +42,9 @@ func checkCommand(c *console) *cli.Command {
 			}
 			if args[1] == "" && (len(f.output.paths) > 0 || f.output.format == "csv") {
 				return usageError(command, "--out and --format=csv need a SOLUTION")
+			}
+			if args[1] == "" && f.output.who != "" {
+				return usageError(command, "--for needs a SOLUTION")
 			}
 			if f.tables && f.output.format != "text" {
 				return usageError(command, "--tables prints text, so it cannot go with --format="+f.output.format)
@@ -64,7 +69,7 @@ func (f *checkFlags) run(ctx context.Context, c *console, modelPath, solutionPat
 		return err
 	}
 	c.diagnose(model.Warnings())
-	if err := f.output.check(append(model.inputs(), solutionPath)); err != nil {
+	if err := cmp.Or(f.output.check(append(model.inputs(), solutionPath)), f.output.prepare(model.Checked())); err != nil {
 		return err
 	}
 	given, err := model.readSolution(ctx, c, solutionPath, compile.SolutionOptions{})
@@ -79,6 +84,7 @@ func (f *checkFlags) run(ctx context.Context, c *console, modelPath, solutionPat
 	if err != nil {
 		return err
 	}
+	solution = solution.Only(f.output.person)
 	asText := func(w io.Writer, s *view.Solution) error { return text.CheckText(w, s, c.outStyle) }
 	if f.output.format == "csv" && !result.Status.Valid() {
 		_ = text.CheckText(c.err, solution, c.errStyle) // there is nowhere left to report a failure

@@ -13,10 +13,12 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"asgc/cmd/asgc/internal/outfile"
+	"asgc/cmd/asgc/internal/output/calendar"
 	"asgc/cmd/asgc/internal/output/html"
 	"asgc/cmd/asgc/internal/output/text"
 	"asgc/cmd/asgc/internal/output/view"
 	"asgc/cmd/asgc/internal/output/workbook"
+	"asgc/compile/ir"
 )
 
 // A fileFormat writes a T to a kind of file that --out can name.
@@ -33,6 +35,7 @@ var solutionFiles = map[string]fileFormat[*view.Solution]{
 	".csv":  {write: text.CSVFile, fixed: 5 * time.Millisecond, perID: time.Microsecond / 3},
 	".json": {write: text.JSON, fixed: 5 * time.Millisecond, perID: time.Microsecond / 8},
 	".html": {write: html.Write, fixed: 20 * time.Millisecond, perID: 10 * time.Microsecond, report: true},
+	".ics":  {write: calendar.Write, fixed: 5 * time.Millisecond, perID: 2 * time.Microsecond},
 	".xlsx": {write: workbook.Write, fixed: 25 * time.Millisecond, perID: 20 * time.Microsecond},
 }
 
@@ -114,7 +117,31 @@ func (f *outputFlags[T]) print(c *console, result T, text, json, csv func(io.Wri
 }
 
 // solutionOutput is where solve and check send their solution.
-type solutionOutput struct{ outputFlags[*view.Solution] }
+type solutionOutput struct {
+	outputFlags[*view.Solution]
+	who    string
+	person *view.Person
+}
+
+func (f *solutionOutput) forFlag() cli.Flag {
+	return textFlag("for", "limit every output to the person with this `ID`", &f.who)
+}
+
+// prepare fails, before any search, if the model's solutions cannot be written as asked.
+func (f *solutionOutput) prepare(m *ir.Model) (err error) {
+	for _, path := range f.paths {
+		if extension(path) != ".ics" {
+			continue
+		}
+		if err := calendar.Check(m); err != nil {
+			return fmt.Errorf("cannot write %s: %w", path, err)
+		}
+	}
+	if f.who != "" {
+		f.person, err = view.FindPerson(m, f.who)
+	}
+	return err
+}
 
 // deliver saves a solution and then prints it, so that a closed pipe loses no
 // file.

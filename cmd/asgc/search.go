@@ -58,6 +58,14 @@ func (f *searchFlags) keepFlags() []cli.Flag {
 	}
 }
 
+// solutionFlags returns the flags for asking for several solutions.
+func (f *searchFlags) solutionFlags() []cli.Flag {
+	return []cli.Flag{
+		countFlag("solutions", "find up to `N` different plans, and list how the others differ from the best", &f.options.Solutions),
+		countFlag("differ", "with --solutions, make any two plans differ in at least `K` pairs (default: 1)", &f.options.Differ),
+	}
+}
+
 func (f *searchFlags) setChangeCost(text string) (err error) {
 	if f.options.ChangeCost, err = strconv.ParseFloat(text, 64); err != nil || !(f.options.ChangeCost > 0) {
 		return errors.New("want a positive number")

@@ -31,13 +31,16 @@ func solveCommand(c *console) *cli.Command {
 		Description: `  asgc solve judges.asg
   asgc solve judges.asg --data round2.xlsx --time-limit 10s --out panels.csv
   asgc solve judges.asg --keep panels.csv --pin chairs.csv
+  asgc solve judges.asg --solutions 3 --differ 6
   asgc solve rounds.asg --set days=5 --backend tabu --format json`,
 		Flags: slices.Concat(
 			f.model.flags(),
 			[]cli.Flag{f.search.backendFlag()},
 			f.search.flags("end the whole process within `TIME`, such as 10s (default: when the search stalls)"),
 			f.search.keepFlags(),
+			f.search.solutionFlags(),
 			f.output.flags(solutionFiles),
+			[]cli.Flag{f.output.forFlag()},
 		),
 		Action: func(ctx context.Context, command *cli.Command) error {
 			args, err := arguments(command)
@@ -46,6 +49,9 @@ func solveCommand(c *console) *cli.Command {
 			}
 			if f.search.options.ChangeCost > 0 && f.search.keep == "" {
 				return usageError(command, "--change-cost needs --keep")
+			}
+			if f.search.options.Differ > 0 && f.search.options.Solutions < 2 {
+				return usageError(command, "--differ needs --solutions of at least 2")
 			}
 			return f.run(interruptible(ctx), c, args[0])
 		},
@@ -87,7 +93,11 @@ func (f *solveFlags) solve(ctx context.Context, c *console, path string) (*view.
 		return nil, err
 	}
 	c.diagnose(model.Warnings())
-	if err := f.output.check(f.search.inputs(model)); err != nil {
+	inputs := f.search.inputs(model)
+	if f.output.who != "" { // one person's part cannot stand in for a whole solution
+		inputs = append(inputs, f.search.start, f.search.keep)
+	}
+	if err := cmp.Or(f.output.check(inputs), f.output.prepare(model.Checked())); err != nil {
 		return nil, err
 	}
 	options, err := f.search.resolve(ctx, c, model)
@@ -106,7 +116,7 @@ func (f *solveFlags) solve(ctx context.Context, c *console, path string) (*view.
 	if err != nil {
 		return nil, err
 	}
-	return solution, failure
+	return solution.Only(f.output.person), failure
 }
 
 // countFromStart makes a result's times count from the start of the process.

@@ -23,6 +23,7 @@ const (
 // A groupList is the groups of one type, as cards.
 type groupList struct {
 	Heading string
+	Grid    *view.Sheet // the same at a glance, if the groups are made of two dimensions
 	Rounds  []round
 	Total   int // of the cards
 }
@@ -59,7 +60,7 @@ func groupLists(solution *view.Solution) []groupList {
 	s := labelled{solution, view.NewLabelling(solution.Model)}
 	var lists []groupList
 	for _, assigns := range view.ByGroupType(s.Model) {
-		list := groupList{Heading: headingOf(s.Model, assigns, ir.GroupSide)}
+		list := groupList{Heading: headingOf(s.Model, assigns, ir.GroupSide), Grid: gridOf(s, assigns)}
 		// The first assign that has rounds decides how the groups are divided.
 		role := &assigns[max(slices.IndexFunc(assigns, hasRounds), 0)].Roles[ir.ItemSide]
 		for block, groups := range view.GroupsByBlock(role) {
@@ -135,11 +136,12 @@ func (l *groupList) add(r round) {
 func roundOf(s labelled, assigns []*ir.Assign, rounds *ir.Role, groups []int32) round {
 	entity := assigns[0].Roles[ir.GroupSide].Owner
 	fields := slices.DeleteFunc(ownFields(entity), func(f *ir.Field) bool { return f.Name == rounds.Per })
+	fields = slices.Concat(s.Figures.Columns[entity], fields)
 	var r round
 	for _, group := range groups {
 		c := card{ID: s.called[entity][group], Prefix: prefixOf(entity, entity.IDs[group])}
 		for _, field := range fields {
-			if text := fieldText(s.Model, field, int(group)); text != "" {
+			if text := view.ShownText(s.Model, field, int(group)); text != "" {
 				c.Details = append(c.Details, fact{field.Name, text})
 			}
 		}
@@ -156,11 +158,12 @@ func roundOf(s labelled, assigns []*ir.Assign, rounds *ir.Role, groups []int32) 
 func (r *round) addIdle(s labelled, assigns []*ir.Assign, groups []int32, chosen func(*ir.Assign) bool) {
 	c := card{}
 	for _, assign := range assigns {
-		if !chosen(assign) {
+		peers := view.Peers(s.Model, assign)
+		if !chosen(assign) || peers[len(peers)-1] != assign {
 			continue
 		}
 		if idle := view.AbsentFrom(s.Solution, assign, groups); len(idle) > 0 {
-			c.Members = append(c.Members, s.membersOf(assign, idle, len(assigns) > 1))
+			c.Members = append(c.Members, s.membersOf(assign, idle, len(assigns) > 1 && len(peers) == 1))
 		}
 	}
 	if c.Members != nil {
@@ -200,13 +203,6 @@ func ownFields(entity *ir.Entity) []*ir.Field {
 	return slices.DeleteFunc(slices.Clone(entity.Fields), func(f *ir.Field) bool { return entity.Generated || f.Name == "id" })
 }
 
-func fieldText(m *ir.Model, field *ir.Field, index int) string {
-	if field.Type == (ir.Type{Kind: ir.KindBool}) && !field.Values[index].Blank() {
-		return view.YesNo(field.Values[index].True())
-	}
-	return view.FieldText(m, field, index)
-}
-
 // An itemList is the items of one assign, as a table.
 type itemList struct {
 	Heading, Name  string
@@ -223,13 +219,15 @@ type itemRow struct {
 	Fields []string
 }
 
-func itemLists(m *ir.Model, sets eval.Sets) []itemList {
+func itemLists(s *view.Solution, sets eval.Sets) []itemList {
 	var lists []itemList
+	m := s.Model
 	called := view.NewLabelling(m)
 	for _, assign := range m.Assigns {
 		role, groups := &assign.Roles[ir.ItemSide], assign.Roles[ir.GroupSide].Owner
 		places, placeOf := placesOf(role)
 		list, fields := itemList{Heading: headingOf(m, []*ir.Assign{assign}, ir.ItemSide), Name: role.Owner.Name, Places: places}, ownFields(role.Owner)
+		fields = slices.Concat(s.Figures.Columns[role.Owner], fields)
 		for _, field := range fields {
 			list.Fields = append(list.Fields, field.Name)
 		}
@@ -240,7 +238,7 @@ func itemLists(m *ir.Model, sets eval.Sets) []itemList {
 				row.Places[placeOf(group)] = append(row.Places[placeOf(group)], called[groups][group])
 			}
 			for _, field := range fields {
-				row.Fields = append(row.Fields, fieldText(m, field, item))
+				row.Fields = append(row.Fields, view.ShownText(m, field, item))
 			}
 			list.Rows = append(list.Rows, row)
 		}

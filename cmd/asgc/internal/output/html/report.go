@@ -16,6 +16,7 @@ import (
 	"asgc/cmd/asgc/internal/output/text"
 	"asgc/cmd/asgc/internal/output/view"
 	"asgc/compile/eval"
+	"asgc/compile/ir"
 )
 
 var (
@@ -46,6 +47,8 @@ type page struct {
 	Broken        []backends.Breach
 	Conflict      *view.Conflict
 	Changes       *changes
+	Alternatives  []changes
+	Figures       []view.Sheet
 	Groups        []groupList
 	Items         []itemList
 	Goals         []goal
@@ -63,7 +66,7 @@ type fact struct{ Label, Value string }
 
 // A comparison is the table of back ends, and why some of them did not run.
 type comparison struct {
-	table
+	view.Sheet
 	Notes []string
 }
 
@@ -87,7 +90,7 @@ func WriteComparison(w io.Writer, c *text.Comparison) error {
 		return err
 	}
 	rows := c.Table()
-	p.Compared, p.Warnings = &comparison{table: table{rows[0], rows[1:]}}, c.Warnings
+	p.Compared, p.Warnings = &comparison{Sheet: view.Sheet{Headings: rows[0], Rows: rows[1:]}}, c.Warnings
 	for _, row := range c.Rows {
 		if row.Err != nil {
 			p.Compared.Notes = append(p.Compared.Notes, row.Backend+": "+row.Err.Error())
@@ -113,14 +116,19 @@ func newPage(s *view.Solution) (*page, error) {
 	if s.Assignment == nil {
 		return p, nil
 	}
+	sets := eval.NewSets(s.Model, s.Assignment)
+	p.BrokenHeading, p.Alternatives = "Broken rules", alternativesOf(s)
+	p.Groups, p.Items = groupLists(s), itemLists(s, sets)
+	p.Figures = s.FigureSheets(func(*ir.Entity) bool { return true })
+	if s.For != nil {
+		p.Title += ": " + s.For.ID()
+		return p, nil // the rest is about everyone
+	}
 	// Given a solution and no question, Explain only evaluates.
 	details, err := backends.Explain(context.Background(), s.Compiled, backends.ExplainOptions{Solution: s.Result.Assignments})
 	if err != nil {
 		return nil, err
 	}
-	sets := eval.NewSets(s.Model, s.Assignment)
-	p.BrokenHeading = "Broken rules"
-	p.Groups, p.Items = groupLists(s), itemLists(s.Model, sets)
 	p.Goals, p.Loads = goals(s, details.Goals), workloads(s.Model, sets)
 	p.Meetings = meetingMaps(s, details.Meetings)
 	return p, nil

@@ -149,7 +149,7 @@ func testSeveralAssigns(b tab) {
 		compile.Assignments{"G.players": {"cup": {"1"}, "friendly": {"2"}}, "G.watchers": {"cup": {"2"}}, "P.helpers": {"1": {"2"}}})
 	b.want(`texts(".list h2")`, "By G|By P: helpers|By P: plays|By P: watches|By P: helps")
 	b.want(`texts("#groups-0 :is(h3, h4, li)")`,
-		"day 1|cup|players|1|watchers|2|Not assigned|players|2|No day|friendly|players|2|watchers|Not assigned|watchers|1")
+		"day 1|cup|players|1|watchers|2|No day|friendly|players|2|watchers")
 }
 
 func testSearch(b tab) {

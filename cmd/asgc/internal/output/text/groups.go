@@ -19,15 +19,23 @@ func (p *page) groups(s *view.Solution, assigns []*ir.Assign) {
 	for i := range listed {
 		listed[i] = int32(i)
 	}
-	if rounds := &assigns[0].Roles[ir.ItemSide]; len(assigns) == 1 && rounds.Per != "" {
-		p.rounds(s, assigns[0])
+	if grid := view.GridFor(s.Model, assigns); grid != nil {
+		p.grid(dimensionGrid(s, assigns[0], grid))
+		listed = nil
+	} else if rounds := &assigns[0].Roles[ir.ItemSide]; len(assigns) == 1 && rounds.Per != "" && s.For == nil {
+		p.grid(newGrid(s, assigns[0]))
 		listed = slices.DeleteFunc(listed, func(group int32) bool { return rounds.Block[group] >= 0 })
 	}
 	if len(listed) > 0 {
 		p.table(groupTable(s, assigns, listed, p.style.Width))
+		if groups := assigns[0].Roles[ir.GroupSide].Owner; len(listed) == groups.Len() {
+			p.figured = append(p.figured, groups)
+		}
 	}
 	for _, assign := range assigns {
-		p.unassigned(s, assign, len(assigns) > 1)
+		if peers := view.Peers(s.Model, assign); peers[len(peers)-1] == assign {
+			p.unassigned(s, assign, len(assigns) > 1 && len(peers) == 1)
+		}
 	}
 }
 
@@ -40,7 +48,7 @@ type listColumn struct {
 func groupTable(s *view.Solution, assigns []*ir.Assign, listed []int32, width int) *layout.Table {
 	groups := assigns[0].Roles[ir.GroupSide].Owner
 	columns := []listColumn{{groups.Name, func(g int32) layout.Cell { return layout.Text(groups.IDs[g]) }}}
-	if i := slices.IndexFunc(assigns, func(a *ir.Assign) bool { return a.Roles[ir.ItemSide].Per != "" }); i >= 0 && len(assigns) > 1 {
+	if i := slices.IndexFunc(assigns, func(a *ir.Assign) bool { return a.Roles[ir.ItemSide].Per != "" }); i >= 0 && (len(assigns) > 1 || s.For != nil) {
 		rounds := &assigns[i].Roles[ir.ItemSide]
 		slices.SortStableFunc(listed, func(a, b int32) int { return int(rounds.Block[a] - rounds.Block[b]) })
 		columns = slices.Insert(columns, 0, listColumn{rounds.Per, func(g int32) layout.Cell {
@@ -54,7 +62,14 @@ func groupTable(s *view.Solution, assigns []*ir.Assign, listed []int32, width in
 	for _, assign := range assigns {
 		columns = append(columns, memberColumns(s, assign)...)
 	}
-	return tabulate(columns, listed)
+	table := tabulate(columns, listed)
+	for _, figure := range s.Figures.Columns[groups] {
+		table.Columns = append(table.Columns, layout.Column{Heading: figure.Name, Right: view.Column{Field: figure}.Numeric()})
+		for row, group := range listed {
+			table.Rows[row] = append(table.Rows[row], layout.Words(view.ShownText(s.Model, figure, int(group))))
+		}
+	}
+	return table
 }
 
 func tabulate(columns []listColumn, listed []int32) *layout.Table {

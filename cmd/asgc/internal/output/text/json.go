@@ -9,6 +9,7 @@ import (
 
 	"asgc/backends"
 	"asgc/cmd/asgc/internal/output/view"
+	"asgc/compile"
 	"asgc/compile/ir"
 )
 
@@ -50,6 +51,31 @@ func (j *jsonWriter) solution(s *view.Solution) {
 	if r.Changes != nil {
 		j.member("changes", r.Changes)
 	}
+	if r.Figures != nil {
+		j.member("figures", r.Figures)
+	}
+	if r.Alternatives != nil {
+		j.member("alternatives", alternativesOf(r))
+	}
+}
+
+// An alternative has the keys of a solution that say something of it, so that it reads back as one.
+type alternative struct {
+	Status      backends.Status     `json:"status"`
+	Objective   float64             `json:"objective"`
+	Levels      []float64           `json:"levels"`
+	Goals       []backends.Goal     `json:"goals"`
+	Assignments compile.Assignments `json:"assignments"`
+	Changes     *backends.Changes   `json:"changes"`
+	Figures     []backends.Figure   `json:"figures,omitempty"`
+}
+
+func alternativesOf(r *backends.Result) []alternative {
+	var list []alternative
+	for _, a := range r.Alternatives {
+		list = append(list, alternative{a.Status, a.Objective, orEmpty(a.Levels), orEmpty(a.Goals), a.Assignments, a.Changes, a.Figures})
+	}
+	return list
 }
 
 // objective is nil without an assignment, unless the model is known to have no goal.

@@ -19,10 +19,9 @@ type grid struct {
 	cells                [][]layout.Cell
 }
 
-// rounds writes an assign whose item side has a "per" as a grid. Rounds run
-// down the page, unless they do not fit in one piece and take fewer lines across it.
-func (p *page) rounds(s *view.Solution, assign *ir.Assign) {
-	g := newGrid(s, assign)
+// grid writes a grid. Rounds run down the page, unless they do not fit in one
+// piece and take fewer lines across it.
+func (p *page) grid(g *grid) {
 	if len(g.rounds) == 0 {
 		return
 	}
@@ -41,6 +40,23 @@ func (p *page) rounds(s *view.Solution, assign *ir.Assign) {
 	}
 }
 
+// dimensionGrid fills the grid of groups that are made of two dimensions.
+func dimensionGrid(s *view.Solution, assign *ir.Assign, of *view.Grid) *grid {
+	g := &grid{roundName: of.Down.Name, placeName: of.Across.Name, rounds: of.Down.Labels, places: of.Across.Labels}
+	called := view.Labels(s.Model, assign.Roles[ir.ItemSide].Owner, "")
+	for _, groups := range of.Groups {
+		row := make([]layout.Cell, len(groups))
+		for place, group := range groups {
+			if group != view.None {
+				row[place] = names(called, s.Assignment[assign.Index][group])
+			}
+		}
+		g.cells = append(g.cells, row)
+	}
+	return g
+}
+
+// newGrid lays out an assign whose item side has a "per".
 func newGrid(s *view.Solution, assign *ir.Assign) *grid {
 	role, groups := &assign.Roles[ir.ItemSide], assign.Roles[ir.GroupSide].Owner
 	blocks := view.GroupsByBlock(role)

@@ -18,7 +18,8 @@ const casesShown = 20
 // A page is text made of paragraphs with an empty line between them.
 type page struct {
 	strings.Builder
-	style layout.Style
+	style   layout.Style
+	figured []*ir.Entity // the types whose figures stand in their own table
 }
 
 // paragraph starts a paragraph and returns where to write it.
@@ -41,8 +42,10 @@ func Text(w io.Writer, s *view.Solution, style layout.Style) error {
 	p := &page{style: style}
 	if s.Assignment != nil {
 		p.assignment(s)
+		p.figures(s)
 		p.changes(s.Model, s.Result.Changes)
 		p.goals(s)
+		p.alternatives(s)
 	}
 	p.outcome(s.Result)
 	if s.Result.Conflict != nil {
@@ -69,7 +72,11 @@ func (p *page) closest(r *backends.Result) {
 // CheckText writes each broken rule with who breaks it, each goal's value and the verdict.
 func CheckText(w io.Writer, s *view.Solution, style layout.Style) error {
 	p := &page{style: style}
+	if s.For != nil {
+		p.assignment(s)
+	}
 	p.broken(s.Result.Broken)
+	p.figures(s)
 	p.goals(s)
 	p.validity(s.Result)
 	return p.flush(w)

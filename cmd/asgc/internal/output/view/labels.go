@@ -77,6 +77,9 @@ func Labels(m *ir.Model, entity *ir.Entity, shown string) []string {
 
 // isNumbered reports whether the ids of a table are the numbers of its rows, in any order.
 func isNumbered(entity *ir.Entity) bool {
+	if entity.Whole != nil {
+		entity = entity.Whole
+	}
 	return !entity.Generated && !slices.ContainsFunc(entity.IDs, func(id string) bool {
 		number, err := strconv.Atoi(id)
 		return err != nil || number < 1 || number > entity.Len()

@@ -3,7 +3,6 @@ package view
 import (
 	"iter"
 	"slices"
-	"strings"
 
 	"asgc/compile/eval"
 	"asgc/compile/ir"
@@ -52,7 +51,7 @@ func Columns(m *ir.Model) []Column {
 func itemHeader(m *ir.Model, assign *ir.Assign) string {
 	items := assign.Roles[ir.ItemSide].Owner
 	for _, other := range m.Assigns {
-		if other.Roles[ir.GroupSide].Owner == items || other != assign && other.Roles[ir.ItemSide].Owner == items {
+		if other.Roles[ir.GroupSide].Owner.Name == items.Name || other != assign && other.Roles[ir.ItemSide].Owner == items {
 			return assign.Name()
 		}
 	}
@@ -153,11 +152,10 @@ func FieldText(m *ir.Model, field *ir.Field, index int) string {
 	if !field.Type.Set {
 		return eval.Format(m, field.Type, field.Values[index])
 	}
-	members := make([]string, len(field.Sets[index]))
-	for i, member := range field.Sets[index] {
-		members[i] = eval.Format(m, field.Type.Member(), member)
+	if field.Lists != nil {
+		return eval.Reading{Members: field.Lists[index]}.Text(m, field.Type)
 	}
-	return strings.Join(members, "; ")
+	return eval.Reading{Members: field.Sets[index]}.Text(m, field.Type)
 }
 
 // Size estimates the number of ids that an answer to m shows, before there is

@@ -13,6 +13,9 @@ type Solution struct {
 	Compiled   *compile.Model // may be nil if there is no assignment
 	Result     *backends.Result
 	Assignment ir.Assignment // nil if the result has none
+	Figures    Figures
+	// For is the one person to whom Model, Assignment and the rest are cut down, or nil.
+	For *Person
 }
 
 // NewSolution prepares a result of a model for rendering.
@@ -22,8 +25,11 @@ func NewSolution(modelPath string, model *compile.Model, result *backends.Result
 		return s, nil
 	}
 	var err error
-	s.Assignment, err = model.Resolve(result.Assignments)
-	return s, err
+	if s.Assignment, err = model.Resolve(result.Assignments); err != nil {
+		return nil, err
+	}
+	s.Figures = newFigures(s.Model, s.Assignment)
+	return s, nil
 }
 
 // A Goal is one of the model's goals, with its value for the assignment.
@@ -38,7 +44,7 @@ func (s *Solution) Goals() []Goal {
 	var goals []Goal
 	for _, rule := range s.Model.Rules {
 		if !rule.Verb.Hard() && len(goals) < len(s.Result.Goals) {
-			goals = append(goals, Goal{rule, s.Model.Levels[rule.Level].Priority, s.Result.Goals[len(goals)].Value})
+			goals = append(goals, Goal{s.Model.AsWritten(rule), s.Model.Levels[rule.Level].Priority, s.Result.Goals[len(goals)].Value})
 		}
 	}
 	return goals

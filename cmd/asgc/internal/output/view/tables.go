@@ -1,6 +1,8 @@
 package view
 
 import (
+	"slices"
+
 	"asgc/backends"
 	"asgc/cmd/asgc/internal/output/layout"
 	"asgc/compile/ir"
@@ -45,12 +47,36 @@ func listOrDash(ids []string) layout.Cell {
 	return layout.List(ids)
 }
 
-// AbsentFrom returns the items of an assign that none of the groups holds.
+// AbsentFrom returns the items of an assign that none of the groups holds, and
+// that have no place under another assign either. Where the groups are a round,
+// only places in the same round count.
 func AbsentFrom(s *Solution, assign *ir.Assign, groups []int32) []int32 {
-	held := make([]bool, assign.Roles[ir.ItemSide].Owner.Len())
-	for _, group := range groups {
-		for _, item := range s.Assignment[assign.Index][group] {
+	role := &assign.Roles[ir.ItemSide]
+	held := make([]bool, role.Owner.Len())
+	hold := func(items []int32) {
+		for _, item := range items {
 			held[item] = true
+		}
+	}
+	for _, group := range groups {
+		hold(s.Assignment[assign.Index][group])
+	}
+	for _, other := range s.Model.Assigns {
+		theirs := &other.Roles[ir.ItemSide]
+		if other == assign || theirs.Owner != role.Owner {
+			continue
+		}
+		for group, items := range s.Assignment[other.Index] {
+			sameRound := role.Per == "" || len(groups) == len(role.Block) && theirs.Per != role.Per
+			if other.Roles[ir.GroupSide].Owner == assign.Roles[ir.GroupSide].Owner {
+				_, among := slices.BinarySearch(groups, int32(group))
+				sameRound = sameRound || among
+			} else if theirs.Per == role.Per && len(groups) > 0 && theirs.Block[group] >= 0 && role.Block[groups[0]] >= 0 {
+				sameRound = sameRound || theirs.Labels != nil && theirs.Labels[theirs.Block[group]] == role.Labels[role.Block[groups[0]]]
+			}
+			if sameRound {
+				hold(items)
+			}
 		}
 	}
 	var absent []int32
@@ -60,6 +86,16 @@ func AbsentFrom(s *Solution, assign *ir.Assign, groups []int32) []int32 {
 		}
 	}
 	return absent
+}
+
+// Peers returns the assigns that would list the same items as absent, the given one among them.
+func Peers(m *ir.Model, assign *ir.Assign) []*ir.Assign {
+	role := &assign.Roles[ir.ItemSide]
+	return slices.DeleteFunc(slices.Clone(m.Assigns), func(other *ir.Assign) bool {
+		theirs := &other.Roles[ir.ItemSide]
+		return theirs.Owner != role.Owner || theirs.Per != role.Per ||
+			role.Per != "" && other.Roles[ir.GroupSide].Owner != assign.Roles[ir.GroupSide].Owner
+	})
 }
 
 // GroupsByBlock returns the groups of each round, given the item side of an assign.

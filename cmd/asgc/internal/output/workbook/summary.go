@@ -14,7 +14,7 @@ import (
 	"asgc/compile/ir"
 )
 
-// A page is the summary's rows. An empty row divides its parts.
+// A page is the rows of a sheet of small tables. An empty row divides its parts.
 type page struct {
 	styles styles
 	rows   [][]any
@@ -33,12 +33,39 @@ func (b *book) summary(s *view.Solution, compared *text.Comparison) {
 		p.sides(s)
 	}
 	p.goals(s)
+	for _, sheet := range s.FigureSheets(func(*ir.Entity) bool { return false }) {
+		p.sheet(sheet)
+	}
 	p.broken(s.Result.Broken)
 	if compared != nil {
 		p.backEnds(compared)
 	}
-	b.try(b.file.SetSheetView(summary, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
-	out := b.stream(summary, []float64{p.firstWidth(), 14, 14, 14, 14, 14, 14})
+	b.page(summary, p, 14, 14, 14, 14, 14, 14)
+}
+
+// alternatives adds a sheet that says how each further plan differs from the first.
+func (b *book) alternatives(s *view.Solution) {
+	if len(s.Result.Alternatives) == 0 {
+		return
+	}
+	_, err := b.file.NewSheet(others)
+	b.try(err)
+	p := &page{styles: b.styles}
+	p.add(excelize.Cell{StyleID: b.styles.title, Value: others})
+	for i, alternative := range s.Result.Alternatives {
+		p.add()
+		p.add(excelize.Cell{StyleID: b.styles.label, Value: view.AlternativeInWords(i, alternative)})
+		for _, sheet := range view.ChangeSheets(s.Model, alternative.Changes) {
+			p.sheet(sheet)
+		}
+	}
+	b.page(others, p, widestColumn/2, widestColumn/2)
+}
+
+// page writes a page as a sheet, given the widths of the columns after the first.
+func (b *book) page(name string, p *page, widths ...float64) {
+	b.try(b.file.SetSheetView(name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
+	out := b.stream(name, append([]float64{p.firstWidth()}, widths...))
 	if out == nil {
 		return
 	}
@@ -70,6 +97,21 @@ func (p *page) row(name string, figures ...any) {
 		row = append(row, excelize.Cell{StyleID: p.styles.figure, Value: figure})
 	}
 	p.add(row...)
+}
+
+func (p *page) sheet(sheet view.Sheet) {
+	p.table(sheet.Headings...)
+	for _, texts := range sheet.Rows {
+		p.row(texts[0])
+		row := &p.rows[len(p.rows)-1]
+		for i, text := range texts[1:] {
+			cell := excelize.Cell{StyleID: p.styles.figure, Value: text}
+			if number, err := strconv.ParseFloat(text, 64); err == nil && sheet.Numeric != nil && sheet.Numeric[i+1] && len(text) <= mostDigits {
+				cell.Value = number
+			}
+			*row = append(*row, cell)
+		}
+	}
 }
 
 // firstWidth returns a width for the first column, whose longer names wrap.

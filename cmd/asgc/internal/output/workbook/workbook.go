@@ -14,11 +14,12 @@ import (
 	"asgc/cmd/asgc/internal/output/view"
 )
 
-// The sheets. The reader of solutions knows all but the summary by these names.
+// The sheets. The reader of solutions knows all but the summary and the alternatives by these names.
 const (
 	byGroup  = "By group"
 	byItem   = "By item"
 	summary  = "Summary"
+	others   = "Alternatives"
 	asSolved = "As solved" // hidden: the pairs before anyone edited them
 )
 
@@ -48,6 +49,7 @@ func write(w io.Writer, s *view.Solution, compared *text.Comparison) error {
 		b.addSheets(byGroup, byItem, summary, asSolved)
 		b.try(b.file.SetSheetVisible(asSolved, false))
 		b.assignment(s)
+		b.alternatives(s)
 	}
 	b.summary(s, compared)
 	if b.err == nil {
@@ -85,6 +87,7 @@ func (b *book) assignment(s *view.Solution) {
 			itemFields = append(itemFields, column)
 		}
 	}
+	groupFields, itemFields = append(figureColumns(s, groups), groupFields...), append(figureColumns(s, items), itemFields...)
 	rows := slices.Collect(view.Pairs(s.Model, s.Assignment))
 	b.try(checkFit(columns, len(rows)))
 	b.pairs(pairSheet{byGroup, s.Model, slices.Concat(groups, items, groupFields, itemFields), rows, len(groups)})
@@ -93,6 +96,18 @@ func (b *book) assignment(s *view.Solution) {
 	b.try(checkFit(nil, len(rows)))
 	// Someone who looks an item up wants to know about its groups first.
 	b.pairs(pairSheet{byItem, s.Model, slices.Concat(items, groups, groupFields, itemFields), rows, len(items)})
+}
+
+// figureColumns returns the figures of the entities in some columns of ids. Their
+// headers cannot be taken for that of a side, whatever the figures are called.
+func figureColumns(s *view.Solution, ids []view.Column) []view.Column {
+	var columns []view.Column
+	for _, id := range ids {
+		for _, figure := range s.Figures.Columns[id.Entity] {
+			columns = append(columns, view.Column{Header: figure.Name + " (" + id.Header + ")", Entity: id.Entity, Assign: id.Assign, Field: figure})
+		}
+	}
+	return columns
 }
 
 // quickZip trades a little size for time, which counts against a time limit.
