@@ -23,10 +23,12 @@ var answers = map[string]struct {
 }{
 	"classes":     {[]float64{34}, "sat"},
 	"competition": {[]float64{12}, ""}, // the best known; no proof comes in reasonable time
+	"exams":       {[]float64{10}, "sat"},
 	"golf":        {[]float64{33, 0}, "sat"},
 	"jobs":        {[]float64{4120}, "exhaustive"},
 	"judges":      {[]float64{-58}, "mip"},
 	"juries":      {[]float64{94}, "sat"},
+	"nights":      {[]float64{5}, "sat"},
 	"projects":    {[]float64{2, 20}, "sat"},
 	"referees":    {[]float64{370}, "mip"},
 	"reviewers":   {[]float64{20}, "sat"},
