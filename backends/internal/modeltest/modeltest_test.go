@@ -100,7 +100,7 @@ func (c *census) expect() {
 		`s: \d+\n`, `s: \d+\.\.\d`, `s: \{`, `s: at most \d`, `s: at most most`, `s: at most p`, `s: at least`, `s: any`,
 		`param p\d+: `, `param p\d+ =`, `ordered by`, `int = \d`, `from "The`, `for day in Day`, ` symmetric`, ` default`,
 		`let f\d+ =`, `let f\d+\(`, `priority -`, ` implies `, ` not in `, `spread\(`, `distinct\(`, `together\(`,
-		`only\(`, `list of`, `runs\(`, `variance\(`, `priority tier`, `show "`,
+		`only\(`, `list of`, `runs\(`, `variance\(`, `priority lottery`, `show "`,
 	} {
 		c.note(pattern, regexp.MustCompile(pattern).MatchString(c.sources.String()))
 	}

@@ -160,9 +160,9 @@ func (w *world) extras(levels bool) []string {
 	if w.chance(15) {
 		extras = append(extras, w.shape(amounts).statement("show", w.fresh("figure "), ""))
 	}
-	if d := w.shape(amounts); levels && d.clauses != "" && w.chance(40) {
-		d.clauses = "tier in 0..1, " + d.clauses
-		extras = append(extras, d.statement("minimize", w.fresh("goal "), " weight 1 - 2 * tier priority tier"))
+	if levels && !w.anonymous && w.chance(40) {
+		d := w.shape([]string{"i in ITEM, g in i.groups: $price(i, g)"})
+		extras = append(extras, d.statement("minimize", w.fresh("goal "), " priority lottery("+pick(w, []string{"i", "g"})+", 1) % 2"))
 	}
 	return extras
 }
