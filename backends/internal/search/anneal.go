@@ -22,6 +22,8 @@ const (
 	unscreened = 64
 	// At a temperature of so many typical prices, nearly every move is made.
 	meltingUnits = 16
+	// Costs are whole numbers, so below this temperature only guides still stir.
+	coldest = 0.15
 	// calibrationMoves is how many moves for each pair of the assignment a step of calibration makes.
 	calibrationMoves = 16
 	// leastWorth is the reward for a move that changes next to nothing. Such moves are many and teach little.
@@ -87,6 +89,7 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 	if a.strict {
 		temperatures = c.Range(strictHotShare, strictColdShare)
 	}
+	temperatures.Cold = min(max(temperatures.Cold, coldest), temperatures.Hot)
 	temperatures.Hot = temperatures.At(from)
 	cooling.Anneal(a, temperatures, budget.Share(1))
 }

@@ -21,6 +21,7 @@ const (
 type portfolio struct {
 	strategies []strategy
 	scores     []float64
+	records    []*solution // by strategy: the best that it has found, or nil
 }
 
 // A turn is a strategy's share of one worker's round.
@@ -37,7 +38,7 @@ type result struct {
 }
 
 func newPortfolio(strategies []strategy) *portfolio {
-	return &portfolio{strategies, slices.Repeat([]float64{1}, len(strategies))}
+	return &portfolio{strategies, slices.Repeat([]float64{1}, len(strategies)), make([]*solution, len(strategies))}
 }
 
 // allot returns each worker's turns. In the last round there is nothing more to
@@ -93,7 +94,7 @@ func (p *portfolio) learn(before *solution, results []result) {
 	for _, r := range results {
 		ahead := make([]bool, len(p.scores)) // by strategy: it did better
 		for _, other := range results {
-			ahead[other.index] = ahead[other.index] || other.index != r.index && isNews(other) && (!isNews(r) || other.best.beats(r.best.rank))
+			ahead[other.index] = ahead[other.index] || other.index != r.index && isNews(other) && (!isNews(r) || p.promise(other).beats(p.promise(r)))
 		}
 		score := 1 / float64(1+len(slices.DeleteFunc(ahead, func(is bool) bool { return !is })))
 		if greatest > 0 && isNews(r) {
@@ -101,11 +102,32 @@ func (p *portfolio) learn(before *solution, results []result) {
 		}
 		scores[r.index] = max(scores[r.index], score)
 	}
+	for _, r := range results {
+		if own := &p.records[r.index]; isNews(r) && (*own == nil || r.best.beats((*own).rank)) {
+			*own = r.best
+		}
+	}
 	for i, score := range scores {
 		if score > 0 {
 			p.scores[i] = scoreMemory*p.scores[i] + (1-scoreMemory)*score
 		}
 	}
+}
+
+// promise returns what a strategy would reach if it beat its own record by as much again.
+// Annealing starts far behind a search that polishes, but gains much more from a longer round.
+func (p *portfolio) promise(r result) rank {
+	next, record := r.best.clone(), p.records[r.index]
+	if record == nil || !record.valid() || !r.best.beats(record.rank) {
+		return next
+	}
+	for level, cost := range next.costs {
+		if cost != record.costs[level] {
+			next.costs[level] -= record.costs[level] - cost
+			break
+		}
+	}
+	return next
 }
 
 // prefers reports whether one strategy has lately done better than another.

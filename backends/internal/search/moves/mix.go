@@ -15,7 +15,7 @@ const (
 	// work. Kinds share far more evenly than they pay: one that seldom pays may be
 	// the only way to change something. Where rows pay best, nothing else is
 	// nearly as quick, and the fraction is rowsRate.
-	evenRate, rowsRate = 0.07, 0.25
+	evenRate, rowsRate = 0.07, 0.4
 	// kindFloor is a kind's least share and aimFloor an aim's, relative to the best.
 	kindFloor, aimFloor = 0.01, 0.1
 	// kempeShare is the Kempe chains' least share, relative to that of re-planning.
@@ -24,6 +24,8 @@ const (
 	// moves of one way in a row keep the processor's predictions right.
 	turnWork = 150
 	lotCount = 512
+	// A sweep of rows takes between the number of movers and its square.
+	sweepPower = 1.5
 )
 
 // A Mix gives turns to ways of moving, each the more the more it has lately paid
@@ -79,7 +81,10 @@ func (m *Mix) Adapt() {
 	}
 	for i, way := range m.Ways {
 		m.shares[i] = max(math.Sqrt(m.shares[i]/best[way.Kind]), aimFloor)
-		if m.rewards[i] == 0 {
+		if way.Kind == Row {
+			// Each mover is to have its turn about as often, however much livelier those of another role are.
+			m.shares[i] = math.Pow(float64(way.movers), sweepPower)
+		} else if m.rewards[i] == 0 {
 			m.shares[i] *= aimFloor
 		}
 		sums[way.Kind] += m.shares[i]

@@ -57,6 +57,8 @@ type Way struct {
 	Kind Kind
 	Aim  Aim
 	Role lift.Role
+
+	movers int // how many the role has
 }
 
 // Ways lists the ways that the model's sizes and rules call for.
@@ -86,7 +88,7 @@ func (g *Generator) Ways() []Way {
 				own = append(slices.Clip(aims), Balance)
 			}
 			for _, aim := range own {
-				ways = append(ways, Way{kind, aim, v.role})
+				ways = append(ways, Way{kind, aim, v.role, len(v.movers.Members)})
 			}
 		}
 	}
