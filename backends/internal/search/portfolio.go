@@ -13,7 +13,7 @@ const (
 	// one which starts to pay only in longer rounds is noticed.
 	leastShare = 0.06
 	// sharpness is the power of its score to which a strategy's share is proportional.
-	sharpness = 2
+	sharpness = 3
 )
 
 // A portfolio shares each round's work among strategies, by what they have
