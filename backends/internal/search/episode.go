@@ -125,7 +125,7 @@ const endless = math.MaxInt64 / 2
 // searchTabu runs one long tabu search. Its result is the best that it holds in
 // the end, which shows how good it is and not how good its start was.
 func (w *worker) searchTabu(budget *cooling.Budget) {
-	if !w.loadElite() {
+	if !w.load(w.team.elite.best().assignment, false) {
 		return
 	}
 	const leaving = 0.1 // the share of the budget in which it leaves its start

@@ -192,12 +192,19 @@ func (t *tabuSearch) scanRow(rows *state.Rows, mover int32) {
 	shifts, limit := rows.Shifts(mover), float32(t.price)
 	if rows.MayLeave(mover) {
 		t.meter.Moves += int64(len(shifts))
-		for place, price := range shifts {
-			if price <= limit && price < state.Barred && rows.MayEnter(mover, int32(place)) &&
-				(!t.list.holds(state.OpOn(rows.Role, mover, int32(place), 1)) || t.aspires(float64(price))) {
-				t.weighEntry(rows, mover, int32(place), -1, price)
-				limit = float32(t.price)
+		// The scan goes round from a random place, so the first of the cheapest is a fair choice.
+		first, best := int(t.random.Below(len(shifts))), int32(-1)
+		limit = math.Nextafter32(limit, state.Barred)
+		for _, part := range [2][2]int{{first, len(shifts)}, {0, first}} {
+			for i, price := range shifts[part[0]:part[1]] {
+				if place := int32(part[0] + i); price < limit && rows.MayEnter(mover, place) &&
+					(!t.list.holds(state.OpOn(rows.Role, mover, place, 1)) || t.aspires(float64(price))) {
+					best, limit = place, price
+				}
 			}
+		}
+		if best >= 0 {
+			t.weighEntry(rows, mover, best, -1, limit)
 		}
 	}
 	if !rows.NeedsSwaps {
