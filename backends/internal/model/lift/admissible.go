@@ -26,7 +26,7 @@ func (b *builder) forbid(t term) {
 
 func (b *builder) forbidByPairs(steps []step, a atom, r *Relation) {
 	item, group := b.machine.Scalar(a.ends[ir.ItemSide]), b.machine.Scalar(a.ends[ir.GroupSide])
-	enumerator(b.machine, steps, b.poll, func(ir.Value) { r.Forbidden.row(int32(group().N)).set(int32(item().N)) })()
+	b.enumerate(steps, b.poll, func(ir.Value) { r.Forbidden.row(int32(group().N)).set(int32(item().N)) })()
 }
 
 // forbidByRows tests all items at once, a word at a time, for each binding of
@@ -50,7 +50,7 @@ func (b *builder) forbidByRows(steps []step, a atom, r *Relation) bool {
 	}
 	rows := rowTester{b, item, r.Items}
 	test, group := rows.compile(expr.Condition(ir.OpAnd, tests...)), b.machine.Scalar(a.ends[ir.GroupSide])
-	enumerator(b.machine, outer, b.poll, func(ir.Value) { r.Forbidden.row(int32(group().N)).unite(test()) })()
+	b.enumerate(outer, b.poll, func(ir.Value) { r.Forbidden.row(int32(group().N)).unite(test()) })()
 	return true
 }
 
@@ -88,8 +88,10 @@ func (r rowTester) compile(e *ir.Expr) rowTest {
 	case e.Op == ir.OpIn && e.Args[1].Op == ir.OpSetOf:
 		return r.compile(membership(e))
 	}
-	if test := r.matching(e, out); test != nil {
-		return test
+	if few := r.sparsityOf(r.item, nil); few != nil {
+		if usual := few.usual(e); len(few.lists) > 0 {
+			return r.butFor(few, e, r.compile(usual), out)
+		}
 	}
 	return r.oneByOne(e)
 }
@@ -112,48 +114,24 @@ func (r rowTester) combined(e *ir.Expr, out bitRow) rowTest {
 	}
 }
 
-func (r rowTester) ofItemOnly(e *ir.Expr) bool { return slices.Equal(e.Free(), []*ir.Var{r.item}) }
-
-// matching handles a test that something of the item is, or is among, something
-// else, through an index of the items by value. Otherwise it returns nil.
-func (r rowTester) matching(e *ir.Expr, out bitRow) rowTest {
-	if e.Op != ir.OpIn && (e.Op != ir.OpEq || e.Args[0].Type.Set) {
-		return nil
-	}
-	own, other := e.Args[0], e.Args[1]
-	if expr.Mentions(other, r.item) {
-		own, other = other, own
-	}
-	if !r.ofItemOnly(own) || expr.Mentions(other, r.item) {
-		return nil
-	}
-	index := map[ir.Value][]int32{}
-	cell, ownValues, otherValues := r.machine.Cell(r.item), r.values(own), r.values(other)
-	for item := range int32(r.items) {
-		*cell = ir.Int(int64(item))
-		for _, v := range ownValues() {
-			index[v] = append(index[v], item)
-		}
-	}
+// butFor takes the usual result, and tests only the exceptions in turn.
+func (r rowTester) butFor(few *sparsity, e *ir.Expr, usual rowTest, out bitRow) rowTest {
+	test, cell := r.machine.Scalar(e), r.machine.Cell(r.item)
+	// Every exception to an equality or a membership passes it.
+	passes := (e.Op == ir.OpEq || e.Op == ir.OpIn) && few.ownSide(e.Args...) >= 0
 	return func() bitRow {
-		clear(out)
-		for _, v := range otherValues() {
-			for _, item := range index[v] {
-				out.set(item)
+		copy(out, usual())
+		for _, list := range few.lists {
+			for _, item := range list() {
+				if *cell = ir.Int(int64(item)); passes || test().True() {
+					out.set(item)
+				} else {
+					out.unset(item)
+				}
 			}
 		}
 		return out
 	}
-}
-
-// values evaluates a set, or a scalar as the set that holds it.
-func (r rowTester) values(e *ir.Expr) func() []ir.Value {
-	if !e.Type.Set {
-		t := e.Type
-		t.Set = true
-		e = expr.Operation(ir.OpSetOf, t, e.Range, nil, e)
-	}
-	return r.machine.Set(e)
 }
 
 // oneByOne tests each item in turn, but only once for each combination of the

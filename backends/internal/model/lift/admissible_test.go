@@ -17,11 +17,12 @@ func TestRowsEqualPairs(t *testing.T) {
 		`i.n / 2 in g.n..g.n * 9`,
 		`g.n in {k for k in 1..5 if i.n % k == 0}`,
 		`i.n * g.n % 7 < 3`,
+		`(if i.n % 9 == g.n then 1 else if g.n in {i.n % 4} then 2 else 3) + i.n % 2 > 2`,
 		`any(i.n % k == g.n for k in 6..g.n + 6)`,
 		`i.n > 5 and 100 / (i.n - 5) < g.n`,
 	} {
 		m := modeltest.Compile(t, `
-			entity Item for n in 1..150
+			entity Item for n in 1..300
 			entity Group for n in 1..5
 			assign Item to Group { Item.groups: any, Group.items: any }
 			forbid "r" for g in Group, i in g.items: `+condition)

@@ -54,6 +54,8 @@ type bitRow []uint64
 
 func (r bitRow) set(column int32) { r[column>>6] |= 1 << (column & 63) }
 
+func (r bitRow) unset(column int32) { r[column>>6] &^= 1 << (column & 63) }
+
 func (r bitRow) fill(on bool) {
 	clear(r)
 	if on {

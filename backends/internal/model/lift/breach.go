@@ -26,6 +26,8 @@ func (x expander) splitBreach(t term, e *ir.Expr) ([]term, bool) {
 			return x.gatedBreach(t, tests, body), true
 		}
 	case x.purpose == inGeneral:
+	case x.repeatsIn(e) != nil:
+		return x.splitBreach(t, x.repeatsIn(e))
 	case countTested(e) != nil:
 		return x.splitBreach(t, countTested(e))
 	case e.Op == ir.OpAnd:

@@ -25,6 +25,7 @@ type builder struct {
 	machine *eval.Machine
 	slots   int
 
+	options   Options
 	tallyFrom float64 // the fewest bindings that get a Tally
 
 	// The rule in hand.
@@ -46,6 +47,7 @@ type builder struct {
 	partners  map[partnersKey]int32
 	conflicts map[[2]Role]int32 // the accounts of the conflict graphs
 	inverses  map[*ir.Field]*ir.Field
+	indices   map[*ir.Matrix]*matrixIndex
 	tabulated int    // cells in the functions' tables
 	key       []byte // scratch space
 }
@@ -58,6 +60,7 @@ func Build(ctx context.Context, m *ir.Model) (*Model, error) { return Options{}.
 type Options struct {
 	General bool // leave every rule to the evaluator
 	Tallies bool // count by class however few the classes are
+	Sparse  bool // visit only the exceptions, however few the entities and however many the exceptions
 }
 
 // Build lifts the rules one by one. When one turns out not to fit the kernels,
@@ -69,7 +72,7 @@ func (o Options) Build(ctx context.Context, m *ir.Model) (*Model, error) {
 	}
 	for {
 		b := newBuilder(ctx, m)
-		if o.Tallies {
+		if b.options = o; o.Tallies {
 			b.tallyFrom = 0
 		}
 		var err error
@@ -99,6 +102,7 @@ func newBuilder(ctx context.Context, m *ir.Model) *builder {
 		twins: map[string]int32{}, rows: make([][]*row, 2*len(m.Assigns)),
 		twinRows: map[string]*row{}, partners: map[partnersKey]int32{},
 		conflicts: map[[2]Role]int32{}, inverses: map[*ir.Field]*ir.Field{}, tallyFrom: minTallied,
+		indices: map[*ir.Matrix]*matrixIndex{},
 	}
 	for range m.Levels {
 		b.newAccount(1, nowhere)
@@ -180,7 +184,7 @@ func (b *builder) placeGoal(t term, rule *ir.Rule) {
 	case t.rest == nil && len(t.atoms) == 1:
 		b.placeLinear(t, rule.Level, s)
 	case t.rest == nil && t.isData():
-		enumerator(b.machine, t.steps, b.poll, func(v ir.Value) { b.Accounts[account].Base += s.of(v) })()
+		b.enumerate(t.steps, b.poll, func(v ir.Value) { b.Accounts[account].Base += s.of(v) })()
 	case b.placeProduct(t, rule, s), b.placeCounters(t, t.rest, rule, s):
 	default:
 		b.lowerTerm(t, den, func(f form) {
@@ -215,7 +219,7 @@ func (b *builder) placeRule(t term, rule *ir.Rule) {
 	if b.purpose == inGeneral && amount.Decided {
 		value = b.general(amount)
 	}
-	enumerator(b.machine, t.steps, b.tick, func(ir.Value) {
+	b.enumerate(t.steps, b.tick, func(ir.Value) {
 		if len(t.atoms) == 1 {
 			b.noteGrounding(t) // which present does for more
 		}
@@ -248,7 +252,7 @@ func (b *builder) hint(t term) (note func(), useful bool) {
 		}
 	} else if required, ok := (expander{builder: b, purpose: inProbe}).assume(term{}, wanted); ok && wanted.Op == ir.OpIn {
 		a := required.atoms[0]
-		return enumerator(b.machine, required.steps, b.poll, func(ir.Value) {
+		return b.enumerate(required.steps, b.poll, func(ir.Value) {
 			r := &b.Relations[a.assign]
 			r.Required = append(r.Required, [2]int32{index(a.ends[0]), index(a.ends[1])})
 		}), true

@@ -52,10 +52,10 @@ func (x expander) isStretch(t term, loop ir.Clause, filter []step) bool {
 		return false
 	}
 	stretch, next, member := true, int64(-1), x.machine.Cell(name)
-	pass := enumerator(x.machine, each, x.poll, func(ir.Value) {
+	pass := x.enumerate(each, x.poll, func(ir.Value) {
 		stretch, next = stretch && (next < 0 || next == member.N), member.N+1
 	})
-	fault := eval.Catch(enumerator(x.machine, t.steps, x.poll, func(ir.Value) {
+	fault := eval.Catch(x.enumerate(t.steps, x.poll, func(ir.Value) {
 		next = -1
 		pass()
 	}))

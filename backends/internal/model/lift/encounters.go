@@ -62,7 +62,7 @@ func (b *builder) encounterOf(e *ir.Expr) *meeting {
 func (b *builder) relate(m *meeting, steps []step, owners [2]*ir.Expr) bool {
 	first, second := b.machine.Scalar(owners[0]), b.machine.Scalar(owners[1])
 	weights, whole := map[[2]int32]int64{}, true
-	enumerator(b.machine, steps, b.poll, func(v ir.Value) {
+	b.enumerate(steps, b.poll, func(v ir.Value) {
 		v = v.Reduced()
 		if whole = whole && v.D == 1 && v.N > 0 && v.N <= maxCount && len(weights) <= maxSparse; whole {
 			weights[[2]int32{int32(first().N), int32(second().N)}] += v.N
@@ -121,7 +121,7 @@ func (b *builder) placeMeetings(t term, amount *ir.Expr, rule *ir.Rule, s scale)
 			return false
 		}
 		bindings, own := 0, false
-		enumerator(b.machine, steps, b.poll, func(ir.Value) { bindings, own = bindings+1, own || within && first() == second() })()
+		b.enumerate(steps, b.poll, func(ir.Value) { bindings, own = bindings+1, own || within && first() == second() })()
 		if m.near[0] == nil && bindings*minMeetingShare < rows*columns || m.near[0] != nil && own {
 			return false
 		}
@@ -132,7 +132,7 @@ func (b *builder) placeMeetings(t term, amount *ir.Expr, rule *ir.Rule, s scale)
 		kernel.Class = make([]int32, kernel.Cells)
 	}
 	tableOf := w.tabulator(function, count, amount.Range.Den, s)
-	enumerator(b.machine, steps, b.poll, func(product ir.Value) {
+	b.enumerate(steps, b.poll, func(product ir.Value) {
 		table := tableOf(product)
 		if uniform {
 			b.Accounts[kernel.Account].Base += table[0] * int64(rows*(rows-1)/2)

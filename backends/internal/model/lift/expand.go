@@ -147,11 +147,27 @@ func (x expander) split(t term, e *ir.Expr) ([]term, bool) {
 			return x.gated(t, tests, body), true
 		}
 	default:
+		if count := countTested(e); count != nil && x.isAtMostOne(count) {
+			return x.split(t, count)
+		}
 		if t, ok := x.assume(t, e); ok {
 			return []term{t}, true
 		}
 	}
 	return nil, false
+}
+
+// isAtMostOne reports whether a count is of some members of a set that never has two.
+func (b *builder) isAtMostOne(count *ir.Expr) bool {
+	set := count.Args[0]
+	if count.Op == ir.OpSum {
+		clause, body := count.Clauses[0], count.Args[0]
+		if len(count.Clauses) > 1 || clause.If != nil && clause.If.Decided || body.Decided || body.Range.High > 1 {
+			return false
+		}
+		set = clause.Set
+	}
+	return set.Op == ir.OpAssigned && b.Widest(RoleOf(set.Assign.Index, set.Side)) <= 1
 }
 
 // assume returns t times a condition, if that is data or memberships.

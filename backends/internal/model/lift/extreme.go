@@ -77,7 +77,7 @@ func (b *builder) lowerHeights(clauses []ir.Clause, height *ir.Expr, take func(f
 	}
 	defer b.repeating(t.steps)()
 	present, value := b.lowerProduct(t), b.lower(expr.IfElse(expr.And(tests...), height, expr.Zero))
-	return enumerator(b.machine, t.steps, b.tick, func(ir.Value) { take(b.provided(present(), value)) })
+	return b.enumerate(t.steps, b.tick, func(ir.Value) { take(b.provided(present(), value)) })
 }
 
 // lowerScan lowers the greatest height, which is data, among an owner's members.
@@ -86,7 +86,7 @@ func (b *builder) lowerScan(t term, height *ir.Expr, take func(form)) func() {
 	inner, den := t.steps[split:], height.Range.Den
 	ownerIs, memberIs, heightIs := b.machine.Scalar(owner), b.machine.Scalar(member), b.machine.Scalar(height)
 	var values []int64
-	fill := enumerator(b.machine, inner, b.tick, func(ir.Value) {
+	fill := b.enumerate(inner, b.tick, func(ir.Value) {
 		at := &values[memberIs().N]
 		*at = max(*at, heightIs().Scaled(den))
 	})
@@ -99,7 +99,7 @@ func (b *builder) lowerScan(t term, height *ir.Expr, take func(form)) func() {
 		}
 		return values
 	})
-	return enumerator(b.machine, t.steps[:split], b.tick, func(ir.Value) {
+	return b.enumerate(t.steps[:split], b.tick, func(ir.Value) {
 		site, values := Site{role, int32(ownerIs().N)}, valuesOf()
 		node := b.source(site, span{0, float64(values[len(values)-1])}, float64(den))
 		b.Extremes = append(b.Extremes, Extreme{site, node, values})

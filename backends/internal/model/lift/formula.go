@@ -85,12 +85,12 @@ func (b *builder) lowerTerm(t term, den int64, take func(form)) func() {
 	case t.chain != nil:
 		panic(errTooLarge)
 	case len(t.atoms) == 1 && t.rest == nil:
-		steps, each = b.lowerSum(steps, t.atoms[0])
+		steps, each = b.lowerSum(b.turned(steps, t.atoms[0]), t.atoms[0])
 	default:
 		defer b.repeating(steps)()
 		each = b.lowerProduct(t)
 	}
-	return enumerator(b.machine, steps, b.tick, func(factor ir.Value) {
+	return b.enumerate(steps, b.tick, func(factor ir.Value) {
 		if t.negative {
 			factor.N = -factor.N
 		}

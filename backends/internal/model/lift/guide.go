@@ -77,7 +77,7 @@ func (b *builder) guideDistance(rule *ir.Rule) {
 	kernels, distance := slices.Clone(b.Kernels[b.rule]), b.distance(broken)
 	defer func() { b.Kernels[b.rule] = kernels }()
 	value, forms, unit := b.lower(distance), []form(nil), 0.0
-	enumerator(b.machine, steps, b.tick, func(ir.Value) {
+	b.enumerate(steps, b.tick, func(ir.Value) {
 		// A distance that is never more than one step says no more than the goal does.
 		if f := value().reduced().in(distance.Range.Den); !f.isFixed() && b.spanOf(f).high > 2*b.unitOf(f) {
 			forms, unit = append(forms, f), unit+b.unitOf(f)

@@ -27,7 +27,7 @@ func (m *Model) Limits() []Limit {
 		}
 	}
 	var limits []Limit
-	sums := m.sumsByNode()
+	sums := m.SumsByNode()
 	for index, node := range m.Graph.Nodes {
 		if !m.IsRule(int(node.Account)) || node.Coefficient == 0 || feeders[node.Account] != 1 {
 			continue
@@ -61,8 +61,8 @@ func (m *Model) Hopeless() bool {
 	return false
 }
 
-// sumsByNode returns the owner and the weights of each node that Sums feed.
-func (m *Model) sumsByNode() map[int32]Limit {
+// SumsByNode returns the owner and the weights of each node that Sums feed.
+func (m *Model) SumsByNode() map[int32]Limit {
 	found := map[int32]Limit{}
 	add := func(l Limit, member int, weight int64) Limit {
 		if weight != 0 {

@@ -60,7 +60,7 @@ func (b *builder) meetsOnce(e *ir.Expr) bool {
 func (b *builder) lowerMeeting(m *meeting) lowering {
 	first, second := b.machine.Scalar(m.members[0]), b.machine.Scalar(m.members[1])
 	var result form
-	run := enumerator(b.machine, m.guards, b.tick, func(ir.Value) {
+	run := b.enumerate(m.guards, b.tick, func(ir.Value) {
 		result = b.met(m.roles, int32(first().N), int32(second().N))
 	})
 	return func() form {

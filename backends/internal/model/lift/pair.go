@@ -62,7 +62,11 @@ func (b *builder) addPairing(p pairing, steps []step, owner *ir.Expr, s scale, s
 	var w Weights
 	tabulated := false
 	if owner == nil {
-		w, tabulated = b.tabulate(steps, p.members, s, symmetric, true)
+		if tables := b.tabulateSparsely(steps, p.members, s, symmetric); len(tables) == 1 {
+			w, tabulated = tables[0], true
+		} else {
+			w, tabulated = b.tabulate(steps, p.members, s, symmetric, true)
+		}
 	}
 	if !tabulated {
 		if w = b.lazily(steps, ends, s, false); symmetric {

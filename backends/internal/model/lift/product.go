@@ -166,7 +166,7 @@ func (w *productWriter) write(s scale) bool {
 	}
 	tables, first, second := map[string]*factorTable{}, w.machine.Scalar(w.owners[0]), w.machine.Scalar(w.owners[1])
 	var key []byte
-	enumerator(w.machine, w.outer, w.tick, func(weight ir.Value) {
+	w.enumerate(w.outer, w.tick, func(weight ir.Value) {
 		key = appendValues(key[:0], inputs)
 		table := tables[string(key)]
 		if table == nil && w.cells <= maxProductCells {
@@ -184,7 +184,7 @@ func (w *productWriter) tabulate() *factorTable {
 	rows, columns := w.Owners(w.roles[0].Other()), w.Owners(w.roles[1].Other())
 	row, column := w.machine.Scalar(w.members[0]), w.machine.Scalar(w.members[1])
 	var found []weighted
-	enumerator(w.machine, w.inner, w.tick, func(v ir.Value) {
+	w.enumerate(w.inner, w.tick, func(v ir.Value) {
 		if w.hard {
 			v = ir.Int(1)
 		}

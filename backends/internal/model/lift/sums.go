@@ -26,12 +26,24 @@ func (b *builder) lowerSum(steps []step, a atom) (outer []step, each lowering) {
 	return steps[:split], func() form { return b.summed(role, int32(owner().N), weights()) }
 }
 
+// turned moves the loop over an atom's owners to the end, if the steps do not tell
+// them apart and would give each a node for every outer binding. A count of all
+// students at one lecturer's projects is then a sum of those projects' sizes.
+func (b *builder) turned(steps []step, a atom) []step {
+	role, owner, member, split := a.oriented(steps)
+	others, idle := withoutIdle(steps, owner, member)
+	if !idle || len(freeIn(steps[split:], member)) == 0 || float64(b.Owners(role.Other())) > b.repeats*float64(b.Owners(role)) {
+		return steps
+	}
+	return append(others, step{loop: ir.Clause{Vars: []*ir.Var{owner.Var}, Set: b.everyEntity(owner.Type.Entity)}})
+}
+
 // rowsOf returns a function that gives the steps' weight for each member, under
 // the present bindings.
 func (b *builder) rowsOf(role Role, steps []step, memberEnd *ir.Expr) func() *row {
 	member := b.machine.Scalar(memberEnd)
 	var found []weighted
-	collect := enumerator(b.machine, steps, b.tick, func(w ir.Value) { found = append(found, weighted{int32(member().N), w}) })
+	collect := b.enumerate(steps, b.tick, func(w ir.Value) { found = append(found, weighted{int32(member().N), w}) })
 	return remembered(b, freeIn(steps, memberEnd), func() *row {
 		found = found[:0]
 		collect()

@@ -65,7 +65,7 @@ func (b *builder) placeTally(t term, amount *ir.Expr, rule *ir.Rule, s scale) bo
 	rowOf := b.rowsOf(role, sum.steps, member)
 	columns, most, whole := map[*row]int{}, 0.0, true
 	kernel := &Tally{Role: role, Entries: make([][]Entry, b.Owners(role.Other()))}
-	enumerator(b.machine, steps, b.tick, func(ir.Value) {
+	b.enumerate(steps, b.tick, func(ir.Value) {
 		r := rowOf()
 		if _, known := columns[r]; known {
 			return
@@ -82,7 +82,7 @@ func (b *builder) placeTally(t term, amount *ir.Expr, rule *ir.Rule, s scale) bo
 	kernel.Class = make([]int32, kernel.Cells)
 	w := b.newCounterWriter(&kernel.Counters, rule, amount, int(most))
 	tableOf, ownerIs := w.tabulator(function, count, amount.Range.Den, s), b.machine.Scalar(owner)
-	enumerator(b.machine, steps, b.poll, func(product ir.Value) {
+	b.enumerate(steps, b.poll, func(product ir.Value) {
 		table, classes := tableOf(product), kernel.Class[columns[rowOf()]*owners:][:owners]
 		if !idle {
 			classes = classes[ownerIs().N:][:1]

@@ -26,6 +26,10 @@ type term struct {
 type step struct {
 	loop   ir.Clause // without If
 	factor *ir.Expr  // or nil
+
+	// only is nil, or may narrow a loop over all entities: it then returns true, and
+	// the values, ascending, that the last of the loop's names is to take.
+	only func() ([]int32, bool)
 }
 
 // An atom is the condition that an item is in a group. Its ends are data.
@@ -144,7 +148,7 @@ func enumerator(x *eval.Machine, steps []step, tick func(), visit func(product i
 	for i, s := range slices.Backward(steps) {
 		inner := next
 		if s.factor == nil {
-			next = x.Loop([]ir.Clause{s.loop}, func() bool {
+			next = s.walk(x, func() bool {
 				tick()
 				return inner()
 			})
@@ -161,6 +165,38 @@ func enumerator(x *eval.Machine, steps []step, tick func(), visit func(product i
 		}
 	}
 	return func() { next() }
+}
+
+// walk returns a function that calls body for each binding of a loop.
+func (s step) walk(x *eval.Machine, body func() bool) func() bool {
+	if s.only == nil {
+		return x.Loop([]ir.Clause{s.loop}, body)
+	}
+	last, from, count := x.Cell(s.loop.Vars[len(s.loop.Vars)-1]), int32(0), int32(len(s.loop.Set.Members))
+	each := func() bool {
+		list, narrowed := s.only()
+		for entity := from; !narrowed && entity < count; entity++ {
+			*last = ir.Int(int64(entity))
+			body()
+		}
+		for _, entity := range list {
+			if *last = ir.Int(int64(entity)); entity >= from {
+				body()
+			}
+		}
+		return true
+	}
+	if s.loop.Walk == ir.WalkEach {
+		return each
+	}
+	first := x.Cell(s.loop.Vars[0])
+	return func() bool {
+		for from = 1; from < count; from++ {
+			*first = ir.Int(int64(from - 1))
+			each()
+		}
+		return true
+	}
 }
 
 func multiply(a, b ir.Value) ir.Value {

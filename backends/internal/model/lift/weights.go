@@ -62,7 +62,7 @@ func (b *builder) tabulate(steps []step, ends [2]*ir.Expr, s scale, symmetric, t
 	default:
 		return w, false
 	}
-	enumerator(b.machine, steps, b.poll, func(product ir.Value) {
+	b.enumerate(steps, b.poll, func(product ir.Value) {
 		first, second, weight := int32(indices[0]().N), int32(indices[1]().N), s.of(product)
 		if add(first, second, weight); symmetric && first != second {
 			add(second, first, weight)
@@ -122,12 +122,21 @@ func (w *Weights) absorb(other Weights, rows, columns int) bool {
 // placeLinear adds a goal's term that has one atom.
 func (b *builder) placeLinear(t term, level int, s scale) {
 	a := t.atoms[0]
-	w, ok := b.tabulate(t.steps, a.ends, s, false, false)
-	if !ok {
-		w = b.lazily(t.steps, [3]*ir.Expr{nil, a.ends[0], a.ends[1]}, s, false)
+	tables := b.tabulateSparsely(t.steps, a.ends, s, false)
+	if tables == nil {
+		w, ok := b.tabulate(t.steps, a.ends, s, false, false)
+		if !ok {
+			w = b.lazily(t.steps, [3]*ir.Expr{nil, a.ends[0], a.ends[1]}, s, false)
+		}
+		tables = append(tables, w)
 	}
 	b.uses(KernelSum)
-	r := &b.Relations[a.assign]
+	for _, w := range tables {
+		b.Relations[a.assign].addLinear(level, w)
+	}
+}
+
+func (r *Relation) addLinear(level int, w Weights) {
 	for i := range r.Linear {
 		if r.Linear[i].Level == level && r.Linear[i].absorb(w, r.Items, r.Groups) {
 			return

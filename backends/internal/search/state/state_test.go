@@ -38,7 +38,7 @@ func TestMovesAgreeWithEvaluator(t *testing.T) {
 	for seed := range *models {
 		for _, size := range []modeltest.Size{modeltest.Tiny, modeltest.Medium} {
 			m, source := modeltest.Random(t, seed, size)
-			lifted, err := lift.Options{Tallies: seed%3 == 0}.Build(t.Context(), m)
+			lifted, err := lift.Options{Tallies: seed%3 == 0, Sparse: seed%4 < 2}.Build(t.Context(), m)
 			if err != nil {
 				t.Fatalf("seed %d: %v\n%s", seed, err, source)
 			}
