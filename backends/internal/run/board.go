@@ -55,6 +55,7 @@ type Board struct {
 	mutex    sync.Mutex
 	standing Standing
 	broken   float64 // how far Closest is from valid
+	floors   [][]int64
 }
 
 // NewBoard returns an empty board. It calls finish once no more work is needed:
@@ -108,6 +109,28 @@ func (b *Board) Bound(level int, cost int64) {
 	})
 }
 
+// Floor posts a proof that no valid assignment is under some costs of the first
+// levels, compared as by slices.Compare. Each is a bound once the best answer has met those above it.
+func (b *Board) Floor(costs []int64) {
+	b.update(func(*Standing) bool {
+		b.floors = append(b.floors, costs)
+		return len(costs) > 0
+	})
+}
+
+// raised returns the bounds with what the floors add, given the costs of an optimum as far as they are known.
+func (b *Board) raised(bounds, optimum []int64) []int64 {
+	bounds = slices.Clone(bounds)
+	for _, floor := range b.floors {
+		for level, cost := range floor {
+			if bounds[level] = max(bounds[level], cost); level >= len(optimum) || optimum[level] != cost {
+				break
+			}
+		}
+	}
+	return bounds
+}
+
 // ProveInfeasible posts a proof that no assignment is valid.
 func (b *Board) ProveInfeasible() {
 	b.update(func(s *Standing) bool {
@@ -134,6 +157,11 @@ func (b *Board) Enough() []int64 {
 
 func (b *Board) enough() []int64 {
 	bounds := b.standing.Bounds
+	for _, floor := range b.floors {
+		if len(floor) > 0 && slices.Compare(floor, bounds[:len(floor)]) > 0 {
+			bounds = slices.Concat(floor, slices.Repeat([]int64{NoBound}, len(bounds)-len(floor)))
+		}
+	}
 	if len(bounds) == 0 || b.target == NoBound || b.target < bounds[0] {
 		return bounds
 	}
@@ -147,6 +175,11 @@ func (b *Board) update(change func(*Standing) bool) {
 	defer b.mutex.Unlock()
 	if !change(&b.standing) {
 		return
+	}
+	if s := &b.standing; b.floors != nil && s.Best != nil {
+		s.Bounds = b.raised(s.Bounds, s.Best.Costs)
+	} else if b.floors != nil {
+		s.Bounds = b.raised(s.Bounds, nil)
 	}
 	if b.changed != nil {
 		b.changed(b.standing)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/relax/flow"
 	"asgc/backends/internal/search/relax/prices"
 	"asgc/backends/internal/search/relax/rotation"
 	"asgc/backends/internal/search/relax/sizes"
@@ -16,6 +17,8 @@ type relaxations struct {
 	prices      *prices.Walker
 	calibration cooling.Calibration
 	rotation    *rotation.Search
+	mender      *flow.Mender
+	suggested   bool // the flow's candidates have been taken
 }
 
 const (

@@ -28,6 +28,9 @@ type team struct {
 	start   ir.Assignment // the job's, in terms of the problem
 	workers []*worker
 	halt    atomic.Bool
+	flow    *flowTask
+
+	openedByFlow *solution // the opening's result from the flow, or nil
 
 	portfolio *portfolio // nil until an assignment keeps to the sizes
 	elite     pool
@@ -49,6 +52,14 @@ func (t *team) reproducible() bool { return t.job.MaxMoves > 0 }
 func (t *team) run(ctx context.Context) error {
 	defer context.AfterFunc(ctx, func() { t.halt.Store(true) })()
 	var group errgroup.Group
+	t.flow = t.newFlowTask(ctx)
+	group.Go(func() error { return run.Guard(func() error { t.solveFlow(ctx); return nil }) })
+	if t.flow.await(ctx, t.flow.whole); t.reproducible() {
+		<-t.flow.solved
+	}
+	if t.job.Board.Standing().Optimal() {
+		return group.Wait()
+	}
 	if group.Go(func() error { return run.Guard(func() error { return t.bound(ctx) }) }); t.reproducible() {
 		if err := group.Wait(); err != nil {
 			return err
@@ -95,7 +106,11 @@ func (t *team) turns(r round) [][]turn {
 	}
 	switch {
 	case t.round == 0:
-		return every(byConstruction, (*worker).open)
+		turns := every(byConstruction, (*worker).open)
+		if t.method.Kind == Tabu {
+			turns[len(turns)-1] = every(byConstruction, (*worker).openFromFlow)[0]
+		}
+		return turns
 	case t.elite.best().misfits > 0 || len(t.workers[0].ways) == 0:
 		return every(byConstruction, (*worker).construct) // nothing can move until the sizes are right
 	case r.merging && t.method.Kind == Tabu:
@@ -104,6 +119,9 @@ func (t *team) turns(r round) [][]turn {
 		strategies := strategiesOf(t.method.Kind, t.model)
 		if t.method.Kind == Tabu {
 			strategies = append(t.relaxedStrategies(t.elite.best().assignment), strategies...)
+			if t.flowPays() {
+				strategies = append(strategies, strategy{byFlow, (*worker).tryFlows})
+			}
 		}
 		t.portfolio = newPortfolio(strategies)
 	}
@@ -118,6 +136,7 @@ func (t *team) play(ctx context.Context, r round) error {
 				if t.workers[i] == nil {
 					t.workers[i] = newWorker(ctx, t, i)
 				}
+				t.workers[i].takeCandidates()
 				t.workers[i].play(turns, t.workers[i].meter.Budget(r.allowance))
 				return nil
 			})

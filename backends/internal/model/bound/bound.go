@@ -18,7 +18,7 @@ import (
 
 // Level returns a bound on the cost of a level, or false if it has none.
 func Level(ctx context.Context, m *lift.Model, level int) (int64, bool) {
-	cost, ok := byParts(ctx, m, level)
+	cost, ok := ByParts(ctx, m, level)
 	if neverNegative(m.Source, level) && (!ok || cost < 0) {
 		return 0, true
 	}
@@ -34,7 +34,8 @@ func neverNegative(m *ir.Model, level int) bool {
 // exactly is the magnitude up to which sums in floating point are exact, with room to spare.
 const exactly = 1 << 50
 
-func byParts(ctx context.Context, m *lift.Model, level int) (int64, bool) {
+// ByParts is Level, but reads only the lifted model and not its source. So it suits one from which terms have been taken.
+func ByParts(ctx context.Context, m *lift.Model, level int) (int64, bool) {
 	negative := func(p *lift.Pair) bool { return lift.Feeds(p.Sinks, level) && !p.NeverNegative() }
 	unknown := func(s *lift.Sequence) bool { return lift.Feeds(s.Sinks, level) }
 	if slices.ContainsFunc(m.Pairs, negative) || slices.ContainsFunc(m.Sequences, unknown) {

@@ -20,6 +20,9 @@ func (b Bits) Has(row, column int32) bool {
 	return b.Words[int(row)*b.Stride+int(column>>6)]>>(column&63)&1 != 0
 }
 
+// Set sets a bit.
+func (b Bits) Set(row, column int32) { b.row(row).set(column) }
+
 // Count returns the number of bits that are set.
 func (b Bits) Count() int {
 	n := 0

@@ -156,6 +156,13 @@ func (r *Relation) Admits(item, group int32) bool {
 	return r.Forbidden.Words == nil || !r.Forbidden.Has(group, item)
 }
 
+// CopyForbidden returns a copy of Forbidden that has a bit for every pair.
+func (r *Relation) CopyForbidden() Bits {
+	out := newBits(r.Groups, r.Items)
+	copy(out.Words, r.Forbidden.Words)
+	return out
+}
+
 // A Linear is a cost for each (item, group) pair that is assigned.
 type Linear struct {
 	Level int

@@ -14,7 +14,8 @@ import (
 // its cheapest, and then those that it has lately left. What a search has
 // accepted before is the best guide to what it will accept again, whatever the rules are.
 type candidates struct {
-	places []int32 // candidateCount for each mover, the latest first; nil if there are few places anyway
+	places []int32 // count for each mover, the latest first; nil if there are few places anyway
+	count  int32
 }
 
 // candidateCount keeps a mover's list short enough to be mostly good places.
@@ -25,7 +26,7 @@ func newCandidates(v *view, r *random.Source) candidates {
 	if places <= candidateCount+1 || v.blocks != nil {
 		return candidates{}
 	}
-	c := candidates{make([]int32, movers*candidateCount)}
+	c := candidates{make([]int32, movers*candidateCount), candidateCount}
 	for i := range c.places {
 		c.places[i] = r.Below(places)
 	}
@@ -51,7 +52,23 @@ func newCandidates(v *view, r *random.Source) candidates {
 	return c
 }
 
-func (c candidates) of(mover int32) []int32 { return c.places[mover*candidateCount:][:candidateCount] }
+// Suggest replaces the candidates by those that lists gives for the owners of a role, at most so many each.
+func (g *Generator) Suggest(lists func(role lift.Role, most int) [][]int32) {
+	for _, v := range g.views {
+		if v == nil || v.candidates.places == nil {
+			continue
+		}
+		// A mover's own places are among them, so one with several needs a longer list.
+		old, count := v.candidates, candidateCount+min(g.state.Model.Widest(v.role)-1, candidateCount)
+		v.candidates = candidates{count: int32(max(count, candidateCount))}
+		for mover, places := range lists(v.role, int(v.candidates.count)) {
+			own := slices.Concat(places, old.of(int32(mover)), old.of(int32(mover)))
+			v.candidates.places = append(v.candidates.places, own[:v.candidates.count]...)
+		}
+	}
+}
+
+func (c candidates) of(mover int32) []int32 { return c.places[mover*c.count:][:c.count] }
 
 func (c candidates) draw(mover int32, r *random.Source) int32 { return r.Pick(c.of(mover)) }
 
@@ -60,7 +77,7 @@ func (c candidates) note(mover, place int32) {
 		return
 	}
 	own := c.of(mover)
-	for i, carried := 0, place; i < candidateCount; i++ {
+	for i, carried := 0, place; i < len(own); i++ {
 		if own[i], carried = carried, own[i]; carried == place {
 			return
 		}

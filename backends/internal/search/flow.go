@@ -1,0 +1,219 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/run"
+	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/relax/flow"
+	"asgc/backends/internal/search/state"
+	"asgc/compile/eval"
+	"asgc/compile/ir"
+)
+
+const (
+	byFlow = "min-cost flow"
+
+	// The search waits for the flow for at most this part of its time.
+	flowShare = 0.6
+	// Mending by flow ends after so many solutions in a row that break no fewer rules.
+	mendingPatience = 12
+	// Between two tries, one surcharge in so many is halved.
+	relentOneIn = 2
+)
+
+// A flowTask solves the part of a model that is a flow, beside the search.
+type flowTask struct {
+	until    time.Time     // when waiting for it ends; zero for never
+	whole    chan struct{} // closed once the workers may start
+	solved   chan struct{}
+	solution *flow.Solution // once it is solved; nil unless it has an assignment
+
+	mutex      sync.Mutex
+	candidates map[lift.Role][][]int32
+}
+
+func (t *team) newFlowTask(ctx context.Context) *flowTask {
+	f := &flowTask{whole: make(chan struct{}), solved: make(chan struct{}), candidates: map[lift.Role][][]int32{}}
+	if deadline, limited := ctx.Deadline(); limited && !t.reproducible() {
+		f.until = time.Now().Add(time.Duration(flowShare * float64(time.Until(deadline))))
+	}
+	return f
+}
+
+// solveFlow posts what the flow proves. It holds the workers back while the flow may be all of the answer.
+func (t *team) solveFlow(ctx context.Context) {
+	f, start := t.flow, sync.OnceFunc(func() { close(t.flow.whole) })
+	defer close(f.solved)
+	defer start()
+	if t.method.Kind != Tabu || !flow.MayBeWhole(t.original) {
+		start()
+	}
+	p := flow.Relax(t.original)
+	if p == nil {
+		return
+	}
+	if !p.Whole() {
+		start()
+	}
+	found := p.Solve(ctx, t.job.Seed)
+	if found == nil || found.Assignment == nil {
+		return
+	}
+	if t.job.Board.Floor(found.Floor); t.method.Kind != Tabu {
+		return
+	}
+	if f.solution = found; p.Whole() {
+		// Whatever is as good as the start gives no reason to leave it.
+		t.job.Submit(t.job.Start, Tabu.String())
+		if report := eval.Score(t.job.Model, found.Assignment); report.Valid() {
+			t.job.Board.Offer(run.Answer{Assignment: found.Assignment, Costs: report.Costs, Backend: Tabu.String(), Method: byFlow})
+		}
+	}
+}
+
+// await reports whether a channel is closed, after waiting for as long as the flow may take.
+func (f *flowTask) await(ctx context.Context, event <-chan struct{}) bool {
+	if !f.until.IsZero() {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, f.until)
+		defer cancel()
+	}
+	select {
+	case <-event:
+	case <-ctx.Done():
+	}
+	return isClosed(event)
+}
+
+func isClosed(event <-chan struct{}) bool {
+	select {
+	case <-event:
+		return true
+	default:
+		return false
+	}
+}
+
+func (f *flowTask) isReady() bool { return isClosed(f.solved) && f.solution != nil }
+
+func (f *flowTask) candidatesOf(role lift.Role, most int) [][]int32 {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if f.candidates[role] == nil {
+		f.candidates[role] = f.solution.Candidates(role, most)
+	}
+	return f.candidates[role]
+}
+
+// takeCandidates aims the worker's moves at the pairs that the flow finds cheap, once there is one.
+func (w *worker) takeCandidates() {
+	if r := &w.relaxations; !r.suggested && w.team.merger == nil && w.team.flow.isReady() {
+		w.generator.Suggest(w.team.flow.candidatesOf)
+		r.suggested = true
+	}
+}
+
+// openFromFlow is open, from the flow if there is one.
+func (w *worker) openFromFlow(budget *cooling.Budget) {
+	if f := w.team.flow; !f.await(w.ctx, f.solved) || f.solution == nil {
+		w.open(budget)
+		return
+	}
+	w.takeCandidates()
+	w.record.method = byFlow
+	w.followFlow(budget.Limit(3 * openingPatience * w.patience()))
+	if w.team.openedByFlow = w.keepRecord(); len(w.team.workers) == 1 && !budget.Done() {
+		w.record.method = byConstruction
+		w.open(budget)
+	}
+}
+
+// flowPays reports whether the flow deserves more turns: it gave the best opening, or came too late for that.
+func (t *team) flowPays() bool {
+	return t.flow.isReady() && (t.openedByFlow == nil || !t.elite.best().beats(t.openedByFlow.rank))
+}
+
+// followFlow starts from the flow, and mends by tabu search what that cannot.
+func (w *worker) followFlow(budget *cooling.Budget) {
+	w.mendByFlow(budget)
+	if w.report(); !budget.Done() && w.load(w.record.solution().assignment, false) {
+		w.polish(w.patience(), false, budget)
+	}
+}
+
+// tryFlows mends the flow again and again while that gives valid assignments, and then the best of them by search.
+func (w *worker) tryFlows(budget *cooling.Budget) {
+	for part := budget.Share(relaxedShare); w.mendByFlow(part) && w.relaxations.mender != nil && !part.Done(); {
+		w.report()
+	}
+	if !budget.Done() && w.load(w.record.solution().assignment, false) {
+		w.mend(budget)
+	}
+}
+
+// mendByFlow loads the flow, and solves it again with surcharges on the pairs at
+// fault for as long as that helps. It reports whether all rules then hold.
+func (w *worker) mendByFlow(budget *cooling.Budget) bool {
+	r, found := &w.relaxations, w.team.flow.solution
+	a := w.team.merger.Contract(found.Assignment)
+	if r.mender != nil {
+		r.mender.Relent(func() bool { return w.random.OneIn(relentOneIn) })
+		a = w.solveAgain()
+	}
+	for idle, fewest := 0, int64(math.MaxInt64); w.load(a, false) && !w.state.Valid(); a = w.solveAgain() {
+		if idle++; w.state.BreachCount() < fewest {
+			idle, fewest = 0, w.state.BreachCount()
+		}
+		if idle == mendingPatience || w.team.merger != nil || budget.Done() {
+			break
+		}
+		if r.mender == nil {
+			r.mender = found.NewMender()
+		}
+		w.surchargeFaults()
+	}
+	return w.state.Valid()
+}
+
+func (w *worker) solveAgain() ir.Assignment {
+	a, work := w.relaxations.mender.Solve(w.meter.Halted)
+	w.meter.Spend(0, work)
+	w.meter.Misses += work / moveWork
+	return a
+}
+
+// surchargeFaults surcharges, in each set where a rule is broken, the pair whose loss would mend most.
+func (w *worker) surchargeFaults() {
+	s := w.state
+	var sites []lift.Site
+	for _, fault := range s.Breaches(nil) {
+		if op, ok := w.generator.Remedy(fault); fault.Site.Role >= 0 {
+			sites = append(sites, fault.Site)
+		} else if role := s.Model.MoverRole(int(op.Assign)); ok {
+			sites = append(sites, lift.Site{Role: role, Owner: op.Ends[role.Side()]})
+		}
+	}
+	slices.SortFunc(sites, func(a, b lift.Site) int { return cmp.Or(cmp.Compare(a.Role, b.Role), cmp.Compare(a.Owner, b.Owner)) })
+	w.penalties.strictly(0, func() {
+		for _, site := range slices.Compact(sites) {
+			members, move := s.Roles[site.Role].Members[site.Owner], make(state.Move, 1)
+			best, least := state.Op{}, math.Inf(1)
+			for _, at := range w.random.Order(len(members)) {
+				move[0] = state.OpOn(site.Role, site.Owner, members[at], -1)
+				if price := s.Price(move); price < least {
+					best, least = move[0], price
+				}
+			}
+			if len(members) > 0 {
+				w.relaxations.mender.Surcharge(int(best.Assign), best.Ends)
+			}
+		}
+	})
+}

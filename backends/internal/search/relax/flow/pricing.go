@@ -1,0 +1,282 @@
+package flow
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"asgc/backends/internal/model/lift"
+	"asgc/compile/eval"
+	"asgc/compile/ir"
+)
+
+const (
+	// All admissible pairs are listed at once if there are at most so many for each item and group.
+	fewForOwner = 16
+	// The first round of pricing lists this many pairs for each owner of the larger side, and each later round growth times as many.
+	firstForOwner, growth = 3, 1.25
+)
+
+// pairCosts are the costs of single pairs at one level.
+type pairCosts struct {
+	own     [2][]int64 // by side and owner: what all its pairs cost
+	floor   []int64    // by item: the least that dense and lazy add
+	dense   []lift.Weights
+	lazy    []func(owner, item, group int32) int64
+	special []map[[2]int32]int64
+}
+
+// unknownFloor is below any cost that the flow can take, and leaves room to add potentials.
+const unknownFloor = -4 * artificialCost
+
+func newPairCosts(r *lift.Relation, level int, x *eval.Machine) pairCosts {
+	c := pairCosts{own: [2][]int64{make([]int64, r.Items), make([]int64, r.Groups)}, floor: make([]int64, r.Items)}
+	for _, w := range r.Linear {
+		switch {
+		case w.Level != level:
+		case w.Sparse != nil:
+			c.special = append(c.special, w.Sparse)
+		case w.Lazy != nil:
+			c.lazy = append(c.lazy, w.Lazy(x))
+		case w.StrideB == 0:
+			for item := range c.own[ir.ItemSide] {
+				c.own[ir.ItemSide][item] += w.Cells[item*w.StrideA]
+			}
+		case w.StrideA == 0:
+			for group, cost := range w.Cells {
+				c.own[ir.GroupSide][group] += cost
+			}
+		default:
+			c.dense = append(c.dense, w.Weights)
+			for item := range c.floor {
+				c.floor[item] += slices.Min(w.Cells[item*w.StrideA:][:r.Groups])
+			}
+		}
+	}
+	if c.lazy != nil {
+		c.floor = slices.Repeat([]int64{unknownFloor}, r.Items)
+	}
+	return c
+}
+
+// usual returns the cost of a pair that has no weight of its own.
+func (c *pairCosts) usual(item, group int32) int64 {
+	cost := c.own[ir.ItemSide][item] + c.own[ir.GroupSide][group]
+	for i := range c.dense {
+		cost += c.dense[i].Cells[int(item)*c.dense[i].StrideA+int(group)]
+	}
+	for _, weight := range c.lazy {
+		cost += weight(0, item, group)
+	}
+	return cost
+}
+
+func (c *pairCosts) of(item, group int32) int64 {
+	cost := c.usual(item, group)
+	for _, weights := range c.special {
+		cost += weights[[2]int32{item, group}]
+	}
+	return cost
+}
+
+// listWeighted lists the pairs that have a weight of their own at the stage in
+// hand, or all that are admissible if those are few.
+func (n *network) listWeighted() {
+	if n.closed {
+		return
+	}
+	wanted := make([][]int32, n.Items)
+	if open := n.Items*n.Groups - n.Forbidden.Count(); n.Forbidden.Words != nil && open <= fewForOwner*(n.Items+n.Groups) {
+		n.closed = true
+		for at, word := range n.Forbidden.Words {
+			for word = ^word; word != 0; word &= word - 1 {
+				if item := at%n.Forbidden.Stride*64 + bits.TrailingZeros64(word); item < n.Items {
+					wanted[item] = append(wanted[item], int32(at/n.Forbidden.Stride))
+				}
+			}
+		}
+	}
+	for _, weights := range n.stages[n.at].costs.special {
+		for pair, weight := range weights {
+			if weight != 0 && !n.closed && n.Admits(pair[0], pair[1]) {
+				wanted[pair[0]] = append(wanted[pair[0]], pair[1])
+			}
+		}
+	}
+	marks := make([]int32, n.Groups)
+	for _, item := range n.random.Order(n.Items) {
+		n.mark(marks, item)
+		slices.Sort(wanted[item])
+		for _, at := range n.random.Order(len(wanted[item])) {
+			if group := wanted[item][at]; marks[group] != item+1 {
+				marks[group] = item + 1
+				n.list(item, group)
+			}
+		}
+	}
+}
+
+// mark sets the marks of the groups that an item has seen to one more than the item.
+func (n *network) mark(marks []int32, item int32) {
+	for _, group := range n.seen[item] {
+		marks[group] = item + 1
+	}
+}
+
+// A pricer looks for the pairs and the pieces of curves that have no arc but would lower the cost.
+//
+// A pair's reduced costs, stage by stage, are at least the sum of a key of its item and one
+// of its group. So each item goes through the groups in the order of their keys, and stops
+// as soon as that sum rules the others out.
+type pricer struct {
+	*network
+	keys   [2][]int64 // by side, owner and stage
+	budget float64    // the pairs that a round may list
+	offers []offer
+	marks  []int32
+}
+
+// An offer is a member and its reduced cost with the owner in hand.
+type offer struct {
+	member int32
+	price  int64
+}
+
+func (n *network) newPricer() *pricer {
+	return &pricer{network: n, budget: max(firstForOwner*float64(max(n.Items, n.Groups)), 2*float64(n.demand)), marks: make([]int32, n.Groups)}
+}
+
+// price lists some arcs, and reports false if the flow is optimal without any.
+func (p *pricer) price(stopped func() bool) (listed bool) {
+	for index := range int32(len(p.nodes)) {
+		v := &p.nodes[index]
+		tail, head := v.ends(index)
+		if before := v.listed; before < v.most && p.costNow(origin{pieceArc, [2]int32{index, before}})+p.potential[tail]-p.potential[head] < 0 {
+			p.extend(index, before-v.least)
+			listed = listed || v.listed > before
+		}
+	}
+	if p.closed {
+		return listed
+	}
+	items, groups := p.sorted(ir.ItemSide), p.sorted(ir.GroupSide)
+	// Where many pairs tie, every item would choose the same few groups. So each group takes only its share.
+	forItem, forGroup := int(math.Ceil(p.budget/float64(p.Items))), int32(math.Ceil(p.budget/float64(p.Groups)))
+	shares := slices.Repeat([]int32{forGroup}, p.Groups)
+	p.budget *= growth
+	// Listing moves potentials, so it waits until every item has chosen.
+	var chosen [][2]int32
+	for _, item := range items {
+		if stopped() {
+			return false
+		}
+		for _, o := range p.best(item, &groups, shares, forItem) {
+			chosen = append(chosen, [2]int32{item, o.member})
+			shares[o.member]--
+		}
+	}
+	for _, at := range p.random.Order(len(chosen)) {
+		p.list(chosen[at][0], chosen[at][1])
+	}
+	return listed || chosen != nil
+}
+
+func (p *pricer) potentialAt(at int, node int32) int64 {
+	if at == p.at {
+		return p.potential[node]
+	}
+	return p.stages[at].potential[node]
+}
+
+func (p *pricer) key(s ir.Side, owner int32) []int64 { return p.keys[s][int(owner)*(p.at+1):][:p.at+1] }
+
+// sorted sets the keys of a side's owners, and returns the owners in their order.
+func (p *pricer) sorted(s ir.Side) []int32 {
+	p.keys[s] = slices.Grow(p.keys[s][:0], len(p.owners[s])*(p.at+1))[:len(p.owners[s])*(p.at+1)]
+	sign, trial := 1-2*int64(s), make([]int64, p.at+1)
+	for owner, own := range p.owners[s] {
+		key := p.key(s, int32(owner))
+		for i := -1; i < len(p.branches[s][owner]); i++ {
+			if i >= 0 {
+				own = p.branches[s][owner][i].node
+			}
+			for at := range trial {
+				trial[at] = sign*p.potentialAt(at, own) + p.stages[at].costs.own[s][owner]
+			}
+			if i < 0 || slices.Compare(trial, key) < 0 {
+				copy(key, trial)
+			}
+		}
+		for at := 0; at < len(key) && s == ir.ItemSide; at++ {
+			key[at] += p.stages[at].costs.floor[owner]
+		}
+	}
+	order := p.random.Order(len(p.owners[s]))
+	slices.SortFunc(order, func(a, b int32) int { return slices.Compare(p.key(s, a), p.key(s, b)) })
+	return order
+}
+
+// best returns at most so many of an item's offers, the cheapest. It takes the groups that
+// have had their share out of the list as it meets them.
+func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []offer {
+	p.mark(p.marks, item)
+	offers, limit, own, met := p.offers[:0], int64(0), p.key(ir.ItemSide, item), 0
+	cut := func() {
+		slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(a.price, b.price) })
+		offers = offers[:min(len(offers), most)]
+	}
+	full := false
+	for _, group := range *groups {
+		if !mayBeUnder(own, p.key(ir.GroupSide, group), limit) {
+			break
+		}
+		if met++; shares[group] == 0 || p.marks[group] == item+1 {
+			full = full || shares[group] == 0
+			continue
+		}
+		if price, free := p.priceOf(item, group); free && price < limit && p.Admits(item, group) {
+			if offers = append(offers, offer{group, price}); len(offers) == 2*most {
+				cut()
+				limit = offers[most-1].price
+			}
+		}
+	}
+	if cut(); full {
+		to := met
+		for _, group := range slices.Backward((*groups)[:met]) {
+			if shares[group] > 0 {
+				to--
+				(*groups)[to] = group
+			}
+		}
+		*groups = (*groups)[to:]
+	}
+	p.offers, p.steps = offers, p.steps+int64(met)
+	return offers
+}
+
+// mayBeUnder reports whether the sum of two keys is below a limit at the last stage and zero at the others.
+func mayBeUnder(a, b []int64, limit int64) bool {
+	last := len(a) - 1
+	for at := range last {
+		if sum := a[at] + b[at]; sum != 0 {
+			return sum < 0
+		}
+	}
+	return a[last]+b[last] < limit
+}
+
+// priceOf returns the reduced cost of a pair without a weight of its own, and
+// whether it has none at the stages that are solved.
+func (p *pricer) priceOf(item, group int32) (price int64, free bool) {
+	tail, head := p.nearest(ir.ItemSide, item, group), p.nearest(ir.GroupSide, group, item)
+	for at := range p.at {
+		if s := &p.stages[at]; s.costs.usual(item, group)+s.potential[tail] != s.potential[head] {
+			return 0, false
+		}
+	}
+	cost := p.stages[p.at].costs.usual(item, group)
+	p.dearest = max(p.dearest, cost, -cost)
+	return cost + p.potential[tail] - p.potential[head], true
+}
