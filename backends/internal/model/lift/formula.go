@@ -54,17 +54,23 @@ func (b *builder) lower(e *ir.Expr) lowering {
 
 // remembered calls f only once for each set of values of the names.
 func remembered[T form | *row | []int64](b *builder, vars []*ir.Var, f func() T) func() T {
-	cells := make([]*ir.Value, len(vars))
+	return rememberedBy(b.valuesOf(vars), f)
+}
+
+func (b *builder) valuesOf(vars []*ir.Var) []func() ir.Value {
+	values := make([]func() ir.Value, len(vars))
 	for i, v := range vars {
-		cells[i] = b.machine.Cell(v)
+		values[i] = b.machine.Scalar(expr.Variable(v))
 	}
+	return values
+}
+
+// rememberedBy calls f only once for each set of values of the inputs.
+func rememberedBy[T form | *row | []int64](inputs []func() ir.Value, f func() T) func() T {
 	results := map[string]T{}
 	var key []byte
 	return func() T {
-		key = key[:0]
-		for _, cell := range cells {
-			key = appendKey(key, cell.N, cell.D)
-		}
+		key = appendValues(key[:0], inputs)
 		result, ok := results[string(key)]
 		if !ok {
 			result = f()

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"asgc/backends/internal/model/expr"
 	"asgc/compile/ir"
 )
 
@@ -44,7 +45,17 @@ func (b *builder) rowsOf(role Role, steps []step, memberEnd *ir.Expr) func() *ro
 	member := b.machine.Scalar(memberEnd)
 	var found []weighted
 	collect := b.enumerate(steps, b.tick, func(w ir.Value) { found = append(found, weighted{int32(member().N), w}) })
-	return remembered(b, freeIn(steps, memberEnd), func() *row {
+	// Owners whose fields agree, such as the papers on one topic, share the work.
+	var inputs []func() ir.Value
+	outer := freeIn(steps, memberEnd)
+	for _, s := range append(slices.Clip(steps), step{factor: memberEnd}) {
+		if e := s.expr(); expr.NeedsGuard(e) {
+			inputs = append(inputs, b.valuesOf(outer)...)
+		} else {
+			inputs = append(inputs, b.inputsOf(e, outer)...)
+		}
+	}
+	return rememberedBy(inputs, func() *row {
 		found = found[:0]
 		collect()
 		return b.rowOf(role, found)

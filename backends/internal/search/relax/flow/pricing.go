@@ -80,30 +80,49 @@ func (c *pairCosts) of(item, group int32) int64 {
 	return cost
 }
 
-// listWeighted lists the pairs that have a weight of their own at the stage in
-// hand, or all that are admissible if those are few.
-func (n *network) listWeighted() {
-	if n.closed {
+func (n *network) hasFewPairs() bool {
+	return n.Forbidden.Words != nil && n.Items*n.Groups-n.Forbidden.Count() <= fewForOwner*(n.Items+n.Groups)
+}
+
+// listAdmissible lists every pair, so that none has to be priced.
+func (n *network) listAdmissible() {
+	if n.infeasible {
 		return
 	}
-	wanted := make([][]int32, n.Items)
-	if open := n.Items*n.Groups - n.Forbidden.Count(); n.Forbidden.Words != nil && open <= fewForOwner*(n.Items+n.Groups) {
-		n.closed = true
-		for at, word := range n.Forbidden.Words {
-			for word = ^word; word != 0; word &= word - 1 {
-				if item := at%n.Forbidden.Stride*64 + bits.TrailingZeros64(word); item < n.Items {
-					wanted[item] = append(wanted[item], int32(at/n.Forbidden.Stride))
-				}
+	wanted, forbidden := make([][]int32, n.Items), n.Forbidden
+	if forbidden.Words == nil {
+		forbidden = n.CopyForbidden()
+	}
+	for at, word := range forbidden.Words {
+		for word = ^word; word != 0; word &= word - 1 {
+			if item := at%forbidden.Stride*64 + bits.TrailingZeros64(word); item < n.Items {
+				wanted[item] = append(wanted[item], int32(at/forbidden.Stride))
 			}
 		}
 	}
-	for _, weights := range n.stages[n.at].costs.special {
+	n.listEach(wanted)
+	n.closed = true
+}
+
+// listWeighted lists the pairs that have a weight of their own at the stage in hand.
+func (n *network) listWeighted() {
+	special := n.stages[n.at].costs.special
+	if n.closed || special == nil {
+		return
+	}
+	wanted := make([][]int32, n.Items)
+	for _, weights := range special {
 		for pair, weight := range weights {
-			if weight != 0 && !n.closed && n.Admits(pair[0], pair[1]) {
+			if weight != 0 && n.Admits(pair[0], pair[1]) {
 				wanted[pair[0]] = append(wanted[pair[0]], pair[1])
 			}
 		}
 	}
+	n.listEach(wanted)
+}
+
+// listEach lists the groups of each item that it has not seen.
+func (n *network) listEach(wanted [][]int32) {
 	marks := make([]int32, n.Groups)
 	for _, item := range n.random.Order(n.Items) {
 		n.mark(marks, item)

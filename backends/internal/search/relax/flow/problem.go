@@ -12,8 +12,9 @@ import (
 
 // A Problem is the part of a model that is a flow. It serves one goroutine.
 type Problem struct {
-	plain *reading
-	peaks [][]lift.Edge // by level: the maxima that are all of it
+	listAll bool // give every admissible pair an arc, however many there are
+	plain   *reading
+	peaks   [][]lift.Edge // by level: the maxima that are all of it
 }
 
 // Relax returns the part of a model that is a flow. That is nil if it has none of
@@ -23,7 +24,7 @@ func Relax(m *lift.Model) *Problem {
 	if len(m.Relations) == 0 || slices.ContainsFunc(m.Relations, isEmpty) || !MayBeWhole(m) && !mayHaveCosts(m) {
 		return nil
 	}
-	p := &Problem{read(newFormulas(m), nil), make([][]lift.Edge, m.Levels())}
+	p := &Problem{plain: read(newFormulas(m), nil), peaks: make([][]lift.Edge, m.Levels())}
 	if p.plain.steps >= 0 { // else another reading might take other terms
 		for level := range p.peaks {
 			p.takePeaks(level)
@@ -104,7 +105,7 @@ type Solution struct {
 
 // Solve returns nil if ctx ends first, or if the costs are too large. The seed chooses among equal flows.
 func (p *Problem) Solve(ctx context.Context, seed uint64) *Solution {
-	s := &solver{ctx: ctx, formulas: p.plain.formulas, seed: seed, levels: len(p.plain.constants)}
+	s := &solver{Problem: p, ctx: ctx, seed: seed, levels: len(p.plain.constants)}
 	best := s.solve(p.plain, s.levels)
 	for level := 0; best != nil && level < len(best.Floor); level++ {
 		if peaks := p.peaks[level]; peaks != nil {
@@ -122,8 +123,8 @@ func (p *Problem) Solve(ctx context.Context, seed uint64) *Solution {
 
 // A solver solves a model's flow under ever more ceilings.
 type solver struct {
+	*Problem
 	ctx      context.Context
-	formulas *formulas
 	seed     uint64
 	levels   int
 	ceilings []ceiling
@@ -137,6 +138,9 @@ func (s *solver) solve(r *reading, levels int) *Solution {
 	found := &Solution{Floor: slices.Clone(r.constants)}
 	for assign := range r.pairs {
 		n := newNetwork(r, assign, levels, random.New(s.seed, uint64(assign)))
+		if s.listAll || n.hasFewPairs() {
+			n.listAdmissible()
+		}
 		if !n.solve(func() bool { return s.ctx.Err() != nil }) {
 			return nil
 		}
@@ -155,13 +159,13 @@ func (s *solver) lower(best *Solution, level int, peaks []lift.Edge) *Solution {
 	above, before := best.Floor[:level], slices.Clip(s.ceilings)
 	cost := best.Floor[level]
 	for _, peak := range peaks {
-		note := &s.formulas.graph.Notes[peak.Node]
+		note := &s.plain.graph.Notes[peak.Node]
 		low, high := int64(note.Least), int64(note.Most)
 		// The least is seldom far from the low end, so the steps up from there double first.
 		for step := int64(1); low < high; step *= 2 {
 			step = min(step, (high-low+1)/2)
 			most := low + step - 1
-			trial := s.solve(read(s.formulas, append(before, ceiling{level, peak, most})), level)
+			trial := s.solve(read(s.plain.formulas, append(before, ceiling{level, peak, most})), level)
 			switch {
 			case trial == nil:
 				return nil
@@ -173,7 +177,7 @@ func (s *solver) lower(best *Solution, level int, peaks []lift.Edge) *Solution {
 		}
 		cost, s.ceilings = cost+peak.Coefficient*low, append(s.ceilings, ceiling{level, peak, low})
 	}
-	next := s.solve(read(s.formulas, s.ceilings), s.levels)
+	next := s.solve(read(s.plain.formulas, s.ceilings), s.levels)
 	if next == nil {
 		return nil
 	}

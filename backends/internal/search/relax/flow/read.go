@@ -110,14 +110,22 @@ func (r *reading) readGraph() {
 			feeders[node.Account] = append(feeders[node.Account], lift.Edge{Node: int32(index), Coefficient: node.Coefficient})
 		}
 	}
+	counted := map[int32]bool{} // the accounts to which counters add
 	for _, k := range m.Meetings {
-		if m.IsRule(int(k.Account)) {
-			feeders[k.Account] = nil // they are only a part of it
-		}
+		counted[k.Account] = true
+	}
+	for _, k := range m.Tallies {
+		counted[k.Account] = true
 	}
 	for account, edges := range feeders {
-		if m.IsRule(account) && edges != nil {
-			r.taken[account] = r.limit(r.formOf(m.Accounts[account].Base, edges...), 0, int32(account))
+		if base := m.Accounts[account].Base; m.IsRule(account) {
+			switch {
+			case counted[int32(account)]:
+			case edges != nil:
+				r.taken[account] = r.limit(r.formOf(base, edges...), 0, int32(account))
+			case base > 0:
+				r.taken[account], r.impossible = true, true
+			}
 			continue
 		}
 		for _, edge := range edges {

@@ -1,0 +1,112 @@
+package flow
+
+import (
+	"flag"
+	"slices"
+	"testing"
+
+	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/modeltest"
+	"asgc/compile/eval"
+	"asgc/compile/ir"
+)
+
+var models = flag.Uint64("models", 400, "the number of random models")
+
+// relax lifts a model with kernels that depend on the seed.
+func relax(t *testing.T, m *ir.Model, seed uint64) *Problem {
+	t.Helper()
+	lifted, err := lift.Options{Sparse: seed%2 == 0, Tallies: seed%3 == 0}.Build(t.Context(), m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Relax(lifted)
+}
+
+// solveWhole solves a model that is a flow, and checks that the answer costs what it proves.
+func solveWhole(t *testing.T, m *ir.Model, seed uint64) *Solution {
+	t.Helper()
+	p := relax(t, m, seed)
+	if p == nil {
+		t.Error("got no flow")
+		return &Solution{}
+	}
+	s := p.Solve(t.Context(), seed)
+	if s.Assignment == nil {
+		return s
+	}
+	if report := eval.Score(m, s.Assignment); !p.Whole() || !report.Valid() || !slices.Equal(report.Costs, s.Floor) {
+		t.Errorf("whole is %t, valid %t; got costs %v and the floor %v", p.Whole(), report.Valid(), report.Costs, s.Floor)
+	}
+	return s
+}
+
+func TestFlowsAgreeWithBruteForce(t *testing.T) {
+	feasibles := uint64(0)
+	for seed := range *models {
+		source := modeltest.FlowSource(seed, modeltest.Tiny)
+		m := modeltest.Compile(t, source)
+		want, _, feasible := modeltest.BruteForce(m)
+		if got := solveWhole(t, m, seed); feasible != (got.Assignment != nil) || !slices.Equal(got.Floor, want) {
+			t.Errorf("got %v at %v, want %v", got.Assignment, got.Floor, want)
+		}
+		if t.Failed() {
+			t.Fatalf("seed %d:\n%s", seed, source)
+		}
+		if feasible {
+			feasibles++
+		}
+	}
+	if feasibles < *models/2 || feasibles == *models {
+		t.Errorf("%d of %d models were feasible; want most, but not all", feasibles, *models)
+	}
+}
+
+// Pricing finds the costs that listing every pair does.
+func TestPricingEqualsListingAll(t *testing.T) {
+	unlisted := 0
+	for seed := range *models / 2 {
+		source := modeltest.FlowSource(seed, modeltest.Medium)
+		m := modeltest.Compile(t, source)
+		got, all := solveWhole(t, m, seed), relax(t, m, seed)
+		all.listAll = true
+		if want := all.Solve(t.Context(), seed); !slices.Equal(got.Floor, want.Floor) {
+			t.Errorf("got %v, want %v", got.Floor, want.Floor)
+		}
+		if t.Failed() {
+			t.Fatalf("seed %d:\n%s", seed, source)
+		}
+		if n := got.networks; n != nil && len(slices.Concat(n[0].seen...)) < n[0].Items*n[0].Groups-n[0].Forbidden.Count() {
+			unlisted++
+		}
+	}
+	if unlisted < int(*models)/10 {
+		t.Errorf("only %d models had pairs that were never listed", unlisted)
+	}
+}
+
+// On any model at all, the flow is a relaxation.
+func TestFloorNeverPassesTheOptimum(t *testing.T) {
+	floors := 0
+	for seed := range *models {
+		m, source := modeltest.Random(t, seed, modeltest.Tiny)
+		p := relax(t, m, seed)
+		if p == nil {
+			continue
+		}
+		got := p.Solve(t.Context(), seed)
+		want, _, feasible := modeltest.BruteForce(m)
+		switch {
+		case got == nil:
+		case feasible && (got.Assignment == nil || slices.Compare(got.Floor, want[:len(got.Floor)]) > 0):
+			t.Fatalf("seed %d: got %v with the floor %v, but the optimum is %v:\n%s", seed, got.Assignment, got.Floor, want, source)
+		case p.Whole() && got.Assignment != nil && !eval.Score(m, got.Assignment).Valid():
+			t.Fatalf("seed %d: the flow is whole, but %v is not valid:\n%s", seed, got.Assignment, source)
+		case feasible && len(got.Floor) > 0:
+			floors++
+		}
+	}
+	if floors < int(*models)/8 {
+		t.Errorf("only %d models had a floor", floors)
+	}
+}
