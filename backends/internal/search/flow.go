@@ -21,7 +21,7 @@ const (
 	byFlow = "min-cost flow"
 
 	// The search waits for the flow for at most this part of its time.
-	flowShare = 0.6
+	flowShare = 0.5
 	// Mending by flow ends after so many solutions in a row that break no fewer rules.
 	mendingPatience = 12
 	// Between two tries, one surcharge in so many is halved.
@@ -34,6 +34,7 @@ type flowTask struct {
 	whole    chan struct{} // closed once the workers may start
 	solved   chan struct{}
 	solution *flow.Solution // once it is solved; nil unless it has an assignment
+	followed *solution      // what the last worker first made of it, or nil
 
 	mutex      sync.Mutex
 	candidates map[lift.Role][][]int32
@@ -120,32 +121,64 @@ func (w *worker) takeCandidates() {
 	}
 }
 
-// openFromFlow is open, from the flow if there is one.
-func (w *worker) openFromFlow(budget *cooling.Budget) {
-	if f := w.team.flow; !f.await(w.ctx, f.solved) || f.solution == nil {
-		w.open(budget)
-		return
+// withFlow returns a worker's turns. The last worker follows the flow as soon as there
+// is one: in the opening it waits for that, and otherwise it breaks its turn off.
+func (t *team) withFlow(worker int, turns []turn) []turn {
+	if worker < len(t.workers)-1 || t.method.Kind != Tabu || t.flow.followed != nil {
+		return turns
+	}
+	turns = slices.Clone(turns)
+	for i, usual := range turns {
+		turns[i].run = func(w *worker, budget *cooling.Budget) {
+			if t.round == 0 {
+				t.flow.await(w.ctx, t.flow.solved)
+			}
+			// A lone worker opens in the usual way too, since the flow may be a poor start.
+			if w.followFlow(budget) && (len(t.workers) > 1 && t.round == 0 || budget.Done()) {
+				return
+			}
+			if w.record.method = usual.name; t.flow.followed == nil {
+				w.relaxations.untilFlow = budget.Share(1)
+				usual.run(w, w.relaxations.untilFlow)
+				w.relaxations.untilFlow = nil
+				w.followFlow(budget)
+			} else {
+				usual.run(w, budget)
+			}
+		}
+	}
+	return turns
+}
+
+// heedFlow breaks off a turn that was to last until there is a flow.
+func (w *worker) heedFlow() {
+	if until := w.relaxations.untilFlow; until != nil && w.team.flow.isReady() {
+		until.Finish()
+	}
+}
+
+// flowPays reports whether the flow deserves more turns, because nothing has beaten what it gave.
+func (t *team) flowPays() bool {
+	return t.flow.followed != nil && !t.elite.best().beats(t.flow.followed.rank)
+}
+
+// followFlow starts from a flow that is new, and mends by tabu search what that
+// cannot. It reports whether there was one.
+func (w *worker) followFlow(budget *cooling.Budget) bool {
+	f := w.team.flow
+	if f.followed != nil || !f.isReady() {
+		return false
 	}
 	w.takeCandidates()
-	w.record.method = byFlow
-	w.followFlow(budget.Limit(3 * openingPatience * w.patience()))
-	if w.team.openedByFlow = w.keepRecord(); len(w.team.workers) == 1 && !budget.Done() {
-		w.record.method = byConstruction
-		w.open(budget)
-	}
-}
-
-// flowPays reports whether the flow deserves more turns: it gave the best opening, or came too late for that.
-func (t *team) flowPays() bool {
-	return t.flow.isReady() && (t.openedByFlow == nil || !t.elite.best().beats(t.openedByFlow.rank))
-}
-
-// followFlow starts from the flow, and mends by tabu search what that cannot.
-func (w *worker) followFlow(budget *cooling.Budget) {
+	w.keepRecord()
+	w.record.method, budget = byFlow, budget.Limit(3*openingPatience*w.patience())
 	w.mendByFlow(budget)
 	if w.report(); !budget.Done() && w.load(w.record.solution().assignment, false) {
+		w.record.method = byTabu
 		w.polish(w.patience(), false, budget)
 	}
+	f.followed = w.keepRecord()
+	return true
 }
 
 // tryFlows mends the flow again and again while that gives valid assignments, and then the best of them by search.

@@ -18,7 +18,8 @@ type relaxations struct {
 	calibration cooling.Calibration
 	rotation    *rotation.Search
 	mender      *flow.Mender
-	suggested   bool // the flow's candidates have been taken
+	untilFlow   *cooling.Budget // see team.withFlow
+	suggested   bool            // the flow's candidates have been taken
 }
 
 const (

@@ -30,8 +30,6 @@ type team struct {
 	halt    atomic.Bool
 	flow    *flowTask
 
-	openedByFlow *solution // the opening's result from the flow, or nil
-
 	portfolio *portfolio // nil until an assignment keeps to the sizes
 	elite     pool
 	size      int64 // the number of pairs in an assignment, roughly
@@ -106,11 +104,7 @@ func (t *team) turns(r round) [][]turn {
 	}
 	switch {
 	case t.round == 0:
-		turns := every(byConstruction, (*worker).open)
-		if t.method.Kind == Tabu {
-			turns[len(turns)-1] = every(byConstruction, (*worker).openFromFlow)[0]
-		}
-		return turns
+		return every(byConstruction, (*worker).open)
 	case t.elite.best().misfits > 0 || len(t.workers[0].ways) == 0:
 		return every(byConstruction, (*worker).construct) // nothing can move until the sizes are right
 	case r.merging && t.method.Kind == Tabu:

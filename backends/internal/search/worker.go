@@ -145,6 +145,7 @@ func (w *worker) report() {
 		w.posted, w.enough = time.Now(), w.team.job.Board.Enough()
 		w.count()
 		w.post()
+		w.heedFlow()
 	}
 }
 

@@ -22,6 +22,7 @@ func sizesOf(role *ir.Role, owner int32) curve {
 // share gives every owner of a role a class for each list of members.
 func (r *reading) share(role lift.Role, lists [][]int32, like class, busy bool, curveOf func(list int, owner int32) curve) {
 	s := &r.sides[role]
+	like.family = len(s.shared) + 1
 	for i, members := range lists {
 		c := like
 		c.set, c.curveOf = r.of(role, members), func(owner int32) curve { return curveOf(i, owner) }

@@ -82,6 +82,7 @@ type class struct {
 	curveOf  func(owner int32) curve
 	accounts []int32 // of the hard rules that it stands for
 	rank     rank
+	family   int // the same for the shared classes that are kept or dropped together, from 1 on
 }
 
 // A rank says which classes the flow keeps, where they do not nest. The first are kept.

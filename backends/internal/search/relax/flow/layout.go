@@ -90,10 +90,14 @@ func (r *reading) nest(shared, own []*class, members int, whole *set) *layout {
 		covered += len(c.members)
 	}
 	l := newLayout(members, covered)
-	r.spend(covered)
-	for _, c := range classes {
-		l.add(c.set)
+	for at := 0; at < len(classes); at++ {
+		// A part of a family would take many nodes, and leave its rule to be mended all the same.
+		if c := classes[at]; !l.add(c.set) && c.family > 0 {
+			classes = slices.DeleteFunc(classes, func(other *class) bool { return other.family == c.family })
+			l, at = newLayout(members, covered), -1
+		}
 	}
+	r.spend(covered)
 	for _, c := range shared {
 		if _, has := l.index[c.set]; has || c.set == whole {
 			l.shared[c.set] = append(l.shared[c.set], c)

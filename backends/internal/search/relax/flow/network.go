@@ -60,6 +60,7 @@ type network struct {
 	owners   [2][]int32    // by side and owner: its node
 	branches [2][][]branch // by side and owner, ordered by set
 	seen     [][]int32     // by item: the groups with which it needs no more arcs
+	weighted [][]offer     // by item: the groups with which it has a weight of its own, up to the stage in hand, and their costs there
 	closed   bool          // no pair is left to list
 
 	stages     []stage
@@ -73,7 +74,7 @@ type network struct {
 func newNetwork(r *reading, assign, levels int, source *random.Source) *network {
 	n := &network{pairs: &r.pairs[assign], random: source, nodes: []node{{curve: curve{}}}}
 	n.addNode()
-	n.seen = make([][]int32, n.Items)
+	n.seen, n.weighted = make([][]int32, n.Items), make([][]offer, n.Items)
 	for s := range ir.Side(2) {
 		role := lift.RoleOf(assign, s)
 		n.sides[s], n.whole[s] = &r.sides[role], r.all[role]
@@ -320,23 +321,27 @@ func (n *network) firstPiece(index int32) int32 {
 	return first
 }
 
-// solve reports false if it was stopped, or if the costs are too large.
-func (n *network) solve(stopped func() bool) bool {
+// solve reports false if it was stopped, or if the costs are too large. With spare, it
+// also lists the pairs that are next best at the first stage.
+func (n *network) solve(spare bool, stopped func() bool) bool {
 	for n.at = 0; !n.infeasible && n.at < len(n.stages); n.at++ {
 		for i, o := range n.origins {
 			n.arcs[i].cost = n.costNow(o)
 		}
 		n.reprice()
-		n.listWeighted()
+		n.noteWeighted()
 		for p := n.newPricer(); ; {
 			if n.dearest > n.mostCost() || !n.optimise(stopped) {
 				return false
 			}
-			if !p.price(stopped) {
+			if !p.price(0, stopped) {
 				break
 			}
 		}
-		if stopped() || n.dearest > n.mostCost() {
+		if n.at == 0 && spare {
+			n.newPricer().price(math.MaxInt64, stopped)
+		}
+		if n.reprice(); stopped() || n.dearest > n.mostCost() {
 			return false
 		}
 		n.stages[n.at].potential = slices.Clone(n.potential)

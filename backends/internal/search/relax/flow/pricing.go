@@ -104,21 +104,28 @@ func (n *network) listAdmissible() {
 	n.closed = true
 }
 
-// listWeighted lists the pairs that have a weight of their own at the stage in hand.
-func (n *network) listWeighted() {
+// noteWeighted adds the admissible pairs that have a weight of their own at the stage in hand.
+func (n *network) noteWeighted() {
 	special := n.stages[n.at].costs.special
-	if n.closed || special == nil {
+	if n.closed {
 		return
 	}
-	wanted := make([][]int32, n.Items)
 	for _, weights := range special {
 		for pair, weight := range weights {
 			if weight != 0 && n.Admits(pair[0], pair[1]) {
-				wanted[pair[0]] = append(wanted[pair[0]], pair[1])
+				n.weighted[pair[0]] = append(n.weighted[pair[0]], offer{member: pair[1]})
 			}
 		}
 	}
-	n.listEach(wanted)
+	for item, own := range n.weighted {
+		slices.SortFunc(own, func(a, b offer) int { return cmp.Compare(a.member, b.member) })
+		own = slices.CompactFunc(own, func(a, b offer) bool { return a.member == b.member })
+		shuffled := make([]offer, len(own))
+		for i, at := range n.random.Order(len(own)) {
+			shuffled[i] = offer{own[at].member, n.stages[n.at].costs.of(int32(item), own[at].member)}
+		}
+		n.weighted[item] = shuffled
+	}
 }
 
 // listEach lists the groups of each item that it has not seen.
@@ -156,7 +163,7 @@ type pricer struct {
 	marks  []int32
 }
 
-// An offer is a member and its reduced cost with the owner in hand.
+// An offer is a member, or an arc, and its reduced cost.
 type offer struct {
 	member int32
 	price  int64
@@ -166,8 +173,9 @@ func (n *network) newPricer() *pricer {
 	return &pricer{network: n, budget: max(firstForOwner*float64(max(n.Items, n.Groups)), 2*float64(n.demand)), marks: make([]int32, n.Groups)}
 }
 
-// price lists some arcs, and reports false if the flow is optimal without any.
-func (p *pricer) price(stopped func() bool) (listed bool) {
+// price lists some pairs whose reduced costs are under a limit, and the pieces whose are under zero.
+// It reports false if there are none.
+func (p *pricer) price(limit int64, stopped func() bool) (listed bool) {
 	for index := range int32(len(p.nodes)) {
 		v := &p.nodes[index]
 		tail, head := v.ends(index)
@@ -190,7 +198,7 @@ func (p *pricer) price(stopped func() bool) (listed bool) {
 		if stopped() {
 			return false
 		}
-		for _, o := range p.best(item, &groups, shares, forItem) {
+		for _, o := range p.best(item, &groups, shares, forItem, limit) {
 			chosen = append(chosen, [2]int32{item, o.member})
 			shares[o.member]--
 		}
@@ -238,12 +246,28 @@ func (p *pricer) sorted(s ir.Side) []int32 {
 
 // best returns at most so many of an item's offers, the cheapest. It takes the groups that
 // have had their share out of the list as it meets them.
-func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []offer {
+func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int, limit int64) []offer {
 	p.mark(p.marks, item)
-	offers, limit, own, met := p.offers[:0], int64(0), p.key(ir.ItemSide, item), 0
+	offers, own, met := p.offers[:0], p.key(ir.ItemSide, item), 0
 	cut := func() {
 		slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(a.price, b.price) })
 		offers = offers[:min(len(offers), most)]
+	}
+	take := func(o offer) {
+		if offers = append(offers, o); len(offers) == 2*most {
+			cut()
+			limit = offers[most-1].price
+		}
+	}
+	for _, o := range p.weighted[item] {
+		if p.marks[o.member] == item+1 {
+			continue
+		}
+		p.marks[o.member] = item + 1
+		tail, head := p.nearest(ir.ItemSide, item, o.member), p.nearest(ir.GroupSide, o.member, item)
+		if o.price += p.potential[tail] - p.potential[head]; o.price < limit && shares[o.member] > 0 && p.isFree(tail, head, origin{pairArc, [2]int32{item, o.member}}) {
+			take(o)
+		}
 	}
 	full := false
 	for _, group := range *groups {
@@ -255,10 +279,7 @@ func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []o
 			continue
 		}
 		if price, free := p.priceOf(item, group); free && price < limit && p.Admits(item, group) {
-			if offers = append(offers, offer{group, price}); len(offers) == 2*most {
-				cut()
-				limit = offers[most-1].price
-			}
+			take(offer{group, price})
 		}
 	}
 	if cut(); full {

@@ -381,7 +381,7 @@ func (r *reading) settleQuota(q *quota, convex map[[3]int64]bool) {
 			c.costs, r.priced[level] = append(c.costs, cost{level, t.values}), true
 		}
 	}
-	s, own := &r.sides[q.role], &class{q.set, func(int32) curve { return c }, q.accounts, rankOf(c)}
+	s, own := &r.sides[q.role], &class{set: q.set, curveOf: func(int32) curve { return c }, accounts: q.accounts, rank: rankOf(c)}
 	switch {
 	case q.owner == several:
 		s.teams = append(s.teams, own)

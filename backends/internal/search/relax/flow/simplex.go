@@ -31,6 +31,7 @@ type simplex struct {
 	tree       []vertex
 	next, prev []int32 // a ring of the nodes in preorder
 	potential  []int64 // only their differences count, so they may wrap
+	shortlist  []offer // arcs that gained at the last pivot, the best first
 	cursor     int     // where the search for an entering arc goes on
 	steps      int64   // arcs and nodes visited
 }
@@ -102,8 +103,13 @@ func (s *simplex) release() {
 	}
 }
 
-// pivotsBetweenPolls makes asking whether to stop a small part of the work.
-const pivotsBetweenPolls = 64
+const (
+	// pivotsBetweenPolls makes asking whether to stop a small part of the work.
+	pivotsBetweenPolls = 64
+	// A pivot looks at this share of the square root of the number of arcs, and again at the best
+	// few of the last pivot. Longer blocks save pivots, but not as much time as they take.
+	blockShare, shortlisted = 0.2, 16
+)
 
 // optimise pivots until the flow is optimal, and reports false if it was stopped first.
 func (s *simplex) optimise(stopped func() bool) bool {
@@ -118,23 +124,46 @@ func (s *simplex) optimise(stopped func() bool) bool {
 	return false
 }
 
-// entering returns the arc that gains most in the next block that has one, or -1.
+// entering returns the arc that gains most among the shortlist and the next
+// block of arcs, or of more blocks until one gains. It returns -1 if none does.
 func (s *simplex) entering() int32 {
-	const shortestBlock = 16
-	block, best, gain := max(int(math.Sqrt(float64(len(s.arcs)))), shortestBlock), -1, int64(0)
-	for left := len(s.arcs); left > 0 && best < 0; {
+	list := s.shortlist[:0]
+	note := func(index int32, price int64) {
+		if len(list) < shortlisted {
+			list = append(list, offer{})
+		} else if price >= list[shortlisted-1].price {
+			return
+		}
+		at := len(list) - 1
+		for ; at > 0 && list[at-1].price > price; at-- {
+			list[at] = list[at-1]
+		}
+		list[at] = offer{index, price}
+	}
+	for _, old := range s.shortlist {
+		if a := &s.arcs[old.member]; int64(a.sign)*s.reduced(a) < 0 {
+			note(old.member, int64(a.sign)*s.reduced(a))
+		}
+	}
+	block := max(int(blockShare*math.Sqrt(float64(len(s.arcs)))), shortlisted)
+	for left := len(s.arcs); left > 0; {
 		if s.cursor >= len(s.arcs) {
 			s.cursor = 0
 		}
 		arcs := s.arcs[s.cursor:min(s.cursor+block, len(s.arcs))]
 		for i := range arcs {
-			if price := int64(arcs[i].sign) * s.reduced(&arcs[i]); price < gain {
-				best, gain = s.cursor+i, price
+			if price := int64(arcs[i].sign) * s.reduced(&arcs[i]); price < 0 {
+				note(int32(s.cursor+i), price)
 			}
 		}
-		s.cursor, left, s.steps = s.cursor+len(arcs), left-len(arcs), s.steps+int64(len(arcs))
+		if s.cursor, left, s.steps = s.cursor+len(arcs), left-len(arcs), s.steps+int64(len(arcs)); len(list) > 0 {
+			break
+		}
 	}
-	return int32(best)
+	if s.shortlist = list; len(list) == 0 {
+		return -1
+	}
+	return list[0].member
 }
 
 // room returns how much can be sent over a node's arc in the tree, away from the node or towards it.
