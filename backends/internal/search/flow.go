@@ -123,8 +123,8 @@ func (w *worker) takeCandidates() {
 
 // withFlow returns a worker's turns. The last worker follows the flow as soon as there
 // is one: in the opening it waits for that, and otherwise it breaks its turn off.
-func (t *team) withFlow(worker int, turns []turn) []turn {
-	if worker < len(t.workers)-1 || t.method.Kind != Tabu || t.flow.followed != nil {
+func (t *team) withFlow(index int, turns []turn) []turn {
+	if index < len(t.workers)-1 || t.method.Kind != Tabu || t.flow.followed != nil {
 		return turns
 	}
 	turns = slices.Clone(turns)

@@ -7,9 +7,11 @@ import (
 	"strconv"
 
 	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/model/words"
 	"asgc/backends/internal/search/construct"
 	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/random"
+	"asgc/backends/internal/search/relax/flow"
 	"asgc/backends/internal/search/state"
 	"asgc/compile/ir"
 )
@@ -47,6 +49,7 @@ func NewPlan(ctx context.Context, m *ir.Model) (*Plan, error) {
 			plan.Steps[i].Kernels = append(plan.Steps[i].Kernels, string(kernel))
 		}
 	}
+	plan.addFlow(p.original)
 	s, r := state.New(p.model), random.New(0, 0)
 	for _, way := range moves.NewGenerator(s, r).Ways() {
 		if !slices.Contains(plan.Moves, way.Kind.String()) {
@@ -59,6 +62,29 @@ func NewPlan(ctx context.Context, m *ir.Model) (*Plan, error) {
 		}
 	}
 	return plan, ctx.Err()
+}
+
+// addFlow says how much of a model is a flow, if any is.
+func (plan *Plan) addFlow(m *lift.Model) {
+	p := flow.Relax(m)
+	if p == nil {
+		return
+	}
+	var parts []string
+	for _, rule := range p.LeftOut() {
+		parts = append(parts, strconv.Quote(m.Source.Rules[rule].Name))
+	}
+	if !p.HasGoals() {
+		parts = append(parts, "some of the goals")
+	}
+	line := "the whole model is a min-cost flow, which is solved exactly"
+	switch {
+	case parts != nil:
+		line = "a min-cost flow without " + words.List(parts) + " gives a start, a bound and candidate pairs"
+	case !p.Whole():
+		line = "a min-cost flow with simpler sizes or goals gives a start, a bound and candidate pairs"
+	}
+	plan.Rewrites, plan.Relaxations = append(plan.Rewrites, line), append(plan.Relaxations, byFlow)
 }
 
 func (p *problem) rewrites() []string {

@@ -131,7 +131,7 @@ func (t *team) play(ctx context.Context, r round) error {
 					t.workers[i] = newWorker(ctx, t, i)
 				}
 				t.workers[i].takeCandidates()
-				t.workers[i].play(turns, t.workers[i].meter.Budget(r.allowance))
+				t.workers[i].play(t.withFlow(i, turns), t.workers[i].meter.Budget(r.allowance))
 				return nil
 			})
 			if err != nil {
