@@ -158,6 +158,7 @@ func (p *problem) rank(result *Result, plans []plan, alike []symmetry.Class) {
 		if result.Bound != nil {
 			result.Gap = new(relativeGap(result.Objective, *result.Bound))
 		}
+		result.Open = openLevel(result.Levels, result.Bounds)
 		if p.keeping != nil {
 			fewest := result.Changes.Fewest
 			result.Changes = p.changes(best)

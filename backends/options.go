@@ -66,6 +66,7 @@ type Progress struct {
 	Objective float64
 	Bound     *float64
 	Gap       *float64
+	Open      *OpenLevel // nil until there is a valid assignment
 }
 
 // mostThreads keeps a slip of the finger from exhausting memory: each thread

@@ -140,15 +140,21 @@ func (p *problem) fewest(s run.Standing) bool {
 	return p.keeping.First() && s.Best != nil && s.Best.Costs[0] <= s.Bounds[0]
 }
 
-// boundAndGap gives a bound beside changes only if it holds for every assignment with as few.
-func (p *problem) boundAndGap(s run.Standing) (bound, gap *float64) {
-	if p.keeping != nil && !p.keeping.Last() {
-		if !p.fewest(s) {
-			return nil, nil
-		}
-		s.Best, s.Bounds = &run.Answer{Costs: p.costs(s.Best)}, s.Bounds[1:]
+// inUserTerms returns a standing with the costs and bounds of the user's levels. Beside
+// changes it has a bound only if that holds for every assignment with as few.
+func (p *problem) inUserTerms(s run.Standing) run.Standing {
+	switch {
+	case p.keeping == nil || p.keeping.Last():
+		return s
+	case p.fewest(s):
+		s.Bounds = s.Bounds[1:]
+	default:
+		s.Bounds = slices.Repeat([]int64{run.NoBound}, len(p.pinned.Levels))
 	}
-	return boundAndGap(p.pinned, s)
+	if s.Best != nil {
+		s.Best = &run.Answer{Costs: p.costs(s.Best)}
+	}
+	return s
 }
 
 func (p *problem) result(o *outcome) *Result {
@@ -160,7 +166,9 @@ func (p *problem) result(o *outcome) *Result {
 		own.report = &eval.Report{Costs: p.costs(o.Best), Values: o.report.Values}
 	}
 	result := own.result(p.model)
-	result.Bound, result.Gap = p.boundAndGap(o.Standing)
+	if result.setBounds(p.pinned, p.inUserTerms(o.Standing)); result.Status == Optimal {
+		result.Open = nil // with a price on changes, no level has a bound of its own
+	}
 	if o.Best != nil {
 		result.Changes = p.changes(o.Best.Assignment)
 		result.Changes.Fewest = p.fewest(o.Standing)

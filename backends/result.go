@@ -43,6 +43,10 @@ type Result struct {
 
 	Bound *float64 // proved: no objective is better; nil if there is none
 	Gap   *float64 // |Objective - Bound| over the larger of their magnitudes
+	// Bounds has a bound, or nil, for each level. It is proved for the assignments
+	// that are optimal at all higher levels. From Check it is empty.
+	Bounds []*float64
+	Open   *OpenLevel // nil unless Solve's status is Feasible and there are goals
 
 	// Broken lists what the assignment given to Check breaks or, with the status
 	// Unknown, what the closest attempt broke.
@@ -56,6 +60,14 @@ type Result struct {
 	Moves    int64    // the number of moves priced
 	History  []Point  // the improvements, thinned if there were very many
 	Warnings []string // such as an exact back end's failure under auto
+}
+
+// An OpenLevel is the highest level whose value is not proved best.
+type OpenLevel struct {
+	Index int // in Levels
+	Value float64
+	Bound *float64 // nil if there is none
+	Gap   *float64 // from Value to Bound; nil if that is missing or trivial
 }
 
 // A Goal is a goal's weighted sum.
@@ -115,6 +127,51 @@ func boundAndGap(m *ir.Model, s run.Standing) (bound, gap *float64) {
 		gap = new(relativeGap(objective(m, s.Best.Costs), *bound))
 	}
 	return bound, gap
+}
+
+// setBounds fills in what a standing proves.
+func (r *Result) setBounds(m *ir.Model, s run.Standing) {
+	r.Bound, r.Gap = boundAndGap(m, s)
+	r.Bounds = levelBounds(m, s)
+	r.Open = openLevel(levelValues(m, s.Best), r.Bounds)
+}
+
+// levelValues returns nil for nil.
+func levelValues(m *ir.Model, answer *run.Answer) []float64 {
+	var values []float64
+	for i := 0; answer != nil && i < len(m.Levels); i++ {
+		values = append(values, m.Levels[i].Value(answer.Costs[i]))
+	}
+	return values
+}
+
+func levelBounds(m *ir.Model, s run.Standing) []*float64 {
+	bounds := make([]*float64, len(m.Levels))
+	for i, level := range m.Levels {
+		if !s.Infeasible && s.Bounds[i] != run.NoBound {
+			bounds[i] = new(level.Value(s.Bounds[i]))
+		}
+	}
+	return bounds
+}
+
+// trivialGap is the gap from which a bound tells a reader nothing: one of zero has a
+// gap of 1, and one that only adds up each term's extreme often has nearly as much.
+const trivialGap = 0.9
+
+func openLevel(values []float64, bounds []*float64) *OpenLevel {
+	for i, value := range values {
+		open := &OpenLevel{Index: i, Value: value, Bound: bounds[i]}
+		switch {
+		case open.Bound == nil:
+		case value == *open.Bound:
+			continue
+		case relativeGap(value, *open.Bound) < trivialGap:
+			open.Gap = new(relativeGap(value, *open.Bound))
+		}
+		return open
+	}
+	return nil
 }
 
 func relativeGap(value, bound float64) float64 {

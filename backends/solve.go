@@ -136,7 +136,7 @@ func (o *outcome) result(model *compile.Model) *Result {
 		History:  o.history,
 		Warnings: o.warnings,
 	}
-	result.Bound, result.Gap = boundAndGap(model.Checked(), o.Standing)
+	result.setBounds(model.Checked(), o.Standing)
 	if o.Best != nil {
 		result.Method = cmp.Or(o.Best.Method, o.Best.Backend)
 		result.setScore(model, o.Best.Assignment, o.report)

@@ -193,7 +193,9 @@ func (s *supervisor) reportProgress() {
 	}
 	standing := s.job.Board.Standing()
 	p := Progress{Backend: s.finder(standing), Seconds: time.Since(s.journal.began).Seconds(), Moves: standing.Moves}
-	p.Bound, p.Gap = s.problem.boundAndGap(standing)
+	own := s.problem.inUserTerms(standing)
+	p.Bound, p.Gap = boundAndGap(s.problem.pinned, own)
+	p.Open = openLevel(levelValues(s.problem.pinned, own.Best), levelBounds(s.problem.pinned, own))
 	if standing.Best != nil {
 		p.Found, p.Objective = true, s.problem.objective(standing.Best)
 	}

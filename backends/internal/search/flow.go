@@ -34,6 +34,7 @@ type flowTask struct {
 	whole    chan struct{} // closed once the workers may start
 	solved   chan struct{}
 	solution *flow.Solution // once it is solved; nil unless it has an assignment
+	hasGoals bool           // it has them all
 	followed *solution      // what the last worker first made of it, or nil
 
 	mutex      sync.Mutex
@@ -70,7 +71,7 @@ func (t *team) solveFlow(ctx context.Context) {
 	if t.job.Board.Floor(found.Floor); t.method.Kind != Tabu {
 		return
 	}
-	if f.solution = found; p.Whole() {
+	if f.solution, f.hasGoals = found, p.HasGoals(); p.Whole() {
 		// Whatever is as good as the start gives no reason to leave it.
 		t.job.Submit(t.job.Start, Tabu.String())
 		if report := eval.Score(t.job.Model, found.Assignment); report.Valid() {
@@ -133,8 +134,8 @@ func (t *team) withFlow(index int, turns []turn) []turn {
 			if t.round == 0 {
 				t.flow.await(w.ctx, t.flow.solved)
 			}
-			// A lone worker opens in the usual way too, since the flow may be a poor start.
-			if w.followFlow(budget) && (len(t.workers) > 1 && t.round == 0 || budget.Done()) {
+			// A flow that lacks some goals may be a poor start, so the usual one is tried too.
+			if w.followFlow(budget) && (t.round == 0 && t.flow.hasGoals && t.flow.followed.valid() || budget.Done()) {
 				return
 			}
 			if w.record.method = usual.name; t.flow.followed == nil {

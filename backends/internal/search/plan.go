@@ -82,7 +82,7 @@ func (plan *Plan) addFlow(m *lift.Model) {
 	case parts != nil:
 		line = "a min-cost flow without " + words.List(parts) + " gives a start, a bound and candidate pairs"
 	case !p.Whole():
-		line = "a min-cost flow with simpler sizes or goals gives a start, a bound and candidate pairs"
+		line = "a min-cost flow that relaxes the sizes or the goals gives a start, a bound and candidate pairs"
 	}
 	plan.Rewrites, plan.Relaxations = append(plan.Rewrites, line), append(plan.Relaxations, byFlow)
 }

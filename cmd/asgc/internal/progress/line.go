@@ -31,11 +31,13 @@ func (l *Line) Show(p backends.Progress) {
 	} else {
 		parts = append(parts, "nothing valid yet")
 	}
-	if p.Bound != nil {
-		parts = append(parts, "bound "+view.Number(*p.Bound))
+	if p.Open != nil && p.Open.Index > 0 {
+		parts = append(parts, fmt.Sprintf("level %d at %s", p.Open.Index+1, view.Number(p.Open.Value)))
 	}
-	if p.Gap != nil {
-		parts = append(parts, "gap "+view.Percent(*p.Gap))
+	if p.Open != nil && p.Open.Gap != nil {
+		parts = append(parts, "bound "+view.Number(*p.Open.Bound), "gap "+view.Percent(*p.Open.Gap))
+	} else if !p.Found && p.Bound != nil {
+		parts = append(parts, "bound "+view.Number(*p.Bound))
 	}
 	if p.Moves > 0 {
 		parts = append(parts, fmt.Sprintf("%.1fM moves", float64(p.Moves)/1e6))

@@ -166,7 +166,7 @@ func (r *reading) drop(c *class, owners ...int32) {
 	for _, owner := range owners {
 		own := c.curveOf(owner)
 		for _, each := range own.costs {
-			r.constants[each.level] += slices.Min(each.values[own.least : own.most+1])
+			r.constants[each.level], r.blunted = r.constants[each.level]+slices.Min(each.values[own.least:own.most+1]), true
 		}
 	}
 }

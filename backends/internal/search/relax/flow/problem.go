@@ -17,11 +17,11 @@ type Problem struct {
 	peaks   [][]lift.Edge // by level: the maxima that are all of it
 }
 
-// Relax returns the part of a model that is a flow. That is nil if it has none of
-// the goals, unless it is the whole model.
+// Relax returns the part of a model that is a flow, or nil if that would help little:
+// it is not the whole model, and has neither all the goals nor costs that tell pairs apart.
 func Relax(m *lift.Model) *Problem {
 	isEmpty := func(r lift.Relation) bool { return r.Items == 0 || r.Groups == 0 }
-	if len(m.Relations) == 0 || slices.ContainsFunc(m.Relations, isEmpty) || !MayBeWhole(m) && !mayHaveCosts(m) {
+	if len(m.Relations) == 0 || slices.ContainsFunc(m.Relations, isEmpty) || !mayHelp(m) {
 		return nil
 	}
 	p := &Problem{plain: read(newFormulas(m), nil), peaks: make([][]lift.Edge, m.Levels())}
@@ -30,7 +30,10 @@ func Relax(m *lift.Model) *Problem {
 			p.takePeaks(level)
 		}
 	}
-	if !slices.Contains(p.plain.priced, true) && len(slices.Concat(p.peaks...)) == 0 && !p.Whole() {
+	ranksPairs := func(own pairs) bool {
+		return slices.ContainsFunc(own.Linear, func(w lift.Linear) bool { return w.Cells == nil || w.StrideA != 0 && w.StrideB != 0 })
+	}
+	if !p.Whole() && (m.Levels() == 0 || !p.HasGoals()) && !slices.ContainsFunc(p.plain.pairs, ranksPairs) {
 		return nil
 	}
 	return p
@@ -59,25 +62,33 @@ func MayBeWhole(m *lift.Model) bool {
 	return len(m.Sequences)+len(m.Products)+len(m.Meetings)+len(m.Partners)+len(m.General) == 0
 }
 
-func mayHaveCosts(m *lift.Model) bool {
-	isGoal := func(account int32) bool { return account >= 0 && int(account) < m.Levels() }
-	return slices.ContainsFunc(m.Relations, func(r lift.Relation) bool { return r.Linear != nil }) ||
-		slices.ContainsFunc(m.Graph.Nodes, func(n lift.Node) bool { return isGoal(n.Account) }) ||
-		slices.ContainsFunc(m.Tallies, func(k *lift.Tally) bool { return isGoal(k.Account) }) ||
-		slices.ContainsFunc(m.Pairs, func(k *lift.Pair) bool { return lift.IsDirect(k.Sinks) && isGoal(int32(k.Sinks[0])) })
+// mayHelp spares reading a model that has no costs of single pairs, and a goal that no flow has.
+func mayHelp(m *lift.Model) bool {
+	if slices.ContainsFunc(m.Relations, func(r lift.Relation) bool { return r.Linear != nil }) {
+		return true
+	}
+	for rule, kernels := range m.Kernels {
+		isForeign := func(k lift.Kernel) bool {
+			return !slices.Contains([]lift.Kernel{lift.KernelSum, lift.KernelTally, lift.KernelClassCount, lift.KernelPairSum}, k)
+		}
+		if !m.Source.Rules[rule].Verb.Hard() && slices.ContainsFunc(kernels, isForeign) {
+			return false
+		}
+	}
+	return m.Levels() > 0 || MayBeWhole(m)
 }
 
 // Whole reports whether the flow leaves out nothing of the model.
 func (p *Problem) Whole() bool { return !p.plain.loose && p.HasGoals() && p.LeftOut() == nil }
 
-// HasGoals reports whether the flow has a part for every term of the goals.
+// HasGoals reports whether the flow has all of the goals.
 func (p *Problem) HasGoals() bool {
 	for level := range p.plain.constants {
 		if !p.plain.rest.IsLinear(level) {
 			return false
 		}
 	}
-	return true
+	return !p.plain.blunted
 }
 
 // LeftOut returns the indices of the hard rules that the flow may break.

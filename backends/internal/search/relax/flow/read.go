@@ -36,7 +36,8 @@ type reading struct {
 
 	rest        lift.Model // with only the goals that the flow has not taken
 	taken       []bool     // by account: the flow keeps that hard rule exactly
-	loose       bool       // it simplifies the sizes or the goals that it has taken
+	blunted     bool       // it takes some goal for less than it may cost
+	loose       bool       // it relaxes something else, such as gaps in the sizes
 	hasCeilings bool       // it keeps the ceilings exactly
 	impossible  bool       // some count has no value that is allowed
 
@@ -376,7 +377,7 @@ func (r *reading) settleQuota(q *quota, convex map[[3]int64]bool) {
 			convex[key] = isConvex(values)
 		}
 		if len(values) == 1 || !convex[key] {
-			r.constants[level], r.loose = r.constants[level]+slices.Min(values), r.loose || !convex[key]
+			r.constants[level], r.blunted = r.constants[level]+slices.Min(values), r.blunted || !convex[key]
 		} else {
 			c.costs, r.priced[level] = append(c.costs, cost{level, t.values}), true
 		}

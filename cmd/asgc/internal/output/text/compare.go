@@ -120,6 +120,7 @@ func ComparisonJSON(w io.Writer, c *Comparison) error {
 	out.member("objective", objectiveOf(c.Solution))
 	out.member("levels", orEmpty(c.Best.Levels))
 	out.member("bound", c.Best.Bound)
+	out.member("bounds", orEmpty(c.Best.Bounds))
 	out.encoder.SetIndent("  ", "  ")
 	out.member("backends", rows)
 	out.encoder.SetIndent("", "")

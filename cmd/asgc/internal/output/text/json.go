@@ -37,6 +37,7 @@ func (j *jsonWriter) solution(s *view.Solution) {
 	j.key("assignments")
 	j.assignments(s)
 	j.member("gap", r.Gap)
+	j.member("bounds", orEmpty(r.Bounds))
 	j.member("broken", orEmpty(r.Broken))
 	j.member("history", roundedHistory(r.History))
 	j.member("warnings", orEmpty(r.Warnings))

@@ -90,8 +90,14 @@ func Verdict(r *backends.Result) (word, detail string) {
 		detail = "it is proved that no assignment keeps every rule"
 	case r.Status == backends.Unknown:
 		detail = "no valid assignment was found, though there may be one"
-	case r.Status == backends.Feasible && r.Gap != nil && *r.Gap < 1: // a weaker bound tells a reader nothing
-		detail = fmt.Sprintf("%s, bound %s, gap %s", ObjectiveInWords(r.Levels), Number(*r.Bound), Percent(*r.Gap))
+	case r.Status == backends.Feasible && r.Open != nil:
+		detail = ObjectiveInWords(r.Levels)
+		if len(r.Levels) > 1 {
+			detail += fmt.Sprintf(", level %d not proved", r.Open.Index+1)
+		}
+		if r.Open.Gap != nil {
+			detail += fmt.Sprintf(", bound %s, gap %s", Number(*r.Open.Bound), Percent(*r.Open.Gap))
+		}
 	case len(r.Levels) > 0:
 		detail = ObjectiveInWords(r.Levels)
 	}
