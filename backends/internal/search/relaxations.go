@@ -5,6 +5,7 @@ import (
 
 	"asgc/backends/internal/search/cooling"
 	"asgc/backends/internal/search/relax/flow"
+	"asgc/backends/internal/search/relax/packing"
 	"asgc/backends/internal/search/relax/prices"
 	"asgc/backends/internal/search/relax/rotation"
 	"asgc/backends/internal/search/relax/sizes"
@@ -36,6 +37,9 @@ func (p *problem) relaxedStrategies(sample ir.Assignment) []strategy {
 	var strategies []strategy
 	if rounds := rotation.Relax(p.model, sample); rounds != nil {
 		strategies = append(strategies, strategy{byRotation, func(w *worker, budget *cooling.Budget) { w.rotate(rounds, budget) }})
+	}
+	if bins := packing.Relax(p.model); bins != nil {
+		strategies = append(strategies, strategy{byPacking, func(w *worker, budget *cooling.Budget) { w.pack(bins, budget) }})
 	}
 	if p.prices() != nil {
 		strategies = append(strategies, strategy{byPrices, (*worker).annealPrices})
@@ -119,6 +123,29 @@ func (w *worker) rotate(p *rotation.Problem, budget *cooling.Budget) {
 	a := r.rotation.Best()
 	w.penalties.strictly(w.team.model.Levels(), func() { a = p.Renumber(w.state, a, w.random, budget.Share(relaxedShare)) })
 	if w.load(a, false) {
+		w.mend(budget)
+	}
+}
+
+const (
+	byPacking = "packing"
+	// packingShare is the part of an episode that packing takes. The rest is for other goals.
+	packingShare = 0.8
+)
+
+// pack closes one group of the best solution after another, and mends the rules that the packer knows nothing of.
+func (w *worker) pack(p *packing.Problem, budget *cooling.Budget) {
+	packer, packed := packing.NewPacker(p, w.team.elite.best().assignment, w.random), false
+	for part := budget.Share(packingShare); packer.Pack(part); w.report() {
+		if packed = w.load(packer.Assignment(), false); !w.state.Valid() {
+			w.setAside()
+			if !packed || !w.repair(w.patience(), part) {
+				break
+			}
+			packer = packing.NewPacker(p, w.record.solution().assignment, w.random)
+		}
+	}
+	if packed && !budget.Done() && w.load(w.record.solution().assignment, false) {
 		w.mend(budget)
 	}
 }

@@ -3,8 +3,8 @@
 //
 // A level's cost is split into parts, and each part is bounded by itself: an
 // even spread for meetings, each owner's cheapest members for costs of single
-// pairs, and the supply of each class of member for functions of tallies. Hard
-// rules other than admissibility are ignored.
+// pairs, the supply of each class of member for functions of tallies, and total
+// size over capacity for groups in use. Other hard rules are ignored.
 package bound
 
 import (
@@ -36,6 +36,27 @@ const exactly = 1 << 50
 
 // ByParts is Level, but reads only the lifted model and not its source. So it suits one from which terms have been taken.
 func ByParts(ctx context.Context, m *lift.Model, level int) (int64, bool) {
+	cost, ok := addParts(ctx, m, level, 0)
+	uses := slices.DeleteFunc(m.Uses(), func(use lift.Use) bool { return use.Level != level })
+	if len(uses) == 0 {
+		return cost, ok
+	}
+	others, charges := *m, 0.0
+	others.Graph.Nodes = slices.Clone(m.Graph.Nodes)
+	for _, use := range uses {
+		charges += fewest(m, use)
+		for _, node := range use.Nodes {
+			others.Graph.Nodes[node].Account = -1
+		}
+	}
+	if packed, known := addParts(ctx, &others, level, charges); known && (!ok || packed > cost) {
+		return packed, true
+	}
+	return cost, ok
+}
+
+// addParts adds the bounds of a level's parts to that of those which the model no longer has.
+func addParts(ctx context.Context, m *lift.Model, level int, known float64) (int64, bool) {
 	negative := func(p *lift.Pair) bool { return lift.Feeds(p.Sinks, level) && !p.NeverNegative() }
 	unknown := func(s *lift.Sequence) bool { return lift.Feeds(s.Sinks, level) }
 	if slices.ContainsFunc(m.Pairs, negative) || slices.ContainsFunc(m.Sequences, unknown) {
@@ -44,6 +65,7 @@ func ByParts(ctx context.Context, m *lift.Model, level int) (int64, bool) {
 	total := float64(m.Accounts[level].Base)
 	magnitude := math.Abs(total)
 	add := func(part float64) { total, magnitude = total+part, magnitude+math.Abs(part) }
+	add(known)
 	for _, meeting := range m.Meetings {
 		if int(meeting.Account) == level {
 			add(meetings(m, meeting))
