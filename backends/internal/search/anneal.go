@@ -30,9 +30,9 @@ const (
 	leastWorth = 0.01
 
 	// Annealing starts where this share of the fall in cost is still to come. Within the
-	// rules it starts hotter, since it has fewer ways out of a bad shape, and it ends
-	// where strictColdShare is to come, since its moves are too slow to spend on a frozen state.
-	usualHotShare, strictHotShare, strictColdShare = 0.35, 0.6, 0.004
+	// rules its moves are large and slow to make, so it starts cooler, and it ends where
+	// strictColdShare is to come, to spend none of them on a frozen state.
+	usualHotShare, strictHotShare, strictColdShare = 0.35, 0.25, 0.004
 	// The least weight of the large moves that keep to the rules; see moves.NewMix. Within
 	// the rules few other moves can be made at all.
 	usualLargeWeight, strictLargeWeight = 0.3, 8
@@ -162,6 +162,12 @@ func (a *annealer) step(way int, temperature float64) {
 		return
 	}
 	s, limit, slack := a.state, temperature*a.random.Exponential(), &a.slack[way]
+	if rows := s.Rows(a.mix.Ways[way].Role); a.mix.Ways[way].Kind == moves.Kempe && rows != nil && rows.Complete {
+		if price := rows.PriceExchange(move); price <= limit {
+			a.accept(way, move, price, temperature)
+		}
+		return
+	}
 	screen := a.meter.Moves%unscreened != 0 && (len(s.Broken()) == 0 || a.mix.Ways[way].Aim != moves.AtFault)
 	singles := s.PriceSingles(move)
 	if screen && singles > limit+slack[0] {

@@ -11,8 +11,9 @@ import (
 // A strategy is one way for a worker to spend its time on improving the best
 // solution. Its name is what a result gives as its method.
 type strategy struct {
-	name string
-	run  func(*worker, *cooling.Budget)
+	name   string
+	run    func(*worker, *cooling.Budget)
+	single bool // it carries one piece of work on from round to round, so only one worker can run it
 }
 
 // The names of the methods.
@@ -26,6 +27,7 @@ const (
 	byDescent        = "descent"
 	byEvolution      = "genetic search"
 	byPrices         = "Lagrangian prices"
+	byColumns        = "column generation"
 	byRotation       = "rotation"
 	bySizes          = "annealing from ideal sizes"
 )
@@ -34,19 +36,19 @@ const (
 func strategiesOf(kind Kind, m *lift.Model) []strategy {
 	switch kind {
 	case Tabu:
-		all := []strategy{{byTabu, (*worker).searchTabu}, {byAnnealing, (*worker).annealAfresh}, {byReheating, (*worker).reheat}}
+		all := []strategy{{name: byTabu, run: (*worker).searchTabu}, {name: byAnnealing, run: (*worker).annealAfresh}, {name: byReheating, run: (*worker).reheat}}
 		if m.RuleAccounts > 0 && m.Levels() > 0 {
-			all = append(all, strategy{byValidAnnealing, (*worker).annealValid})
+			all = append(all, strategy{name: byValidAnnealing, run: (*worker).annealValid})
 		}
 		return all
 	case Anneal:
-		return []strategy{{byAnnealing, (*worker).annealBest}}
+		return []strategy{{name: byAnnealing, run: (*worker).annealBest}}
 	case Genetic:
-		return []strategy{{byEvolution, (*worker).evolve}}
+		return []strategy{{name: byEvolution, run: (*worker).evolve}}
 	case Descent:
-		return []strategy{{byDescent, (*worker).descendAfresh}}
+		return []strategy{{name: byDescent, run: (*worker).descendAfresh}}
 	default:
-		return []strategy{{byConstruction, (*worker).construct}}
+		return []strategy{{name: byConstruction, run: (*worker).construct}}
 	}
 }
 
@@ -59,11 +61,11 @@ func (w *worker) play(turns []turn, budget *cooling.Budget) {
 		if budget.Done() && len(w.found) > 0 {
 			break
 		}
-		w.record.method = turn.name
+		w.record.method, w.outlook = turn.name, nil
 		part := budget.Share(turn.share / left)
 		turn.run(w, part)
 		w.revertChanges(part)
-		w.results, left = append(w.results, result{turn, w.keepRecord()}), left-turn.share
+		w.results, left = append(w.results, result{turn, w.keepRecord(), w.outlook}), left-turn.share
 	}
 }
 
@@ -123,9 +125,15 @@ func (w *worker) polish(patience int64, stressed bool, budget *cooling.Budget) {
 const endless = math.MaxInt64 / 2
 
 // searchTabu runs one long tabu search. Its result is the best that it holds in
-// the end, which shows how good it is and not how good its start was.
+// the end, which shows how good it is and not how good its start was. While the
+// best solution stands it goes on from where it last ended, since it would else
+// keep to the same few places.
 func (w *worker) searchTabu(budget *cooling.Budget) {
-	if !w.load(w.team.elite.best().assignment, false) {
+	start := w.team.elite.best().assignment
+	if w.team.stalls > 0 && w.walk != nil {
+		start = w.walk
+	}
+	if !w.load(start, false) {
 		return
 	}
 	const leaving = 0.1 // the share of the budget in which it leaves its start
@@ -134,6 +142,7 @@ func (w *worker) searchTabu(budget *cooling.Budget) {
 		w.setAside()
 	}
 	w.polish(endless, true, budget)
+	w.walk = w.state.Assignment()
 }
 
 // loadElite loads the best solution or, more often the longer that has stood, a
@@ -168,18 +177,21 @@ func (w *worker) annealAfresh(budget *cooling.Budget) {
 // reheat anneals an elite solution, whose broad shape is settled, from part of the way down.
 func (w *worker) reheat(budget *cooling.Budget) {
 	if w.loadElite() {
-		a := w.annealers[0]
-		if w.record.valid() && w.team.portfolio.prefers(byValidAnnealing, byAnnealing) {
-			a = w.annealers[1]
-		}
-		w.coolAndRefine(a, warmest+(coolest-warmest)*w.random.Fraction(), budget)
+		w.coolAndRefine(w.annealers[0], w.drawWarmth(), budget)
 	}
 }
 
-// annealValid anneals the best solution without ever breaking a rule.
+func (w *worker) drawWarmth() float64 { return warmest + (coolest-warmest)*w.random.Fraction() }
+
+// annealValid anneals the best solution without ever breaking a rule: through the
+// whole range or, as often, from part of the way down.
 func (w *worker) annealValid(budget *cooling.Budget) {
 	if w.load(w.team.elite.best().assignment, false) && w.repair(endless, budget) {
-		w.coolAndRefine(w.annealers[1], 0, budget)
+		from := 0.0
+		if w.team.round > 1 && w.random.OneIn(2) {
+			from = w.drawWarmth()
+		}
+		w.coolAndRefine(w.annealers[1], from, budget)
 	}
 }
 

@@ -54,7 +54,7 @@ func NewPlan(ctx context.Context, m *ir.Model) (*Plan, error) {
 		}
 	}
 	if builder := (construct.Builder{State: s, Random: r}); builder.Complete(ctx) && plan.Moves != nil {
-		for _, relaxed := range p.relaxedStrategies(s.Assignment()) {
+		for _, relaxed := range p.relaxedStrategies(s, s.Assignment()) {
 			plan.Relaxations = append(plan.Relaxations, relaxed.name)
 		}
 	}

@@ -34,7 +34,8 @@ type turn struct {
 // A result is the best solution that a turn found by itself, or nil.
 type result struct {
 	turn
-	best *solution
+	best    *solution
+	outlook []int64 // the costs that it expects to reach, if it has work under way
 }
 
 func newPortfolio(strategies []strategy) *portfolio {
@@ -64,6 +65,9 @@ func (p *portfolio) allot(workers int, last bool) [][]turn {
 	turns, free := make([][]turn, workers), slices.Repeat([]float64{1}, workers)
 	for _, i := range order {
 		for due := shares[i] / total * float64(workers); due > 0; due = math.Floor(2*(due-1)) / 2 {
+			if p.strategies[i].single {
+				due = min(due, 1)
+			}
 			worker := slices.Index(free, slices.Max(free))
 			turns[worker] = append(turns[worker], turn{p.strategies[i], i, min(due, 1)})
 			free[worker] -= min(due, 1)
@@ -71,7 +75,8 @@ func (p *portfolio) allot(workers int, last bool) [][]turn {
 	}
 	for worker, own := range turns {
 		if len(own) == 0 {
-			turns[worker] = []turn{{p.strategies[order[0]], order[0], 1}}
+			i := order[slices.IndexFunc(order, func(i int) bool { return !p.strategies[i].single })]
+			turns[worker] = []turn{{p.strategies[i], i, 1}}
 		}
 		for i := range own {
 			own[i].share /= 1 - free[worker]
@@ -85,6 +90,7 @@ func (p *portfolio) learn(before *solution, results []result) {
 	results = slices.DeleteFunc(results, func(r result) bool { return r.index < 0 })
 	// A turn that ends where the round began has shown nothing.
 	isNews := func(r result) bool { return r.best != nil && !r.best.same(before) }
+	promises := func(r result) bool { return isNews(r) || r.outlook != nil }
 	greatest, scores := 0.0, make([]float64, len(p.scores))
 	for _, r := range results {
 		if isNews(r) {
@@ -94,10 +100,12 @@ func (p *portfolio) learn(before *solution, results []result) {
 	for _, r := range results {
 		ahead := make([]bool, len(p.scores)) // by strategy: it did better
 		for _, other := range results {
-			ahead[other.index] = ahead[other.index] || other.index != r.index && isNews(other) && (!isNews(r) || p.promise(other).beats(p.promise(r)))
+			ahead[other.index] = ahead[other.index] || other.index != r.index && promises(other) && (!promises(r) || p.promise(other).beats(p.promise(r)))
 		}
 		score := 1 / float64(1+len(slices.DeleteFunc(ahead, func(is bool) bool { return !is })))
-		if greatest > 0 && isNews(r) {
+		if r.outlook != nil && p.promise(r).beats(before.rank) {
+			score += min(1, p.promise(r).gainOver(before.rank)/greatest)
+		} else if greatest > 0 && isNews(r) {
 			score += r.best.gainOver(before.rank) / greatest
 		}
 		scores[r.index] = max(scores[r.index], score)
@@ -117,6 +125,9 @@ func (p *portfolio) learn(before *solution, results []result) {
 // promise returns what a strategy would reach if it beat its own record by as much again.
 // Annealing starts far behind a search that polishes, but gains much more from a longer round.
 func (p *portfolio) promise(r result) rank {
+	if r.outlook != nil {
+		return rank{costs: r.outlook}
+	}
 	next, record := r.best.clone(), p.records[r.index]
 	if record == nil || !record.valid() || !r.best.beats(record.rank) {
 		return next
@@ -128,13 +139,4 @@ func (p *portfolio) promise(r result) rank {
 		}
 	}
 	return next
-}
-
-// prefers reports whether one strategy has lately done better than another.
-func (p *portfolio) prefers(name, other string) bool {
-	scores := map[string]float64{}
-	for i, s := range p.strategies {
-		scores[s.name] = p.scores[i]
-	}
-	return scores[name] > scores[other]
 }

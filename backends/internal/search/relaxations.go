@@ -4,9 +4,11 @@ import (
 	"math"
 
 	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/relax/columns"
 	"asgc/backends/internal/search/relax/prices"
 	"asgc/backends/internal/search/relax/rotation"
 	"asgc/backends/internal/search/relax/sizes"
+	"asgc/backends/internal/search/state"
 	"asgc/compile/ir"
 )
 
@@ -28,16 +30,19 @@ const (
 )
 
 // relaxedStrategies lists the relaxations that fit the model, given an assignment that keeps to the sizes.
-func (p *problem) relaxedStrategies(sample ir.Assignment) []strategy {
+func (p *problem) relaxedStrategies(s *state.State, sample ir.Assignment) []strategy {
 	var strategies []strategy
 	if rounds := rotation.Relax(p.model, sample); rounds != nil {
-		strategies = append(strategies, strategy{byRotation, func(w *worker, budget *cooling.Budget) { w.rotate(rounds, budget) }})
+		strategies = append(strategies, strategy{name: byRotation, run: func(w *worker, budget *cooling.Budget) { w.rotate(rounds, budget) }})
 	}
 	if p.prices() != nil {
-		strategies = append(strategies, strategy{byPrices, (*worker).annealPrices})
+		strategies = append(strategies, strategy{name: byPrices, run: (*worker).annealPrices})
+	}
+	if plans := columns.Relax(s); plans != nil {
+		strategies = append(strategies, strategy{name: byColumns, run: (&generation{problem: plans}).run, single: true})
 	}
 	if means := sizes.Relax(p.model); means != nil {
-		strategies = append(strategies, strategy{bySizes, func(w *worker, budget *cooling.Budget) { w.annealFromSizes(means, budget) }})
+		strategies = append(strategies, strategy{name: bySizes, run: func(w *worker, budget *cooling.Budget) { w.annealFromSizes(means, budget) }})
 	}
 	return strategies
 }

@@ -29,8 +29,9 @@ type schedule struct {
 // A round is what the workers are to do next.
 type round struct {
 	allowance cooling.Allowance
-	last      bool // no longer one can follow
-	merging   bool // it is too short for more than merging what the last one found
+	last      bool  // no longer one can follow
+	workLeft  int64 // about what each worker can still do, in this round and all later ones
+	merging   bool  // it is too short for more than merging what the last one found
 }
 
 const (
@@ -80,7 +81,7 @@ func (s *schedule) next() (round, bool) {
 		s.length = int64(min(float64(s.length)*growth, math.MaxInt64/2))
 	}
 	// A round that would leave too little for a longer one takes all that is left.
-	r := round{allowance: cooling.Allowance{Work: s.length, Moves: s.moves}}
+	r := round{allowance: cooling.Allowance{Work: s.length, Moves: s.moves}, workLeft: mostMoves * moveWork}
 	if t.reproducible() && float64(s.length)*growth*s.movesForWork > float64(s.moves) {
 		r.allowance.Work, r.last = 0, true
 	}
@@ -93,6 +94,7 @@ func (s *schedule) next() (round, bool) {
 	}
 	// With a deadline the workers go by the clock, so that none waits for another.
 	r.allowance = cooling.Allowance{Time: time.Duration(float64(s.length)*s.secondsForWork*float64(time.Second)) + 1}
+	r.workLeft = int64(left.Seconds() / s.secondsForWork)
 	following := float64(growth)
 	if ample := time.Duration(float64(ampleMoves*moveWork*t.size) * s.secondsForWork * float64(time.Second)); r.allowance.Time > max(ample, s.limit/ampleRounds) {
 		r.allowance.Time, following = max(ample, s.limit/ampleRounds), leastFollowing

@@ -7,6 +7,7 @@ import (
 
 	"asgc/backends/internal/search/cooling"
 	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/simd"
 	"asgc/backends/internal/search/state"
 )
 
@@ -30,15 +31,24 @@ const (
 // A tabuList remembers which pairs have lately changed. Pairs share places in
 // it, so now and then it bars a move by mistake, which does no harm.
 type tabuList struct {
-	until []int64 // the step up to which a pair must stay as it is
-	step  int64
+	until []uint16 // the step up to which a pair must stay as it is
+	step  uint16
 	shift int
 }
 
 func newTabuList(size int64) tabuList {
 	const fewestBits, spareBits, mostBits = 12, 6, 18
 	width := min(max(bits.Len64(uint64(size))+spareBits, fewestBits), mostBits)
-	return tabuList{until: make([]int64, 1<<width), shift: 64 - width}
+	return tabuList{until: make([]uint16, 1<<width), shift: 64 - width}
+}
+
+// advance begins a step. The list counts in 16 bits so as to stay in the processor's cache, and starts afresh when those run out.
+func (t *tabuList) advance() {
+	const longestTenure = tenureSpread + mostTenureFaults
+	if t.step++; t.step >= math.MaxUint16-longestTenure {
+		clear(t.until)
+		t.step = 1
+	}
 }
 
 func (t *tabuList) holds(op state.Op) bool { return t.until[op.Hash()>>t.shift] > t.step }
@@ -61,7 +71,9 @@ type tabuSearch struct {
 	scan            rowScan
 	mix             *moves.Mix // of the other kinds, of which each step tries a few; nil if there are none
 	credit, learnAt int64
+	steps           int64
 
+	shifts   []float32 // scratch space
 	faults   []state.Fault
 	renewAt  int64   // the work at which the faults are next listed
 	scanned  []int64 // by mover: the step at which its row was last scanned
@@ -118,7 +130,8 @@ func (t *tabuSearch) run(level int, patience int64, stressed bool, budget *cooli
 func (t *tabuSearch) step() {
 	s := t.state
 	t.listFaults()
-	t.list.step++
+	t.list.advance()
+	t.steps++
 	t.chosen, t.price, t.began, t.stepEnd = t.chosen[:0], math.Inf(1), s.Work, s.Work+stepWork
 	whole, seeds := true, 0
 	// Each fault has its turn. One that is no single pair gives another of its pairs each time round.
@@ -146,7 +159,7 @@ func (t *tabuSearch) step() {
 		return
 	}
 	t.make(t.chosen)
-	until := t.list.step + 1 + int64(t.random.Below(tenureSpread)) + int64(tenureForFault*float64(min(seeds, len(t.faults), mostTenureFaults)))
+	until := t.list.step + 1 + uint16(t.random.Below(tenureSpread)) + uint16(tenureForFault*float64(min(seeds, len(t.faults), mostTenureFaults)))
 	for _, op := range t.chosen {
 		t.list.until[op.Hash()>>t.list.shift] = until
 	}
@@ -176,8 +189,8 @@ func (t *tabuSearch) explore(op state.Op) bool {
 	s := t.state
 	role := s.Model.MoverRole(int(op.Assign))
 	if rows := s.Rows(role); rows != nil && rows.Complete {
-		if mover := op.Ends[role&1]; t.scanned[mover] != t.list.step || len(s.Model.Relations) > 1 {
-			t.scanned[mover] = t.list.step
+		if mover := op.Ends[role&1]; t.scanned[mover] != t.steps || len(s.Model.Relations) > 1 {
+			t.scanned[mover] = t.steps
 			t.scanRow(rows, mover)
 		}
 		return true
@@ -189,22 +202,14 @@ func (t *tabuSearch) explore(op state.Op) bool {
 
 // scanRow weighs every shift and swap of a mover.
 func (t *tabuSearch) scanRow(rows *state.Rows, mover int32) {
-	shifts, limit := rows.Shifts(mover), float32(t.price)
-	if rows.MayLeave(mover) {
+	if shifts := rows.Shifts(mover); rows.MayLeave(mover) {
 		t.meter.Moves += int64(len(shifts))
-		// The scan goes round from a random place, so the first of the cheapest is a fair choice.
-		first, best := int(t.random.Below(len(shifts))), int32(-1)
-		limit = math.Nextafter32(limit, state.Barred)
-		for _, part := range [2][2]int{{first, len(shifts)}, {0, first}} {
-			for i, price := range shifts[part[0]:part[1]] {
-				if place := int32(part[0] + i); price < limit && rows.MayEnter(mover, place) &&
-					(!t.list.holds(state.OpOn(rows.Role, mover, place, 1)) || t.aspires(float64(price))) {
-					best, limit = place, price
-				}
-			}
+		if rows.NeedsSwaps {
+			shifts = append(t.shifts[:0], shifts...) // the swaps build on the row
+			t.shifts = shifts
 		}
-		if best >= 0 {
-			t.weighEntry(rows, mover, best, -1, limit)
+		for first := 0; first < len(shifts); first += simd.MostPlaces {
+			t.weighShifts(rows, mover, shifts[first:min(first+simd.MostPlaces, len(shifts))], int32(first))
 		}
 	}
 	if !rows.NeedsSwaps {
@@ -219,6 +224,26 @@ func (t *tabuSearch) scanRow(rows *state.Rows, mover int32) {
 			return
 		}
 		t.weighEntry(rows, mover, rows.At[other], int32(other), swaps.Price(other))
+	}
+}
+
+// weighShifts weighs the cheapest shift that is allowed among some of a row, and one at random among equals. It spoils the prices.
+func (t *tabuSearch) weighShifts(rows *state.Rows, mover int32, prices []float32, first int32) {
+	for {
+		price, places := simd.Least(prices)
+		if price > float32(t.price) || price == state.Barred {
+			return
+		}
+		turn := int(t.random.Below(len(prices)))
+		for places = bits.RotateLeft64(places, -turn); places != 0; places &= places - 1 {
+			at := (bits.TrailingZeros64(places) + turn) % simd.MostPlaces
+			place := first + int32(at)
+			if (!t.list.holds(state.OpOn(rows.Role, mover, place, 1)) || t.aspires(float64(price))) && rows.MayEnter(mover, place) {
+				t.weighEntry(rows, mover, place, -1, price)
+				return
+			}
+			prices[at] = state.Barred
+		}
 	}
 }
 
@@ -276,7 +301,7 @@ func (t *tabuSearch) weigh(move state.Move, price float64) {
 // aspires reports whether a move of this price would give a new best.
 func (t *tabuSearch) aspires(price float64) bool {
 	level := t.penalties.level
-	return t.state.Valid() && t.record.valid() && !t.stressed && level >= 0 && level < len(t.record.costs) &&
+	return t.state.Valid() && t.record.valid() && len(t.stress.nodes) == 0 && level >= 0 && level < len(t.record.costs) &&
 		float64(t.state.Amounts[level]-t.record.costs[level])+price < 0
 }
 

@@ -33,6 +33,7 @@ type team struct {
 	elite     pool
 	size      int64 // the number of pairs in an assignment, roughly
 	round     int
+	present   round
 	stalls    int // rounds since the best last improved
 }
 
@@ -77,6 +78,7 @@ func (t *team) playRounds(ctx context.Context) error {
 			return nil
 		}
 		started := time.Now()
+		t.present = r
 		if err := t.play(ctx, r); err != nil {
 			return err
 		}
@@ -91,7 +93,7 @@ func (t *team) playRounds(ctx context.Context) error {
 // turns returns what each worker does in a round.
 func (t *team) turns(r round) [][]turn {
 	every := func(name string, run func(*worker, *cooling.Budget)) [][]turn {
-		return slices.Repeat([][]turn{{{strategy{name, run}, -1, 1}}}, len(t.workers))
+		return slices.Repeat([][]turn{{{strategy{name: name, run: run}, -1, 1}}}, len(t.workers))
 	}
 	switch {
 	case t.round == 0:
@@ -103,7 +105,7 @@ func (t *team) turns(r round) [][]turn {
 	case t.portfolio == nil:
 		strategies := strategiesOf(t.method.Kind, t.model)
 		if t.method.Kind == Tabu {
-			strategies = append(t.relaxedStrategies(t.elite.best().assignment), strategies...)
+			strategies = append(t.relaxedStrategies(t.workers[0].state, t.elite.best().assignment), strategies...)
 		}
 		t.portfolio = newPortfolio(strategies)
 	}

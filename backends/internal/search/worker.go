@@ -41,6 +41,7 @@ type worker struct {
 	record   record          // of the episode
 	found    []*solution     // the round's earlier records
 	results  []result        // of the round's episodes
+	outlook  []int64         // see result
 	enough   []int64         // costs that end the job
 	unposted bool            // the record is not on the board yet
 	posted   time.Time
@@ -50,6 +51,7 @@ type worker struct {
 	tabu        *tabuSearch
 	relaxations relaxations
 	population  pool
+	walk        ir.Assignment // where the last long tabu search ended
 	_           cacheline.Margin
 }
 

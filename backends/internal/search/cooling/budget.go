@@ -63,7 +63,10 @@ func (b *Budget) Part(a Allowance) *Budget {
 }
 
 // Share returns a part for a fraction of what is left of b.
-func (b *Budget) Share(fraction float64) *Budget {
+func (b *Budget) Share(fraction float64) *Budget { return b.Part(b.Left().Times(fraction)) }
+
+// Left returns what is left of b's own allowance.
+func (b *Budget) Left() Allowance {
 	left := b.allowance
 	if left.Work > 0 {
 		left.Work = max(1, left.Work-b.Spent())
@@ -74,7 +77,7 @@ func (b *Budget) Share(fraction float64) *Budget {
 	if left.Time > 0 {
 		left.Time = max(1, left.Time-time.Since(b.start))
 	}
-	return b.Part(left.Times(fraction))
+	return left
 }
 
 // Limit returns a part for so much work.

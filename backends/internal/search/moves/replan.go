@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/state"
 )
 
@@ -26,27 +25,12 @@ const (
 // stretchesOf returns the movers of each block of the places, in order, if the
 // places have rules that tie one block to the next. Without blocks it returns an
 // empty list, and if there is nothing to plan nil.
-func stretchesOf(m *lift.Model, v *view) [][]int32 {
+func stretchesOf(s *state.State, v *view) [][]int32 {
 	role := v.role.Other()
-	inOrder := slices.ContainsFunc(m.Sequences, func(s *lift.Sequence) bool { return s.Role == role && lift.IsDirect(s.Sinks) })
-	if v.places.Plain {
-		if inOrder && m.Widest(role) > 2 {
-			return [][]int32{}
-		}
-		return nil
+	if v.places.Plain && s.ReadsInOrder(role) && s.Model.Widest(role) > 2 {
+		return [][]int32{}
 	}
-	hasSums := slices.ContainsFunc(m.Graph.Notes, func(note lift.Note) bool { return note.Site.Role == role && note.Members != nil })
-	if !inOrder && !hasSums || v.places.Blocks < 3 || slices.ContainsFunc(v.places.Limits, func(l state.Limits) bool { return l.Most > 1 }) {
-		return nil
-	}
-	blocks := make([][]int32, v.places.Blocks)
-	for mover, block := range v.places.Block {
-		if block < 0 {
-			return nil
-		}
-		blocks[block] = append(blocks[block], int32(mover))
-	}
-	return blocks
+	return s.Stages(role)
 }
 
 // replan plans a stretch around the mover afresh: for one place, which may take

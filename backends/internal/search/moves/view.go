@@ -30,7 +30,7 @@ func (g *Generator) newView(role lift.Role) *view {
 	v := &view{role: role, movers: &s.Roles[role], places: &s.Roles[role.Other()], relation: &m.Relations[role.Assign()]}
 	v.admissible, v.blocks = v.listAdmissible(), v.listBlocks()
 	v.conflicts, v.partners = conflictsOf(m, role.Other()), partnersOf(m, role.Other())
-	v.loads, v.chargesForUse, v.stretches = loadsOf(m, role.Other()), m.ChargesForUse(role.Other()), stretchesOf(m, v)
+	v.loads, v.chargesForUse, v.stretches = loadsOf(m, role.Other()), m.ChargesForUse(role.Other()), stretchesOf(s, v)
 	v.resizable, v.candidates = isElastic(v.movers), newCandidates(v, g.random)
 	const fewestRecent = 16
 	for i := range v.recent {

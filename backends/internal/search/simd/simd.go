@@ -18,7 +18,7 @@ func AddScaled(sums, row []int32, factor int32) {
 	}
 }
 
-// AddScaledFloats is AddScaled for whole numbers whose results float64 holds exactly.
+// AddScaledFloats is AddScaled for float64.
 func AddScaledFloats(sums, row []float64, factor float64) {
 	done := 0
 	if row = row[:len(sums)]; useVectors && len(sums) >= lanes/2 {
@@ -26,8 +26,40 @@ func AddScaledFloats(sums, row []float64, factor float64) {
 		addScaledFloatVectors(&sums[0], &row[0], done, factor)
 	}
 	for i := done; i < len(sums); i++ {
-		sums[i] += factor * row[i]
+		sums[i] += float64(factor * row[i])
 	}
+}
+
+// AddColumn adds to the i-th of sums scale times by how much element i*stride of column exceeds base.
+func AddColumn(sums []float32, column []int32, stride int, base int32, scale float32) {
+	done := 0
+	if useVectors && len(sums) >= lanes/2 {
+		done, _ = len(sums)&^(lanes/2-1), column[(len(sums)-1)*stride] // the assembly does not check bounds
+		addColumnVectors(&sums[0], &column[0], done, stride, base, scale)
+	}
+	for i := done; i < len(sums); i++ {
+		sums[i] += float32(scale * float32(column[i*stride]-base))
+	}
+}
+
+// MostPlaces is the longest row that Least takes.
+const MostPlaces = 64
+
+// Least returns the least of a row's numbers, of which there must be one, and a bit for each place that has it.
+func Least(row []float32) (least float32, places uint64) {
+	if useVectors && len(row) >= lanes/2 {
+		return leastVectors(&row[0], len(row))
+	}
+	least = row[0]
+	for i, x := range row {
+		if x < least {
+			least, places = x, 0
+		}
+		if x == least {
+			places |= 1 << i
+		}
+	}
+	return least, places
 }
 
 // Gains are one kernel's part in the swaps of an item with each of the others.

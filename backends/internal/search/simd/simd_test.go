@@ -56,3 +56,25 @@ func TestVectorsEqualPlainLoops(t *testing.T) {
 		t.Errorf("only %d trials had a swap under its limit", found)
 	}
 }
+
+func TestRowsEqualPlainLoops(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for trial := range 1000 {
+		n, stride := 1+trial%MostPlaces, 1+trial%7
+		row, column := drawn[float32](r, n, -3, 3), drawn[int32](r, (n-1)*stride+1, 0, 6)
+		row[r.IntN(n)] = float32(math.Inf(1))
+		want := slices.Clone(row)
+		for i := range want {
+			want[i] += 0.5 * float32(column[i*stride]-2)
+		}
+		if AddColumn(row, column, stride, 2, 0.5); !slices.Equal(row, want) {
+			t.Fatalf("got %v, want %v", row, want)
+		}
+		least, places := Least(row)
+		for i, x := range row {
+			if least != slices.Min(row) || (x == least) != (places>>i&1 == 1) || places>>n != 0 {
+				t.Fatalf("got %g at %b as the least of %v", least, places, row)
+			}
+		}
+	}
+}

@@ -19,3 +19,9 @@ func addGainsVectors(gains *Gains, prices *float32, from, end int)
 //
 //go:noescape
 func nextVectors(s *Swaps, from int) int
+
+//go:noescape
+func addColumnVectors(sums *float32, column *int32, n, stride int, base int32, scale float32)
+
+//go:noescape
+func leastVectors(row *float32, n int) (least float32, places uint64)

@@ -120,3 +120,70 @@ done:
 	VZEROUPPER
 	MOVQ AX, ret+16(FP)
 	RET
+
+// func addColumnVectors(sums *float32, column *int32, n, stride int, base int32, scale float32)
+TEXT ·addColumnVectors(SB), NOSPLIT, $0-40
+	MOVQ         sums+0(FP), R8
+	MOVQ         column+8(FP), R9
+	MOVQ         n+16(FP), SI
+	MOVQ         stride+24(FP), DX
+	MOVL         base+32(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTD X2, X2
+	VBROADCASTSS scale+36(FP), X1
+	SHLQ         $2, DX
+	LEAQ         (DX)(DX*2), CX
+	XORQ         AX, AX
+
+loop:
+	VMOVD     (R9), X0
+	VPINSRD   $1, (R9)(DX*1), X0, X0
+	VPINSRD   $2, (R9)(DX*2), X0, X0
+	VPINSRD   $3, (R9)(CX*1), X0, X0
+	VPSUBD    X2, X0, X0
+	VCVTDQ2PS X0, X0
+	VMULPS    X1, X0, X0
+	VADDPS    (R8)(AX*4), X0, X0
+	VMOVUPS   X0, (R8)(AX*4)
+	LEAQ      (R9)(DX*4), R9
+	ADDQ      $4, AX
+	CMPQ      AX, SI
+	JLT       loop
+	RET
+
+// func leastVectors(row *float32, n int) (least float32, places uint64)
+TEXT ·leastVectors(SB), NOSPLIT, $0-32
+	MOVQ    row+0(FP), R8
+	MOVQ    n+8(FP), SI
+	SUBQ    $4, SI
+	VMOVUPS (R8)(SI*4), X0 // the last vector may overlap the one before
+	XORQ    CX, CX
+
+lower:
+	VMINPS (R8)(CX*4), X0, X0
+	ADDQ   $4, CX
+	CMPQ   CX, SI
+	JLT    lower
+	VPSHUFD $0x4e, X0, X1
+	VMINPS  X1, X0, X0
+	VPSHUFD $0xb1, X0, X1
+	VMINPS  X1, X0, X0
+	VMOVSS  X0, least+16(FP)
+	XORQ    DX, DX
+	XORQ    CX, CX
+
+mark:
+	VCMPPS    $0, (R8)(CX*4), X0, X1
+	VMOVMSKPS X1, AX
+	SHLQ      CX, AX
+	ORQ       AX, DX
+	ADDQ      $4, CX
+	CMPQ      CX, SI
+	JLT       mark
+	MOVQ      SI, CX
+	VCMPPS    $0, (R8)(CX*4), X0, X1
+	VMOVMSKPS X1, AX
+	SHLQ      CX, AX
+	ORQ       AX, DX
+	MOVQ      DX, places+24(FP)
+	RET

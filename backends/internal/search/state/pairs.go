@@ -1,6 +1,8 @@
 package state
 
 import (
+	"slices"
+
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/simd"
 	"asgc/compile/eval"
@@ -156,13 +158,25 @@ func (s *State) pairFaults(k *pairSum, faults []Fault) []Fault {
 	for side := range k.sides {
 		role := k.Roles[side]
 		for owner, members := range s.Roles[role].Members {
-			account, table := int32(k.Sinks[owner]), &k.tables[side]
-			for _, member := range members {
-				if k.Exact && !k.rewards && table.gains[owner*table.members+int(member)] <= 0 {
-					continue
+			fault := Fault{Site: lift.Site{Role: role, Owner: int32(owner)}, Account: int32(k.Sinks[owner]), Node: -1}
+			if k.Exact && !k.rewards {
+				// Few members have a cost, and a branch for each would mostly be waiting for the gains.
+				at, gains := len(faults), k.tables[side].row(fault.Owner)
+				faults = slices.Grow(faults, len(members)+1)[:at+len(members)+1]
+				for _, member := range members {
+					faults[at].Member = member
+					at += int(uint32(-gains[member]) >> 31)
 				}
-				if site := (lift.Site{Role: role, Owner: int32(owner)}); k.rewards || s.gain(k, side, site.Owner, member) > 0 {
-					faults = append(faults, Fault{Site: site, Member: member, Account: account, Node: -1})
+				for i := len(faults) - len(members) - 1; i < at; i++ {
+					fault.Member = faults[i].Member
+					faults[i] = fault
+				}
+				faults = faults[:at]
+			} else {
+				for _, fault.Member = range members {
+					if k.rewards || s.gain(k, side, fault.Owner, fault.Member) > 0 {
+						faults = append(faults, fault)
+					}
 				}
 			}
 			s.Work += int64(1 + len(members)/8)

@@ -1,22 +1,24 @@
 package state
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"asgc/backends/internal/model/lift"
-	"asgc/compile/ir"
 )
 
-// A Planner finds a cheap way to change a stretch of one or two owners' sets, by a
-// beam search over the values that the kernels hold for those owners.
+// A Planner finds a cheap way to change a stretch of one or two owners' sets, as a
+// shortest path over the values that the kernels hold for those owners.
 //
 // The stretch is cut into stages in the members' order, each with a few options.
 // Sums over the owners' members, the formulas on those, and sequences are followed
-// exactly from stage to stage; two partial plans that agree in all of them that is
-// still open have the same future, so only the cheaper is kept. Everything else is
-// priced for each option by itself, so the result has to be priced again.
+// exactly from stage to stage. Everything else is priced for each option by
+// itself, so the result has to be priced again.
+//
+// It works in three steps. What looks back only a few stages has few states, and
+// becomes a network. Totals over many stages get Lagrange multipliers, which give
+// each junction of the network a bound on the cost to come. Then a beam search
+// follows the totals through the network, by that bound.
 type Planner struct {
 	state    *State
 	role     lift.Role
@@ -28,23 +30,32 @@ type Planner struct {
 	ops     Move
 	feeds   []feed
 	formulas
-
-	plans, children []plan
-	values          [2][]int64 // of the plans and of the children: formulas.slots for each
-	trail           []step
-	seen            [seenSize]int32 // by hash: a child's index plus 1
+	neighbours [2]neighbourTable // by owner
+	network
+	beam
+	trail       []step
+	multipliers []float64 // by node: the best so far, from which the next stretch starts
 }
 
+// A stage lists, for each span, the formulas whose inputs are final after it, in
+// order, and those that have a bound and are not.
 type stage struct {
-	options []option
-	closing []int32 // the formulas whose inputs are final after it, in order
-	open    []int32 // those that have a bound and are not
+	from, to      int32 // its options
+	least         int32 // of the members that the first owner may hold
+	closing, open [spans][]int32
+}
+
+func (s *stage) offer(held [2]int32) {
+	if held[0] >= 0 {
+		s.least = min(s.least, held[0])
+	}
 }
 
 type option struct {
 	ops   Move
 	held  [2]int32 // what each owner then holds in this stage, or -1
 	cost  float64
+	toll  float64 // what its feeds cost at the multipliers
 	feeds []feed
 }
 
@@ -54,24 +65,9 @@ type feed struct {
 	change  int64
 }
 
-type plan struct {
-	cost, rank float64 // so far, and with a guess at what is to come
-	hash       uint64  // of its values
-	last       [2]int32
-	changed    bool
-	stratum    uint8
-	values     int32 // its place in Planner.values
-	step
-}
-
-// A step is a plan's last option, and its steps before that in the trail.
-type step struct{ before, stage, option int32 }
-
-const seenSize = 1 << 10
-
 // NewPlanner returns a planner on a state.
 func NewPlanner(s *State) *Planner {
-	return &Planner{state: s, formulas: formulas{indexOf: make([]int32, len(s.graph.nodes))}}
+	return &Planner{state: s, multipliers: make([]float64, len(s.graph.nodes)), formulas: formulas{indexOf: make([]int32, len(s.graph.nodes))}}
 }
 
 // Begin starts a stretch of some owners of a role.
@@ -88,7 +84,9 @@ func (p *Planner) Begin(role lift.Role, owners [2]int32) {
 func (p *Planner) Stage(held [2]int32, bonus float64) {
 	p.stages = slices.Grow(p.stages, 1)[:len(p.stages)+1] // which reuses the lists of earlier stretches
 	p.options = append(p.options, option{held: held, cost: -bonus})
-	p.stages[len(p.stages)-1].options = p.options[len(p.options)-1:]
+	own := &p.stages[len(p.stages)-1]
+	own.from, own.to, own.least = int32(len(p.options)-1), int32(len(p.options)), math.MaxInt32
+	own.offer(held)
 }
 
 // Option adds an option to the stage: a move that concerns only the stage's members.
@@ -114,180 +112,32 @@ func (p *Planner) Option(move Move, held [2]int32, bonus float64) {
 	}
 	s.propagate()
 	p.ops = append(p.ops, move...)
-	p.options = append(p.options, option{p.ops[len(p.ops)-len(move):], held, cost + s.price - bonus, p.feeds[firstFeed:]})
-	own := &p.stages[len(p.stages)-1].options
-	*own = p.options[len(p.options)-len(*own)-1:]
+	p.options = append(p.options, option{ops: p.ops[len(p.ops)-len(move):], held: held, cost: cost + s.price - bonus, feeds: p.feeds[firstFeed:]})
+	own := &p.stages[len(p.stages)-1]
+	own.to++
+	own.offer(held)
 	s.Work += int64(len(p.feeds) - firstFeed)
 }
 
-// Best appends the cheapest plan that changes anything, of those that a beam of
-// the given width finds. around holds each owner's members just before and just
+// leastJunctions is the least width of the network. Nothing but the cost so far
+// says which junctions matter, so it should hold all of one owner's.
+const leastJunctions = 64
+
+// Best appends the cheapest plan that changes anything, of those that beams of
+// the given width find. around holds each owner's members just before and just
 // after the stretch, or -1. Plans that cost more than tolerance may be passed over.
 func (p *Planner) Best(move Move, width int, tolerance float64, around [2][2]int32) Move {
-	p.link(p.state, p.stages)
-	p.plans, p.trail = append(p.plans[:0], plan{last: [2]int32{around[0][0], around[1][0]}, step: step{before: -1, stage: -1}}), p.trail[:0]
-	p.values[0] = append(p.values[0][:0], make([]int64, p.slots)...)
-	// A plan is hopeless once it is further behind keeping everything than all that could be gained.
-	keeping, gains := p.plans[0], p.excess
-	for _, stage := range p.stages {
-		cheapest := slices.MinFunc(stage.options, func(a, b option) int { return cmp.Compare(a.cost, b.cost) })
-		gains += stage.options[0].cost - cheapest.cost + math.Abs(p.follow(&keeping, stage.options[0].held))
+	if len(p.stages) == 0 {
+		return move
 	}
-	gains += math.Abs(p.follow(&keeping, [2]int32{around[0][1], around[1][1]})) + tolerance
-	keeping = p.plans[0]
-	for at, stage := range p.stages {
-		keeping.cost += stage.options[0].cost + p.follow(&keeping, stage.options[0].held)
-		p.expand(int32(at), keeping.cost+gains)
-		if len(p.children) > width {
-			p.stratify(&p.stages[at])
-			selectBest(p.children, width)
-			p.children = p.children[:width]
-		}
-		p.plans, p.children, p.values = p.children, p.plans, [2][]int64{p.values[1], p.values[0]}
+	p.link(p.state, p.stages, p.options)
+	keeping := p.lay(max(width, leastJunctions), tolerance, around)
+	limit := keeping + tolerance + p.excess
+	if p.weighTotals(keeping+tolerance) > limit {
+		return move
 	}
-	best, least := step{stage: -1}, math.Inf(1)
-	for i := range p.plans {
-		plan := &p.plans[i]
-		if cost := plan.cost + p.follow(plan, [2]int32{around[0][1], around[1][1]}); plan.changed && cost < least {
-			best, least = plan.step, cost
-		}
-	}
-	for ; best.stage >= 0; best = p.trail[best.before] {
-		move = append(move, p.stages[best.stage].options[best.option].ops...)
+	for at := p.search(width, limit); at.option >= 0; at = p.trail[at.before] {
+		move = append(move, p.options[at.option].ops...)
 	}
 	return move
-}
-
-// expand makes a child of each plan for each of a stage's options.
-func (p *Planner) expand(at int32, limit float64) {
-	stage, slots := &p.stages[at], p.slots
-	p.children = p.children[:0]
-	p.values[1] = slices.Grow(p.values[1][:0], len(p.plans)*len(stage.options)*slots)[:len(p.plans)*len(stage.options)*slots]
-	clear(p.seen[:])
-	for _, parent := range p.plans {
-		before := int32(len(p.trail))
-		p.trail = append(p.trail, parent.step)
-		for i := range stage.options {
-			option, child := &stage.options[i], parent
-			child.step, child.values, child.changed = step{before, at, int32(i)}, int32(len(p.children)*slots), parent.changed || i > 0
-			if child.cost += option.cost + p.follow(&child, option.held); child.cost > limit {
-				continue
-			}
-			values := p.values[1][child.values:][:slots]
-			copy(values, p.values[0][parent.values:])
-			p.state.Work += int64(3 + len(stage.closing)/3 + len(stage.open)/4)
-			for _, f := range option.feeds {
-				p.add(&child, values, f.formula, f.change)
-			}
-			for _, index := range stage.closing {
-				p.close(p.state, &child, values, index)
-			}
-			child.rank = child.cost
-			for i := 0; i < len(stage.open) && child.rank <= limit; i++ {
-				child.rank += p.bound(p.state, values, stage.open[i], at)
-			}
-			if child.rank <= limit {
-				p.keep(child, values)
-			}
-		}
-	}
-	p.state.Work += int64(len(p.plans) * len(stage.options))
-}
-
-// keep adds a child, unless one with the same future is cheaper.
-func (p *Planner) keep(child plan, values []int64) {
-	key := child.hash + uint64(child.last[0])<<40 + uint64(child.last[1])<<20 + uint64(ir.Truth(child.changed).N)
-	seen := &p.seen[key*goldenRatio>>32%seenSize]
-	if *seen > 0 {
-		if twin := &p.children[*seen-1]; twin.hash == child.hash && twin.last == child.last && twin.changed == child.changed {
-			if child.cost < twin.cost {
-				child.values = twin.values
-				*twin = child
-				copy(p.values[1][twin.values:], values)
-			}
-			return
-		}
-	}
-	p.children = append(p.children, child)
-	*seen = int32(len(p.children))
-}
-
-// follow lets each owner go on to a next member, and returns what its sequences charge for that.
-func (p *Planner) follow(plan *plan, next [2]int32) (cost float64) {
-	s := p.state
-	k := p.sequence
-	if k == nil {
-		plan.last = [2]int32{}
-		return 0
-	}
-	for i, owner := range p.owners {
-		if next[i] < 0 {
-			continue
-		}
-		if plan.last[i] >= 0 {
-			for j, weight := range k.weights.at(owner, plan.last[i], next[i]) {
-				cost += s.Weights[k.sinks[j][owner]] * float64(weight)
-			}
-		}
-		plan.last[i] = next[i]
-	}
-	return cost
-}
-
-// selectBest puts the n plans of the least rank first.
-func selectBest(plans []plan, n int) {
-	for low, high := 0, len(plans)-1; low < high; {
-		pivot, i, j := plans[(low+high)/2].rank, low, high
-		for i <= j {
-			for plans[i].rank < pivot {
-				i++
-			}
-			for plans[j].rank > pivot {
-				j--
-			}
-			if i <= j {
-				plans[i], plans[j] = plans[j], plans[i]
-				i, j = i+1, j-1
-			}
-		}
-		switch {
-		case n <= j:
-			high = j
-		case n >= i:
-			low = i
-		default:
-			return
-		}
-	}
-}
-
-const (
-	// A total that stays open for longTotal stages or more sorts plans into strata, by a hash.
-	longTotal, strata = 12, 128
-	// strataShare is how far a plan is ranked within its stratum, and not against all.
-	strataShare = 0.9
-)
-
-// stratify ranks each child mainly against those that have used as much of the
-// totals that stay open longest. Plans that spend such a total early would else
-// crowd out those that save it for later.
-func (p *Planner) stratify(stage *stage) {
-	var least [strata]float64
-	for i := range least {
-		least[i] = math.Inf(1)
-	}
-	for i := range p.children {
-		child, key := &p.children[i], uint64(0)
-		for _, index := range stage.open {
-			if f := &p.list[index]; f.closes-f.opens >= longTotal {
-				key = (key + uint64(p.values[1][child.values+f.slot])) * goldenRatio
-				key ^= key >> 29
-			}
-		}
-		child.stratum = uint8(key * goldenRatio >> 32 % strata)
-		least[child.stratum] = min(least[child.stratum], child.rank)
-	}
-	for i := range p.children {
-		p.children[i].rank -= strataShare * least[p.children[i].stratum]
-	}
 }

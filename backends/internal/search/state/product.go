@@ -56,16 +56,20 @@ func (k *product) row(side int, owner int32) []float64 {
 	return k.gains[side][int(owner)*k.members[side]:][:k.members[side]]
 }
 
+// linksFrom returns the links of an owner in Roles[0], from those with another owner on. It may be empty if there are none of those.
+func (k *product) linksFrom(owner, other int32) []lift.Link {
+	if k.first[0] == nil {
+		return lift.LinksFrom(k.Links[0][owner], other)
+	}
+	if at := k.first[0][int(owner)*len(k.Links[1])+int(other)]; at >= 0 {
+		return k.Links[0][owner][at:]
+	}
+	return nil
+}
+
 // between returns what a pair in Roles[0] and a pair in Roles[1] add together.
 func (k *product) between(owner, member, other, otherMember int32) (sum float64) {
-	links := k.Links[0][owner]
-	if k.first[0] == nil {
-		links = lift.LinksFrom(links, other)
-	} else if at := k.first[0][int(owner)*len(k.Links[1])+int(other)]; at >= 0 {
-		links = links[at:]
-	} else {
-		return 0
-	}
+	links := k.linksFrom(owner, other)
 	for i := 0; i < len(links) && links[i].Other == other; i++ {
 		sum += float64(links[i].Weight) * k.Tables[links[i].Table][int(member)*k.members[1]+int(otherMember)]
 	}

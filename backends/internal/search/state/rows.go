@@ -26,8 +26,9 @@ type Rows struct {
 	tables   []rowTable
 	products []rowProduct
 	swaps    simd.Swaps
-	hasRest  bool      // swaps.Rest is not all zero
-	refunds  []float32 // by place: what mending the rules that it breaks would give back
+	hasRest  bool       // swaps.Rest is not all zero
+	refunds  []float32  // by place: what mending the rules that it breaks would give back
+	passing  [2][]int32 // scratch space
 	zeros    []int32
 	weights  []int32 // one row of a sparse matrix, spelled out
 	weighed  []int32 // where that is not zero
@@ -178,11 +179,7 @@ func (r *Rows) Shifts(mover int32) []float32 {
 	for i := range r.tables {
 		t := &r.tables[i]
 		if scale := float32(s.Weights[t.account] * t.unit); scale != 0 {
-			own, at := t.gains[int(home)*t.members+int(mover)], int(mover)
-			for place := range join {
-				join[place] += float32(scale * float32(t.gains[at]-own))
-				at += t.members
-			}
+			simd.AddColumn(join, t.gains[mover:], t.members, t.gains[int(home)*t.members+int(mover)], scale)
 		}
 	}
 	for _, k := range r.products {

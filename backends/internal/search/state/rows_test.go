@@ -73,6 +73,13 @@ func compareRows(t *testing.T, m *lift.Model, seed uint64) (compared int) {
 				check(place, int32(other), price)
 			}
 		}
+		if chain := generator.Propose(moves.Way{Kind: moves.Exchange, Role: rows.Role}); chain != nil {
+			chain = chain[:2+2*r.Below(len(chain)/2)]
+			if got, want := rows.PriceExchange(chain), s.Price(chain); math.Abs(got-want) > 1e-4*(1+math.Abs(want)+float64(m.Source.Levels[0].Den)) {
+				t.Errorf("%v: the rows give %g for the exchange, and pricing %g", chain, got, want)
+			}
+			compared++
+		}
 		s.Apply(last)
 	}
 	return compared

@@ -1,6 +1,8 @@
 package state
 
 import (
+	"slices"
+
 	"asgc/backends/internal/model/lift"
 	"asgc/compile/eval"
 )
@@ -39,10 +41,14 @@ type cache struct {
 	entries []int64 // each a key, then a value for each weight
 	members int
 	hashed  bool
+	reaches []int32 // by class and member: see reach; 0 until known, and nil if they would take too long to find
 }
 
 // cacheBits gives the number of entries at which a larger cache begins to cost more in reading than it saves.
 const cacheBits = 18
+
+// mostScanned is the most weights that are worked out to find reaches: about a second's work.
+const mostScanned = 1 << 23
 
 func newCache(lazies []lift.Weights, x *eval.Machine, owners, members int) *cache {
 	c := &cache{classes: make([]int, owners), members: members}
@@ -59,7 +65,9 @@ func newCache(lazies []lift.Weights, x *eval.Machine, owners, members int) *cach
 		}
 	}
 	size := classes * members * members
-	c.hashed = size > 1<<cacheBits
+	if c.hashed = size > 1<<cacheBits; size <= mostScanned {
+		c.reaches = make([]int32, classes*members)
+	}
 	c.entries = make([]int64, min(size, 1<<cacheBits)*(len(lazies)+1))
 	return c
 }
@@ -81,4 +89,19 @@ func (c *cache) at(owner, a, b int32) []int64 {
 		}
 	}
 	return entry[1:]
+}
+
+// reach returns a member from which on all have no weight with a.
+func (c *cache) reach(owner, a int32) int32 {
+	if c.reaches == nil {
+		return int32(c.members)
+	}
+	reach := &c.reaches[c.classes[owner]*c.members+int(a)]
+	if *reach == 0 {
+		hasWeight := func(weight func(owner, a, b int32) int64) bool { return weight(owner, a, *reach-1) != 0 }
+		for *reach = int32(c.members); *reach > a+1 && !slices.ContainsFunc(c.weights, hasWeight); {
+			*reach--
+		}
+	}
+	return *reach
 }
