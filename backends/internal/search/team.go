@@ -34,6 +34,7 @@ type team struct {
 	elite     pool
 	size      int64 // the number of pairs in an assignment, roughly
 	round     int
+	present   round
 	stalls    int // rounds since the best last improved
 }
 
@@ -86,6 +87,7 @@ func (t *team) playRounds(ctx context.Context) error {
 			return nil
 		}
 		started := time.Now()
+		t.present = r
 		if err := t.play(ctx, r); err != nil {
 			return err
 		}
@@ -100,7 +102,7 @@ func (t *team) playRounds(ctx context.Context) error {
 // turns returns what each worker does in a round.
 func (t *team) turns(r round) [][]turn {
 	every := func(name string, run func(*worker, *cooling.Budget)) [][]turn {
-		return slices.Repeat([][]turn{{{strategy{name, run}, -1, 1}}}, len(t.workers))
+		return slices.Repeat([][]turn{{{strategy{name: name, run: run}, -1, 1}}}, len(t.workers))
 	}
 	switch {
 	case t.round == 0:
@@ -112,9 +114,9 @@ func (t *team) turns(r round) [][]turn {
 	case t.portfolio == nil:
 		strategies := strategiesOf(t.method.Kind, t.model)
 		if t.method.Kind == Tabu {
-			strategies = append(t.relaxedStrategies(t.elite.best().assignment), strategies...)
+			strategies = append(t.relaxedStrategies(t.workers[0].state, t.elite.best().assignment), strategies...)
 			if t.flowPays() {
-				strategies = append(strategies, strategy{byFlow, (*worker).tryFlows})
+				strategies = append(strategies, strategy{name: byFlow, run: (*worker).tryFlows})
 			}
 		}
 		t.portfolio = newPortfolio(strategies)
