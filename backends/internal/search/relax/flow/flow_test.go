@@ -65,7 +65,7 @@ func TestFlowsAgreeWithBruteForce(t *testing.T) {
 // Pricing finds the costs that listing every pair does.
 func TestPricingEqualsListingAll(t *testing.T) {
 	unlisted := 0
-	for seed := range *models / 2 {
+	for seed := range *models {
 		source := modeltest.FlowSource(seed, modeltest.Medium)
 		m := modeltest.Compile(t, source)
 		got, all := solveWhole(t, m, seed), relax(t, m, seed)

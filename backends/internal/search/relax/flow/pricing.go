@@ -100,8 +100,8 @@ func (n *network) listAdmissible() {
 			}
 		}
 	}
-	n.listEach(wanted)
 	n.closed = true
+	n.listEach(wanted)
 }
 
 // noteWeighted adds the admissible pairs that have a weight of their own at the stage in hand.
@@ -130,23 +130,32 @@ func (n *network) noteWeighted() {
 
 // listEach lists the groups of each item that it has not seen.
 func (n *network) listEach(wanted [][]int32) {
-	marks := make([]int32, n.Groups)
+	marks := marks{by: make([]int, n.Groups)}
 	for _, item := range n.random.Order(n.Items) {
-		n.mark(marks, item)
-		slices.Sort(wanted[item])
+		marks.reset(n.seen[item])
 		for _, at := range n.random.Order(len(wanted[item])) {
-			if group := wanted[item][at]; marks[group] != item+1 {
-				marks[group] = item + 1
+			if group := wanted[item][at]; !marks.has(group) {
 				n.list(item, group)
 			}
 		}
 	}
 }
 
-// mark sets the marks of the groups that an item has seen to one more than the item.
-func (n *network) mark(marks []int32, item int32) {
-	for _, group := range n.seen[item] {
-		marks[group] = item + 1
+// marks are a set of groups that is emptied in no time.
+type marks struct {
+	by    []int
+	stamp int
+}
+
+func (m *marks) has(group int32) bool { return m.by[group] == m.stamp }
+
+func (m *marks) add(group int32) { m.by[group] = m.stamp }
+
+// reset makes the set hold just some groups.
+func (m *marks) reset(groups []int32) {
+	m.stamp++
+	for _, group := range groups {
+		m.add(group)
 	}
 }
 
@@ -160,7 +169,7 @@ type pricer struct {
 	keys   [2][]int64 // by side, owner and stage
 	budget float64    // the pairs that a round may list
 	offers []offer
-	marks  []int32
+	marks  marks
 }
 
 // An offer is a member, or an arc, and its reduced cost.
@@ -170,7 +179,7 @@ type offer struct {
 }
 
 func (n *network) newPricer() *pricer {
-	return &pricer{network: n, budget: max(firstForOwner*float64(max(n.Items, n.Groups)), 2*float64(n.demand)), marks: make([]int32, n.Groups)}
+	return &pricer{network: n, budget: max(firstForOwner*float64(max(n.Items, n.Groups)), 2*float64(n.demand)), marks: marks{by: make([]int, n.Groups)}}
 }
 
 // price lists some pairs whose reduced costs are under a limit, and the pieces whose are under zero.
@@ -247,7 +256,7 @@ func (p *pricer) sorted(s ir.Side) []int32 {
 // best returns at most so many of an item's offers, the cheapest. It takes the groups that
 // have had their share out of the list as it meets them.
 func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int, limit int64) []offer {
-	p.mark(p.marks, item)
+	p.marks.reset(p.seen[item])
 	offers, own, met := p.offers[:0], p.key(ir.ItemSide, item), 0
 	cut := func() {
 		slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(a.price, b.price) })
@@ -260,10 +269,10 @@ func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int, lim
 		}
 	}
 	for _, o := range p.weighted[item] {
-		if p.marks[o.member] == item+1 {
+		if p.marks.has(o.member) {
 			continue
 		}
-		p.marks[o.member] = item + 1
+		p.marks.add(o.member)
 		tail, head := p.nearest(ir.ItemSide, item, o.member), p.nearest(ir.GroupSide, o.member, item)
 		if o.price += p.potential[tail] - p.potential[head]; o.price < limit && shares[o.member] > 0 && p.isFree(tail, head, origin{pairArc, [2]int32{item, o.member}}) {
 			take(o)
@@ -274,7 +283,7 @@ func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int, lim
 		if !mayBeUnder(own, p.key(ir.GroupSide, group), limit) {
 			break
 		}
-		if met++; shares[group] == 0 || p.marks[group] == item+1 {
+		if met++; shares[group] == 0 || p.marks.has(group) {
 			full = full || shares[group] == 0
 			continue
 		}

@@ -78,7 +78,7 @@ func read(f *formulas, ceilings []ceiling) *reading {
 		constants: make([]int64, m.Levels()), priced: make([]bool, m.Levels()), peaks: make([][]lift.Edge, m.Levels()),
 		hasCeilings: true, quotas: map[count]*quota{}, ranges: map[[2]int64]span{},
 	}
-	r.rest.Accounts, r.rest.Relations, r.rest.Graph.Nodes = slices.Clone(m.Accounts[:m.Levels()]), slices.Clone(m.Relations), slices.Clone(m.Graph.Nodes)
+	r.rest.Accounts, r.rest.Relations, r.rest.Graph.Nodes = slices.Clone(m.Accounts), slices.Clone(m.Relations), slices.Clone(m.Graph.Nodes)
 	for level := range r.constants {
 		r.constants[level], r.rest.Accounts[level].Base = m.Accounts[level].Base, 0
 	}
