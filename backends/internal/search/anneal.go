@@ -97,7 +97,7 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 // Forget keeps the record at a lower level, which starts from what this episode
 // has itself found.
 func (a *annealer) Forget() {
-	if a.penalties.level <= 0 {
+	if len(a.penalties.limits) == 0 {
 		a.setAside()
 	}
 }
@@ -126,7 +126,9 @@ func (a *annealer) Walk(temperature float64, work int64, budget *cooling.Budget)
 	if level := a.penalties.level; a.isSettled(level) {
 		budget.Finish()
 	} else if level >= 0 && level < s.Model.Levels() {
-		outcome.Cost = float64(s.Amounts[level])
+		for own := len(a.penalties.limits); own <= level; own++ {
+			outcome.Cost += s.Weights[own] * float64(s.Amounts[own])
+		}
 	}
 	for _, account := range s.Broken() {
 		outcome.Cost += min(s.Weights[account], a.penalties.unit()/s.Model.Accounts[account].Unit) * float64(s.Amounts[account])

@@ -43,6 +43,7 @@ type penalties struct {
 	state    *state.State
 	level    int
 	aimed    bool
+	scale    float64   // by how much a blend's first level outweighs its last; otherwise 1
 	typical  []float64 // by level: the mean change that a move makes; nil until measured
 	limits   []int64   // the costs of the higher levels that are to be kept
 	raised   []bool    // by account: it has been broken
@@ -55,7 +56,7 @@ type penalties struct {
 }
 
 func newPenalties(s *state.State) penalties {
-	return penalties{state: s, failedAt: make([]int, len(s.Model.Source.Rules)), failing: make([]int, len(s.Model.Source.Rules)), raised: make([]bool, len(s.Weights)), spare: make([]float64, len(s.Weights))}
+	return penalties{state: s, scale: 1, failedAt: make([]int, len(s.Model.Source.Rules)), failing: make([]int, len(s.Model.Source.Rules)), raised: make([]bool, len(s.Weights)), spare: make([]float64, len(s.Weights))}
 }
 
 // strictly runs f with weights under which each rule and level outweighs the next.
@@ -80,13 +81,20 @@ func (p *penalties) strictly(levels int, f func()) {
 // unit returns a typical price of a move at the level in hand.
 func (p *penalties) unit() float64 {
 	if p.level >= 0 && p.level < len(p.typical) {
-		return p.typical[p.level]
+		return p.typical[p.level] * p.scale
 	}
 	return 1
 }
 
 // guideStrengths are taken in turn, because a guide may pull against other goals of its level.
 var guideStrengths = [...]float64{1, 0.1, 1, 0}
+
+func (w *worker) guideWeight(guide lift.Guide, standIn bool) float64 {
+	if guide.Kind == lift.GuideLoads || guide.Kind == lift.GuideSpread && standIn {
+		return w.state.GuideWeight(guide)
+	}
+	return guideStrengths[(w.team.round+w.index)%len(guideStrengths)] * w.state.GuideWeight(guide)
+}
 
 // aimAt sets the weights for improving a level. With standIn, guides take the place of the spreads that they stand for.
 func (w *worker) aimAt(level int, standIn bool) {
@@ -96,12 +104,8 @@ func (w *worker) aimAt(level int, standIn bool) {
 	}
 	p.limits = append(p.limits[:0], s.Costs()[:max(0, min(level, m.Levels()))]...)
 	for _, guide := range m.Guides {
-		strength := guideStrengths[(w.team.round+w.index)%len(guideStrengths)]
-		if guide.Kind == lift.GuideLoads || guide.Kind == lift.GuideSpread && standIn {
-			strength = 1
-		}
 		if s.Weights[guide.Account] = 0; guide.Level == level {
-			s.Weights[guide.Account] = strength * s.GuideWeight(guide)
+			s.Weights[guide.Account] = w.guideWeight(guide, standIn)
 		}
 	}
 	s.FadeSurcharges(0)
@@ -109,7 +113,7 @@ func (w *worker) aimAt(level int, standIn bool) {
 	if p.aimed && p.level == level {
 		return // what the penalties have learned still holds
 	}
-	p.level, p.aimed = level, true
+	p.level, p.aimed, p.scale = level, true, 1
 	for i, account := range m.Accounts {
 		switch {
 		case m.IsRule(i):

@@ -174,19 +174,3 @@ func (w *worker) survey() {
 func (w *worker) isSettled(level int) bool {
 	return w.record.valid() && level < len(w.enough) && slices.Equal(w.record.costs[:level+1], w.enough[:level+1])
 }
-
-// eachLevel shares a budget among the levels, highest first, and calls improve
-// for each with the weights set for it. Each goes on from the best of the last.
-func (w *worker) eachLevel(budget *cooling.Budget, standIn bool, improve func(level int, budget *cooling.Budget)) {
-	levels := max(1, w.team.model.Levels())
-	for level := range levels {
-		if budget.Done() || w.isSettled(level) {
-			continue
-		}
-		if level > 0 && !w.load(w.record.solution().assignment, false) {
-			return
-		}
-		w.aimAt(level, standIn)
-		improve(level, budget.Share(1/float64(levels-level)))
-	}
-}

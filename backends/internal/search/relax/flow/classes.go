@@ -78,7 +78,8 @@ func (r *reading) readTally(k *lift.Tally) bool {
 	}
 	like := class{rank: rankOf(curves[len(curves)-1])}
 	if hard {
-		like.accounts, r.taken[k.Account] = []int32{k.Account}, exact && k.Least() == float64(-r.model.Accounts[k.Account].Base)
+		like.accounts, r.taken[k.Account] = []int32{k.Account}, exact
+		r.impossible = r.impossible || k.Least() > float64(-r.model.Accounts[k.Account].Base)
 	} else {
 		r.priced[level] = true
 	}
