@@ -18,8 +18,9 @@ const (
 	evenRate, rowsRate = 0.07, 0.4
 	// kindFloor is a kind's least share and aimFloor an aim's, relative to the best.
 	kindFloor, aimFloor = 0.01, 0.1
-	// kempeShare is the Kempe chains' least share, relative to that of re-planning.
-	kempeShare = 0.3
+	// The least shares of Kempe chains, and of plans in which two places can only trade, relative
+	// to that of other plans. Trades of a stretch do most of what such plans do, far sooner.
+	kempeShare, tradingShare = 0.3, 0.125
 	// turnWork is the state.Work that a way gets for each lot that it draws. A few
 	// moves of one way in a row keep the processor's predictions right.
 	turnWork = 150
@@ -96,12 +97,13 @@ func (m *Mix) Adapt() {
 	for i, way := range m.Ways {
 		rate := best[way.Kind] / top
 		floor := kindFloor
-		switch way.Kind {
-		case Replan:
+		switch {
+		case way.Kind == Replan && way.staged:
 			floor = m.floor
-		case Kempe:
+		case way.Kind == Replan:
+			floor = m.floor * tradingShare
+		case way.Kind == Kempe:
 			floor = m.floor * kempeShare
-		default:
 		}
 		m.shares[i] *= (rate*rate/(rate*rate+halfShareRate*halfShareRate) + floor) / sums[way.Kind]
 		total += m.shares[i]

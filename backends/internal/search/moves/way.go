@@ -58,7 +58,8 @@ type Way struct {
 	Aim  Aim
 	Role lift.Role
 
-	movers int // how many the role has
+	movers int  // how many the role has
+	staged bool // the places take one mover of each block, so a plan can choose among them
 }
 
 // Ways lists the ways that the model's sizes and rules call for.
@@ -88,7 +89,7 @@ func (g *Generator) Ways() []Way {
 				own = append(slices.Clip(aims), Balance)
 			}
 			for _, aim := range own {
-				ways = append(ways, Way{kind, aim, v.role, len(v.movers.Members)})
+				ways = append(ways, Way{kind, aim, v.role, len(v.movers.Members), len(v.stretches) > 0})
 			}
 		}
 	}
