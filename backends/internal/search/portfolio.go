@@ -42,14 +42,14 @@ func newPortfolio(strategies []strategy) *portfolio {
 	return &portfolio{strategies, slices.Repeat([]float64{1}, len(strategies)), make([]*solution, len(strategies))}
 }
 
-// allot returns each worker's turns. In the last round there is nothing more to
-// learn, so the strategies that are far behind get none.
-func (p *portfolio) allot(workers int, last bool) [][]turn {
+// allot returns each worker's turns. In a round that is the last, or no longer than the one
+// before, there is nothing more to learn, so the strategies that are far behind get none.
+func (p *portfolio) allot(workers int, decided bool) [][]turn {
 	order, shares := make([]int, len(p.scores)), make([]float64, len(p.scores))
 	best := slices.Max(p.scores)
 	for i, score := range p.scores {
 		order[i], shares[i] = i, math.Pow(score/best, sharpness)
-		if !last {
+		if !decided {
 			shares[i] += leastShare
 		} else if shares[i] < leastShare {
 			shares[i] = 0

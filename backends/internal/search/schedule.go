@@ -20,6 +20,7 @@ type schedule struct {
 	spent    int64
 	gainedAt int64 // what was spent when the best last improved clearly
 	idle     int   // rounds since then
+	ample    bool  // the rounds have stopped growing
 	ended    bool  // the last long round has been played
 
 	// What a unit of work came to in the last round.
@@ -31,6 +32,7 @@ type round struct {
 	allowance cooling.Allowance
 	last      bool  // no longer one can follow
 	workLeft  int64 // about what each worker can still do, in this round and all later ones
+	repeated  bool  // it is as long as the one before
 	merging   bool  // it is too short for more than merging what the last one found
 }
 
@@ -98,6 +100,7 @@ func (s *schedule) next() (round, bool) {
 	following := float64(growth)
 	if ample := time.Duration(float64(ampleMoves*moveWork*t.size) * s.secondsForWork * float64(time.Second)); r.allowance.Time > max(ample, s.limit/ampleRounds) {
 		r.allowance.Time, following = max(ample, s.limit/ampleRounds), leastFollowing
+		r.repeated, s.ample = s.ample, true
 	}
 	if float64(r.allowance.Time)*following > float64(left) {
 		if r.last, r.merging, s.ended = true, s.ended, true; !r.merging {

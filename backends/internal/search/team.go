@@ -109,7 +109,7 @@ func (t *team) turns(r round) [][]turn {
 		}
 		t.portfolio = newPortfolio(strategies)
 	}
-	return t.portfolio.allot(len(t.workers), r.last)
+	return t.portfolio.allot(len(t.workers), r.last || r.repeated)
 }
 
 func (t *team) play(ctx context.Context, r round) error {
