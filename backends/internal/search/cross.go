@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/random"
 	"asgc/compile/ir"
 )
 
@@ -33,6 +34,12 @@ func (w *worker) graft(budget *cooling.Budget, donors []*solution) {
 // Where groups form rounds, whole rounds are inherited as often as not. The child
 // may need completing.
 func (w *worker) cross(first, second ir.Assignment, share float64) ir.Assignment {
+	if w.team.groupsAreAlike {
+		const cellsForWork = 16
+		relation := &w.team.model.Relations[0]
+		w.state.Work += int64(relation.Items + relation.Groups*relation.Groups/cellsForWork)
+		return ir.Assignment{crossPartitions([2][][]int32{first[0], second[0]}, relation.Items, share, w.random)}
+	}
 	m := w.team.model.Source
 	child := ir.NewAssignment(m)
 	inherited := map[*ir.Entity][]bool{} // assigns to one type of group inherit together
@@ -52,6 +59,48 @@ func (w *worker) cross(first, second ir.Assignment, share float64) ir.Assignment
 					held[cell]++
 					return cell[1] >= 0 && (len(sizes) == 0 || held[cell] > sizes[len(sizes)-1].Most)
 				})
+			}
+		}
+	}
+	return child
+}
+
+// crossPartitions is cross for groups whose names mean nothing. The parents take turns, the
+// first for a share of them, to pass on their largest group of items that have no place yet (Galinier and Hao, 1999).
+func crossPartitions(parents [2][][]int32, items int, share float64, r *random.Source) [][]int32 {
+	groups := len(parents[0])
+	var groupOf, left [2][]int32 // by parent: each item's group or -1, and each group's items without a place
+	for i, parent := range parents {
+		groupOf[i], left[i] = slices.Repeat([]int32{-1}, items), make([]int32, groups)
+		for group, members := range parent {
+			left[i][group] = int32(len(members))
+			for _, item := range members {
+				groupOf[i][item] = int32(group)
+			}
+		}
+	}
+	child, placed, firsts := make([][]int32, groups), make([]bool, items), 0.0
+	for group := range child {
+		from := 1
+		if firsts < share*float64(group+1) {
+			from, firsts = 0, firsts+1
+		}
+		start := int(r.Below(groups))
+		largest := start
+		for i := range groups {
+			if other := (start + i) % groups; left[from][other] > left[from][largest] {
+				largest = other
+			}
+		}
+		for _, item := range parents[from][largest] {
+			if placed[item] {
+				continue
+			}
+			child[group], placed[item] = append(child[group], item), true
+			for i := range parents {
+				if own := groupOf[i][item]; own >= 0 {
+					left[i][own]--
+				}
 			}
 		}
 	}

@@ -127,8 +127,12 @@ const endless = math.MaxInt64 / 2
 // searchTabu runs one long tabu search. Its result is the best that it holds in
 // the end, which shows how good it is and not how good its start was. While the
 // best solution stands it goes on from where it last ended, since it would else
-// keep to the same few places.
+// keep to the same few places; where groups are alike it breeds instead.
 func (w *worker) searchTabu(budget *cooling.Budget) {
+	if w.team.groupsAreAlike && w.team.stalls > 0 {
+		w.breed(budget)
+		return
+	}
 	start := w.team.elite.best().assignment
 	if w.team.stalls > 0 && w.walk != nil {
 		start = w.walk

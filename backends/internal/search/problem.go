@@ -7,6 +7,7 @@ import (
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/model/merge"
+	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/relax/prices"
 	"asgc/compile/ir"
 )
@@ -18,7 +19,8 @@ type problem struct {
 	merger   *merge.Merger // nil if no items are merged
 	prices   func() *prices.Problem
 
-	hasSlowGoal bool // the evaluator has to score part of some goal
+	groupsAreAlike bool // they partition the items, and their names mean nothing
+	hasSlowGoal    bool // the evaluator has to score part of some goal
 }
 
 // prepare lifts a model and merges its bonded items, unless that would take a
@@ -39,6 +41,7 @@ func prepare(ctx context.Context, m *ir.Model) (*problem, error) {
 		}
 	}
 	p.hasSlowGoal = slices.ContainsFunc(slowRules(p.model), func(rule *ir.Rule) bool { return !rule.Verb.Hard() })
+	p.groupsAreAlike = moves.PlacesAreAlike(p.model) && p.model.MoverRole(0).Side() == ir.ItemSide
 	p.prices = sync.OnceValue(func() *prices.Problem { return prices.Relax(ctx, p.model) })
 	return p, nil
 }

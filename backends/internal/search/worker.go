@@ -51,6 +51,7 @@ type worker struct {
 	tabu        *tabuSearch
 	relaxations relaxations
 	population  pool
+	duet        duet
 	walk        ir.Assignment // where the last long tabu search ended
 	_           cacheline.Margin
 }

@@ -137,6 +137,13 @@ func ordersMembers(m *lift.Model, role lift.Role) bool {
 	return m.Role(role).Blocks > 1 || len(m.General) > 0 || slices.ContainsFunc(m.Sequences, func(s *lift.Sequence) bool { return s.Role == role })
 }
 
+// PlacesAreAlike reports whether the model has one assign, in which each mover takes
+// at most one place and nothing tells the places apart.
+func PlacesAreAlike(m *lift.Model) bool {
+	return len(m.Relations) == 1 && m.Role(m.MoverRole(0)).Blocks == 1 && m.Widest(m.MoverRole(0)) == 1 &&
+		m.Relations[0].Forbidden.Count() == 0 && !tellsApart(m, m.MoverRole(0).Other())
+}
+
 // tellsApart reports whether it may matter which owner of a role holds a given set.
 func tellsApart(m *lift.Model, role lift.Role) bool {
 	sums, sizes := &m.Sums[role], m.Role(role).Sizes
