@@ -23,6 +23,15 @@ type duet struct {
 	best, earlier     *solution // of this cycle, and of the one before
 }
 
+// canBreed reports whether groups are alike, and the rows hold the whole model. Without them a short search gets nowhere.
+func (w *worker) canBreed() bool {
+	if !w.team.groupsAreAlike {
+		return false
+	}
+	rows := w.state.Rows(w.team.model.MoverRole(0))
+	return rows != nil && rows.Complete
+}
+
 // breed goes on with the worker's duet, and leaves the best child as the record.
 func (w *worker) breed(budget *cooling.Budget) {
 	var best *solution

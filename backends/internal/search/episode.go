@@ -129,7 +129,7 @@ const endless = math.MaxInt64 / 2
 // best solution stands it goes on from where it last ended, since it would else
 // keep to the same few places; where groups are alike it breeds instead.
 func (w *worker) searchTabu(budget *cooling.Budget) {
-	if w.team.groupsAreAlike && w.team.stalls > 0 {
+	if w.team.stalls > 0 && w.canBreed() {
 		w.breed(budget)
 		return
 	}
