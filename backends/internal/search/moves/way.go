@@ -58,7 +58,8 @@ type Way struct {
 	Aim  Aim
 	Role lift.Role
 
-	movers int // how many the role has
+	movers int  // how many the role has
+	staged bool // the places take one mover of each block, so a plan can choose among them
 }
 
 // Ways lists the ways that the model's sizes and rules call for.
@@ -88,7 +89,7 @@ func (g *Generator) Ways() []Way {
 				own = append(slices.Clip(aims), Balance)
 			}
 			for _, aim := range own {
-				ways = append(ways, Way{kind, aim, v.role, len(v.movers.Members)})
+				ways = append(ways, Way{kind, aim, v.role, len(v.movers.Members), len(v.stretches) > 0})
 			}
 		}
 	}
@@ -134,6 +135,13 @@ func isElastic(r *state.Role) bool {
 // ordersMembers reports whether the order of a role's members may matter.
 func ordersMembers(m *lift.Model, role lift.Role) bool {
 	return m.Role(role).Blocks > 1 || len(m.General) > 0 || slices.ContainsFunc(m.Sequences, func(s *lift.Sequence) bool { return s.Role == role })
+}
+
+// PlacesAreAlike reports whether the model has one assign, in which each mover takes
+// at most one place and nothing tells the places apart.
+func PlacesAreAlike(m *lift.Model) bool {
+	return len(m.Relations) == 1 && m.Role(m.MoverRole(0)).Blocks == 1 && m.Widest(m.MoverRole(0)) == 1 &&
+		m.Relations[0].Forbidden.Count() == 0 && !tellsApart(m, m.MoverRole(0).Other())
 }
 
 // tellsApart reports whether it may matter which owner of a role holds a given set.
