@@ -7,6 +7,8 @@
 // whole language. Last, in most models, the rules are fitted so that the hidden
 // assignment keeps them, narrowly; the other models are often infeasible.
 //
+// FlowSource draws models of another kind: min-cost flows, in many spellings.
+//
 // The same seed and size give the same source until this package changes, so a
 // model that exposes a fault belongs in a test as source, not as a seed.
 package modeltest

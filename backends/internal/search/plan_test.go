@@ -16,12 +16,13 @@ func TestPlanNamesRewritesMovesRelaxationsAndCliffs(t *testing.T) {
 		assign Item to Group { Item.groups: 1, Group.items: 4..8 }
 	`
 	for rule, want := range map[string][]string{
-		`require "r": together(Item["1"], Item["2"])`:                                         {"merged items", "the 24 of Item become 23"},
-		`forbid "r" for a, b in pairs(Item) if a.n * b.n % 3 == 1: together(a, b)`:            {`"r" becomes a conflict graph`, "Kempe chain"},
-		`minimize "r": spread(sum(i.n for i in g.items) for g in Group)`:                      {"distance from the mean"},
-		`minimize "r" for g in Group, a, b in consecutive(g.items): a.n * b.n % 5`:            {"sequence", "re-plan a stretch"},
-		`minimize "r" for g in Group, i in g.items: i.n * g.n % 7`:                            {"Lagrangian prices"},
-		`minimize "r" for g in Group, a, b in consecutive({i.n % 9 for i in g.items}): a * b`: {`"r" needs the general kernel`},
+		`require "r": together(Item["1"], Item["2"])`:                                                                         {"merged items", "the 24 of Item become 23"},
+		`forbid "r" for a, b in pairs(Item) if a.n * b.n % 3 == 1: together(a, b)`:                                            {`"r" becomes a conflict graph`, "Kempe chain"},
+		`minimize "r": spread(sum(i.n for i in g.items) for g in Group)`:                                                      {"distance from the mean"},
+		`minimize "r" for g in Group, a, b in consecutive(g.items): a.n * b.n % 5`:                                            {"sequence", "re-plan a stretch"},
+		`minimize "r" for g in Group, i in g.items: i.n * g.n % 7`:                                                            {"Lagrangian prices", "the whole model is a min-cost flow"},
+		`minimize "s" for g in Group, i in g.items: i.n * g.n % 7 require "r" for g in Group: sum(i.n for i in g.items) < 90`: {`flow without "r"`},
+		`minimize "r" for g in Group, a, b in consecutive({i.n % 9 for i in g.items}): a * b`:                                 {`"r" needs the general kernel`},
 	} {
 		plan, err := search.NewPlan(t.Context(), modeltest.Compile(t, model+rule))
 		if err != nil {

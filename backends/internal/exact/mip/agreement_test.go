@@ -79,6 +79,33 @@ func TestBackEndsAgreeOnRandomModels(t *testing.T) {
 	}
 }
 
+// The search proves a flow's optimum without a move. Brute force checks the tiny ones too.
+func TestFlowAgreesWithMIP(t *testing.T) {
+	needHiGHS(t)
+	for seed := *firstSeed; seed < *firstSeed+*seeds/5; seed++ {
+		size := []modeltest.Size{modeltest.Tiny, modeltest.Medium}[seed%2]
+		source := modeltest.FlowSource(seed, size)
+		m := modeltest.Compile(t, source)
+		flow, err := solve(t, search.Method{}, run.Job{Model: m, MaxMoves: 1})
+		var costs []int64
+		feasible := flow.Best != nil
+		if feasible {
+			costs = flow.Best.Costs
+		}
+		if err != nil || feasible && !flow.Optimal() {
+			t.Errorf("got the error %v, and the bounds %v for %v", err, flow.Bounds, costs)
+		}
+		if size == modeltest.Tiny {
+			if want, _, _ := modeltest.BruteForce(m); !slices.Equal(costs, want) {
+				t.Errorf("got %v, want %v", costs, want)
+			}
+		}
+		if !checkProof(t, Backend{}, run.Job{Model: m}, costs, feasible) || t.Failed() {
+			t.Fatalf("seed %d:\n%s", seed, source)
+		}
+	}
+}
+
 // The random models have no variance whose number of terms is decided.
 func TestBackEndsAgreeOnVariance(t *testing.T) {
 	needHiGHS(t)

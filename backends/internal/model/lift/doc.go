@@ -17,6 +17,9 @@
 // and the kernels above. A part that fits none of these is handed to the
 // evaluator, which rescores that part alone when a set that it read changes.
 //
+// Look-ups, equalities and memberships have their usual value for most pairs. Only
+// the exceptions are visited, so a sparse model is lifted in time for its data.
+//
 // A broken rule costs its distance from holding, and a goal without a slope gets a
 // guide that has one.
 //

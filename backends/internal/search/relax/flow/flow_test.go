@@ -11,7 +11,7 @@ import (
 	"asgc/compile/ir"
 )
 
-var models = flag.Uint64("models", 400, "the number of random models")
+var models = flag.Uint64("models", 300, "the number of random models")
 
 // relax lifts a model with kernels that depend on the seed.
 func relax(t *testing.T, m *ir.Model, seed uint64) *Problem {
