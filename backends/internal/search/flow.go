@@ -71,13 +71,19 @@ func (t *team) solveFlow(ctx context.Context) {
 	if t.job.Board.Floor(found.Floor); t.method.Kind != Tabu {
 		return
 	}
-	if f.solution, f.hasGoals = found, p.HasGoals(); p.Whole() {
-		// Whatever is as good as the start gives no reason to leave it.
-		t.job.Submit(t.job.Start, Tabu.String())
-		if report := eval.Score(t.job.Model, found.Assignment); report.Valid() {
-			t.job.Board.Offer(run.Answer{Assignment: found.Assignment, Costs: report.Costs, Backend: Tabu.String(), Method: byFlow})
+	if f.solution, f.hasGoals = found, p.HasGoals(); !p.Whole() {
+		return
+	}
+	// A start that is as good gives no reason to leave it.
+	t.job.Submit(t.job.Start, Tabu.String())
+	answer := run.Answer{Assignment: found.Assignment, Costs: found.Floor, Backend: Tabu.String(), Method: byFlow}
+	if !found.Exact {
+		report := eval.Score(t.job.Model, found.Assignment)
+		if answer.Costs = report.Costs; !report.Valid() {
+			return
 		}
 	}
+	t.job.Board.Offer(answer)
 }
 
 // await reports whether a channel is closed, after waiting for as long as the flow may take.
@@ -125,7 +131,7 @@ func (w *worker) takeCandidates() {
 // withFlow returns a worker's turns. The last worker follows the flow as soon as there
 // is one: in the opening it waits for that, and otherwise it breaks its turn off.
 func (t *team) withFlow(index int, turns []turn) []turn {
-	if index < len(t.workers)-1 || t.method.Kind != Tabu || t.flow.followed != nil {
+	if index < len(t.workers)-1 || t.method.Kind != Tabu || t.flow.followed != nil || isClosed(t.flow.solved) && t.flow.solution == nil {
 		return turns
 	}
 	turns = slices.Clone(turns)
@@ -228,7 +234,7 @@ func (w *worker) surchargeFaults() {
 	s := w.state
 	var sites []lift.Site
 	for _, fault := range s.Breaches(nil) {
-		if op, ok := w.generator.Remedy(fault); fault.Site.Role >= 0 {
+		if op, ok := w.generator.Remedy(fault); fault.Role >= 0 {
 			sites = append(sites, fault.Site)
 		} else if role := s.Model.MoverRole(int(op.Assign)); ok {
 			sites = append(sites, lift.Site{Role: role, Owner: op.Ends[role.Side()]})

@@ -6,6 +6,7 @@ import (
 
 	"asgc/backends/internal/model/expr"
 	"asgc/backends/internal/modeltest"
+	"asgc/compile/ir"
 )
 
 // Testing all items at once bars the same pairs as testing each pair.
@@ -35,6 +36,16 @@ func TestRowsEqualPairs(t *testing.T) {
 		want.Forbidden = newBits(want.Groups, want.Items)
 		for _, term := range (expander{builder: b, purpose: inRule}).breach(term{}, expr.Sum(m.Rules[0].Body, m.Rules[0].Clauses)) {
 			b.forbidByPairs(term.steps, term.atoms[0], want)
+		}
+		for item, barred := range got.Barred(RoleOf(0, ir.ItemSide)) {
+			for group := range int32(want.Groups) {
+				if want.Forbidden.Has(group, int32(item)) {
+					barred--
+				}
+			}
+			if barred != 0 {
+				t.Errorf("%s: item %d is said to have %d more groups barred than it has", condition, item, barred)
+			}
 		}
 		if want.Forbidden.Count() == 0 || !slices.Equal(got.Relations[0].Forbidden.Words, want.Forbidden.Words) {
 			t.Errorf("%s:\ngot  %x\nwant %x", condition, got.Relations[0].Forbidden.Words, want.Forbidden.Words)

@@ -41,14 +41,23 @@ func (b Bits) trim() {
 
 // tally returns the number of set bits in each of the columns and in each of the rows.
 func (b Bits) tally(rows, columns int) (byColumn, byRow []int32) {
-	byColumn, byRow = make([]int32, columns), make([]int32, rows)
+	byColumn, byRow = make([]int32, b.Stride*64+columns), make([]int32, rows)
+	// A word that is mostly set counts as full, less the bits that are not.
+	full := make([]int32, b.Stride)
 	for at, word := range b.Words {
+		count, step := bits.OnesCount64(word), int32(1)
+		if byRow[at/b.Stride] += int32(count); count > 32 {
+			word, step = ^word, -1
+			full[at%b.Stride]++
+		}
 		for ; word != 0; word &= word - 1 {
-			byColumn[at%b.Stride*64+bits.TrailingZeros64(word)]++
-			byRow[at/b.Stride]++
+			byColumn[at%b.Stride*64+bits.TrailingZeros64(word)] += step
 		}
 	}
-	return byColumn, byRow
+	for column := range min(columns, b.Stride*64) {
+		byColumn[column] += full[column/64]
+	}
+	return byColumn[:columns], byRow
 }
 
 func (b Bits) row(row int32) bitRow { return b.Words[int(row)*b.Stride:][:b.Stride] }

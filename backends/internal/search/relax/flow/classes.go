@@ -161,6 +161,13 @@ func (r *reading) readCliques(k *lift.Pair) bool {
 
 // cliques returns the classes and their weights, or nil.
 func cliques(k *lift.Pair, members int, hard bool) (lists [][]int32, weights []int64) {
+	if k.Cells != nil && !hard {
+		// Most tables are ruled out by their first row.
+		first := slices.DeleteFunc(slices.Clone(k.Cells[:min(members, len(k.Cells))]), func(w int64) bool { return w == 0 })
+		if len(slices.Compact(first)) > 1 {
+			return nil, nil
+		}
+	}
 	// Each member is led by the first of itself and its neighbours.
 	leader, degree, weight := make([]int, members), make([]int, members), make([]int64, members)
 	for member := range leader {

@@ -100,8 +100,8 @@ func TestFloorNeverPassesTheOptimum(t *testing.T) {
 		case got == nil:
 		case feasible && (got.Assignment == nil || slices.Compare(got.Floor, want[:len(got.Floor)]) > 0):
 			t.Fatalf("seed %d: got %v with the floor %v, but the optimum is %v:\n%s", seed, got.Assignment, got.Floor, want, source)
-		case p.Whole() && got.Assignment != nil && !eval.Score(m, got.Assignment).Valid():
-			t.Fatalf("seed %d: the flow is whole, but %v is not valid:\n%s", seed, got.Assignment, source)
+		case got.Exact && got.Assignment != nil && (!eval.Score(m, got.Assignment).Valid() || !slices.Equal(eval.Score(m, got.Assignment).Costs, got.Floor)):
+			t.Fatalf("seed %d: the flow is exact, but %v is not valid at %v:\n%s", seed, got.Assignment, got.Floor, source)
 		case feasible && len(got.Floor) > 0:
 			floors++
 		}

@@ -171,7 +171,7 @@ func (f *formulas) applied(index int32) function {
 	if second.table == nil || second.count != first.count {
 		return function{}
 	}
-	key := appendKey([]byte{'f'}, int64(node.Function), int64(node.Join), first.table.id, second.table.id)
+	key := appendKey([]byte{'f'}, int64(node.Function), int64(node.Join), first.id, second.id)
 	return function{first.count, f.tabulate(key, len(first.values)-1, func(n int) int64 { return f.apply(index, first.values[n], second.values[n]) })}
 }
 

@@ -108,8 +108,10 @@ type Solution struct {
 	// Assignment is nil if there is no flow, and so no valid assignment.
 	Assignment ir.Assignment
 	// Floor has, for the first levels, costs that no valid assignment is under,
-	// compared level by level. If the flow is the whole model, they are the Assignment's.
+	// compared level by level.
 	Floor []int64
+	// Exact says that the Assignment is sure to be valid, and to cost just the Floor.
+	Exact bool
 
 	networks []*network
 }
@@ -128,6 +130,9 @@ func (p *Problem) Solve(ctx context.Context, seed uint64) *Solution {
 		if best.Floor[level] += rest; !ok {
 			best.Floor = best.Floor[:level]
 		}
+	}
+	if best != nil {
+		best.Exact = p.Whole() && s.ceilings == nil && len(best.Floor) == s.levels
 	}
 	return best
 }
@@ -194,7 +199,7 @@ func (s *solver) lower(best *Solution, level int, peaks []lift.Edge) *Solution {
 		return nil
 	}
 	if next.Assignment == nil || !slices.Equal(next.Floor[:level], above) {
-		best.Floor = append(above, cost)
+		best.Floor[level], best.Floor = cost, best.Floor[:level+1]
 		return best
 	}
 	return next

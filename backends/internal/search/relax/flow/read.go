@@ -173,7 +173,7 @@ func (r *reading) limit(in form, ceiling int64, account int32) bool {
 	if f.table == nil {
 		return false
 	}
-	key := [2]int64{f.table.id, ceiling}
+	key := [2]int64{f.id, ceiling}
 	s, known := r.ranges[key]
 	if !known {
 		s.curve, s.exact = within(f.values, ceiling)
@@ -312,7 +312,7 @@ func (r *reading) chargeCount(level int, f function) {
 		q.tables = make([]*table, len(r.constants))
 	}
 	if old := q.tables[level]; old != nil {
-		f.table = r.exempt(appendKey([]byte{'s'}, old.id, f.table.id), len(old.values)-1, func(n int) int64 { return old.values[n] + f.values[n] })
+		f.table = r.exempt(appendKey([]byte{'s'}, old.id, f.id), len(old.values)-1, func(n int) int64 { return old.values[n] + f.values[n] })
 	}
 	q.tables[level] = f.table
 }
