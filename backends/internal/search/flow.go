@@ -49,12 +49,18 @@ func (t *team) newFlowTask(ctx context.Context) *flowTask {
 	return f
 }
 
+// startsFromFlow reports whether the flow gives more than a bound. Without goals,
+// it is no better than what the search makes of a start that it was given.
+func (t *team) startsFromFlow() bool {
+	return t.method.Kind == Tabu && !t.method.RandomStart && (t.start == nil || t.model.Levels() > 0)
+}
+
 // solveFlow posts what the flow proves. It holds the workers back while the flow may be all of the answer.
 func (t *team) solveFlow(ctx context.Context) {
 	f, start := t.flow, sync.OnceFunc(func() { close(t.flow.whole) })
 	defer close(f.solved)
 	defer start()
-	if t.method.Kind != Tabu || !flow.MayBeWhole(t.original) {
+	if !t.startsFromFlow() || !flow.MayBeWhole(t.original) {
 		start()
 	}
 	p := flow.Relax(t.original)
@@ -68,7 +74,7 @@ func (t *team) solveFlow(ctx context.Context) {
 	if found == nil || found.Assignment == nil {
 		return
 	}
-	if t.job.Board.Floor(found.Floor); t.method.Kind != Tabu {
+	if t.job.Board.Floor(found.Floor); !t.startsFromFlow() {
 		return
 	}
 	if f.solution, f.hasGoals = found, p.HasGoals(); !p.Whole() {
@@ -131,7 +137,7 @@ func (w *worker) takeCandidates() {
 // withFlow returns a worker's turns. The last worker follows the flow as soon as there
 // is one: in the opening it waits for that, and otherwise it breaks its turn off.
 func (t *team) withFlow(index int, turns []turn) []turn {
-	if index < len(t.workers)-1 || t.method.Kind != Tabu || t.flow.followed != nil || isClosed(t.flow.solved) && t.flow.solution == nil {
+	if index < len(t.workers)-1 || !t.startsFromFlow() || t.flow.followed != nil || isClosed(t.flow.solved) && t.flow.solution == nil {
 		return turns
 	}
 	turns = slices.Clone(turns)

@@ -54,7 +54,7 @@ func TestFlowIsMendedToItsBound(t *testing.T) {
 		require "an expert" for p in Paper: any(r.n % 2 == p.n % 2 for r in p.reviewers)
 		require "apart" for p in Paper: distinct(r.n % 5 for r in p.reviewers) == count(p.reviewers)
 		maximize "bids" for p in Paper, r in p.reviewers: eager(r, p)`)
-	got := solve(t, search.Method{}, run.Job{Model: m, Threads: 2, MaxMoves: 4_000_000}, run.NoBound)
+	got := solve(t, search.Method{}, run.Job{Model: m, MaxMoves: 4_000_000}, run.NoBound)
 	if !got.Optimal() || got.Best.Costs[0] != -2700 || got.Best.Method != "min-cost flow" {
 		t.Errorf("got the bounds %v, and optimal is %t; want every bid met by the flow", got.Bounds, got.Optimal())
 	}
