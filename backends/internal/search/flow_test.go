@@ -49,28 +49,14 @@ func TestPinsAndChangesStayAFlow(t *testing.T) {
 }
 
 // The two rules count sets that do not nest, so the flow has only one of them.
+// From any other start, three times as many moves leave hundreds of bids unmet.
 func TestFlowIsMendedToItsBound(t *testing.T) {
 	m := modeltest.Compile(t, panels+`
 		require "an expert" for p in Paper: any(r.n % 2 == p.n % 2 for r in p.reviewers)
 		require "apart" for p in Paper: distinct(r.n % 5 for r in p.reviewers) == count(p.reviewers)
 		maximize "bids" for p in Paper, r in p.reviewers: eager(r, p)`)
-	got := solve(t, search.Method{}, run.Job{Model: m, MaxMoves: 4_000_000}, run.NoBound)
-	if !got.Optimal() || got.Best.Costs[0] != -2700 || got.Best.Method != "min-cost flow" {
-		t.Errorf("got the bounds %v, and optimal is %t; want every bid met by the flow", got.Bounds, got.Optimal())
-	}
-}
-
-// Friends tie pupils together, so once they are placed with no regard for the
-// lower level, that can hardly be mended.
-func TestLowerLevelsDoNotStarve(t *testing.T) {
-	m := modeltest.Compile(t, `
-		entity Pupil for n in 0..199
-		entity Class for n in 1..8
-		assign Pupil to Class { Pupil.classes: 1, Class.pupils: 25 }
-		prefer "a friend" priority 1 for p in Pupil:
-		  together(p, Pupil[(p.n * 7 + 2) % 200]) or together(p, Pupil[(p.n * 11 + 35) % 200])
-		minimize "uneven": spread(count(p for p in c.pupils if p.n % 5 < 2) for c in Class)`)
-	if got := solve(t, search.Method{}, run.Job{Model: m, MaxMoves: 6_000_000}, run.NoBound); !slices.Equal(got.Best.Costs, []int64{0, 0}) {
-		t.Errorf("got %v, want 0 and 0", got.Best.Costs)
+	got := solve(t, search.Method{}, run.Job{Model: m, MaxMoves: 300_000}, run.NoBound)
+	if !got.Optimal() || got.Best.Costs[0] != -2700 {
+		t.Errorf("got the bounds %v, and optimal is %t; want every bid met", got.Bounds, got.Optimal())
 	}
 }

@@ -110,3 +110,32 @@ func TestFloorNeverPassesTheOptimum(t *testing.T) {
 		t.Errorf("only %d models had a floor", floors)
 	}
 }
+
+func TestSurchargesTurnTheFlowAway(t *testing.T) {
+	m := modeltest.Compile(t, `
+		entity Item for n in 1..3
+		entity Group for n in 1..3
+		assign Item to Group { Item.groups: 1, Group.items: 1 }
+		minimize "distance" for i in Item, g in i.groups: 10 * abs(i.n - g.n)`)
+	p := relax(t, m, 1)
+	p.listAll = true
+	s := p.Solve(t.Context(), 0)
+	if got := s.Candidates(lift.RoleOf(0, ir.ItemSide), 2); !slices.Equal(got[0], []int32{0, 1}) {
+		t.Errorf("got the candidates %v, want the first item's own group and then the next", got)
+	}
+	mender := s.NewMender()
+	cost := func() int64 {
+		a, _ := mender.Solve(func() bool { return false })
+		return eval.Score(m, a).Costs[0]
+	}
+	// The surcharge doubles from 1, and the next best assignment costs 20.
+	for _, want := range []int64{0, 0, 0, 0, 0, 20} {
+		mender.Surcharge(0, [2]int32{0, 0})
+		if got := cost(); got != want {
+			t.Fatalf("got %d, want %d", got, want)
+		}
+	}
+	if mender.Relent(func() bool { return true }); cost() != 0 {
+		t.Error("half the surcharge still turns the flow away")
+	}
+}
