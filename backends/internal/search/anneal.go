@@ -108,7 +108,7 @@ func (a *annealer) Walk(temperature float64, work int64, budget *cooling.Budget)
 	for end := s.Work + work; s.Work < end && !budget.Halted(); {
 		way, turn := a.mix.Draw(a.random)
 		before := s.Work
-		for until := min(before+turn, end); s.Work < until; {
+		for until := min(before+turn, end); s.Work < until && !budget.Halted(); {
 			switch {
 			case a.mix.Ways[way].Kind == moves.Row:
 				a.scanRow(way, temperature)

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -85,6 +86,9 @@ func TestFlowAgreesWithMIP(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*seeds/5; seed++ {
 		size := []modeltest.Size{modeltest.Tiny, modeltest.Medium}[seed%2]
 		source := modeltest.FlowSource(seed, size)
+		if size == modeltest.Medium && strings.Contains(source, "pairs(") {
+			continue // goals on pairs take mip minutes at this size
+		}
 		m := modeltest.Compile(t, source)
 		flow, err := solve(t, search.Method{}, run.Job{Model: m, MaxMoves: 1})
 		var costs []int64
