@@ -67,7 +67,7 @@ func Score(m *ir.Model, a ir.Assignment) *Report {
 
 func (x *Machine) scoreRule(rule *ir.Rule, report *Report) ir.Value {
 	total, breach := ir.Int(0), Breach{Rule: rule}
-	x.amounts(rule, func(amount ir.Value) {
+	x.Amounts(rule, func(amount ir.Value) {
 		sum, fits := add(total, amount)
 		total = checked(rule.Body, sum, fits)
 		if rule.Verb.Hard() {
@@ -75,7 +75,7 @@ func (x *Machine) scoreRule(rule *ir.Rule, report *Report) ir.Value {
 				breach.Examples = append(breach.Examples, x.Binding(rule))
 			}
 		}
-	})
+	})()
 	if breach.Count > 0 {
 		report.Breaches = append(report.Breaches, breach)
 	}
@@ -87,10 +87,12 @@ func (x *Machine) scoreRule(rule *ir.Rule, report *Report) ir.Value {
 func Bindings(m *ir.Model, a ir.Assignment, rule *ir.Rule, visit func(binding Binding, amount ir.Value)) {
 	x := NewMachine(m)
 	x.Use(NewSets(m, a))
-	x.amounts(rule, func(amount ir.Value) { visit(x.Binding(rule), amount) })
+	x.Amounts(rule, func(amount ir.Value) { visit(x.Binding(rule), amount) })()
 }
 
-func (x *Machine) amounts(rule *ir.Rule, visit func(ir.Value)) {
+// Amounts returns a function that visits each amount of the rule, as Bindings
+// does, under the machine's present Sets and variables.
+func (x *Machine) Amounts(rule *ir.Rule, visit func(ir.Value)) func() {
 	body, weight := x.Scalar(rule.Body), func() ir.Value { return ir.Int(1) }
 	if rule.Weight != nil {
 		weight = x.Scalar(rule.Weight)
@@ -99,7 +101,7 @@ func (x *Machine) amounts(rule *ir.Rule, visit func(ir.Value)) {
 	if wanted {
 		gates = gatesOfFailure(rule.Body)
 	}
-	x.gatedLoop(rule.Clauses, gates, func() bool {
+	loop := x.gatedLoop(rule.Clauses, gates, func() bool {
 		v := body()
 		if wanted {
 			v = ir.Truth(!v.True())
@@ -110,7 +112,8 @@ func (x *Machine) amounts(rule *ir.Rule, visit func(ir.Value)) {
 			}
 		}
 		return true
-	})()
+	})
+	return func() { loop() }
 }
 
 // Binding returns the present values of a rule's names.
