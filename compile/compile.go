@@ -38,6 +38,9 @@ type Options struct {
 	Decimal string
 	// Encoding names the code page of tables that are not Unicode, such as "windows-1251".
 	Encoding string
+	// Confined refuses a table that the model names by a path that leads out of
+	// the folders in which tables are sought.
+	Confined bool
 }
 
 // A Model is a checked model with its data. It never changes, and may be
@@ -100,7 +103,7 @@ func build(ctx context.Context, file *lang.File, options Options) (*Model, error
 	if len(paths) == 0 {
 		paths = []string{filepath.Dir(file.Name())}
 	}
-	loader := load.New(ctx, load.Options{Paths: paths, DateOrder: options.DateOrder, Decimal: options.Decimal, Encoding: options.Encoding})
+	loader := load.New(ctx, load.Options{Paths: paths, DateOrder: options.DateOrder, Decimal: options.Decimal, Encoding: options.Encoding, Confined: options.Confined})
 	m := &Model{source: file, program: check.Check(list), encoding: options.Encoding}
 	m.checked, m.auditor = lower.Lower(ctx, list, m.program, loader, lower.Changes{Set: options.Set, Weights: options.Weights, Off: options.Off})
 	if err := cmp.Or(ctx.Err(), list.Errors().Err()); err != nil {

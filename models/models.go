@@ -4,8 +4,11 @@ package models
 
 import (
 	"embed"
+	"fmt"
 	"io/fs"
+	"os"
 	"path"
+	"path/filepath"
 	"strings"
 )
 
@@ -32,6 +35,20 @@ func Examples() []Example {
 		})
 	}
 	return examples
+}
+
+// Copy copies all of the example's files into a folder, or none if any is in the way. It returns their names.
+func (e Example) Copy(folder string) ([]string, error) {
+	files := embedded(fs.Glob(e.Files, "*"))
+	for _, file := range files {
+		if _, err := os.Lstat(filepath.Join(folder, file)); err == nil {
+			return nil, fmt.Errorf("%s exists already, so nothing was copied; name another folder", filepath.Join(folder, file))
+		}
+	}
+	if err := os.CopyFS(folder, e.Files); err != nil {
+		return nil, fmt.Errorf("cannot copy the example: %w", err)
+	}
+	return files, nil
 }
 
 // embedded unwraps a read of the embedded files, which cannot fail.

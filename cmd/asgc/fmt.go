@@ -12,6 +12,7 @@ import (
 
 	"github.com/urfave/cli/v3"
 
+	"asgc/cmd/asgc/internal/modelfile"
 	"asgc/cmd/asgc/internal/outfile"
 	"asgc/lang"
 )
@@ -74,7 +75,7 @@ func (f *formatter) folder(root string) error {
 		path := filepath.Join(root, name)
 		switch hidden := name != "." && strings.HasPrefix(filepath.Base(name), "."); {
 		case err != nil:
-			f.report(unreadable(path, err))
+			f.report(modelfile.Unreadable(path, err))
 		case hidden && entry.IsDir():
 			return fs.SkipDir
 		case !hidden && !entry.IsDir() && extension(name) == ".asg":
@@ -91,7 +92,7 @@ func (f *formatter) folder(root string) error {
 
 // file replaces a model whose layout differs, and prints its name.
 func (f *formatter) file(path string) error {
-	source, err := readModel(path)
+	source, err := modelfile.Read(path)
 	if err != nil {
 		return err
 	}
@@ -117,9 +118,9 @@ func (f *formatter) file(path string) error {
 
 func (f *formatter) standardInput() error {
 	const name = "<stdin>"
-	source, err := io.ReadAll(io.LimitReader(os.Stdin, enoughForAModel))
+	source, err := io.ReadAll(io.LimitReader(os.Stdin, modelfile.Enough))
 	if err != nil {
-		return unreadable(name, err)
+		return modelfile.Unreadable(name, err)
 	}
 	formatted, err := lang.Format(name, source)
 	switch {

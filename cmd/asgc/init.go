@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -60,25 +58,16 @@ func listExamples(c *console) error {
 	return err
 }
 
-// copyExample copies all of an example's files, or none if any is in the way.
+// copyExample copies an example, and says what to do next.
 func copyExample(c *console, name, folder string) error {
 	index := slices.Index(exampleNames(), name)
 	if index < 0 {
 		hint := cmp.Or(lang.Hint(name, exampleNames()), `"asgc init" lists them`)
 		return errors.New(withHint(fmt.Sprintf("there is no example %q", name), hint))
 	}
-	example := models.Examples()[index]
-	files, err := fs.Glob(example.Files, "*")
+	files, err := models.Examples()[index].Copy(folder)
 	if err != nil {
 		return err
-	}
-	for _, file := range files {
-		if _, err := os.Lstat(filepath.Join(folder, file)); err == nil {
-			return fmt.Errorf("%s exists already, so nothing was copied; name another folder", filepath.Join(folder, file))
-		}
-	}
-	if err := os.CopyFS(folder, example.Files); err != nil {
-		return fmt.Errorf("cannot copy the example: %w", err)
 	}
 	_, err = fmt.Fprintf(c.out, "Copied %s to %s.\nREADME.md says how to adapt it. Solve it with:\n\n  asgc solve %s\n",
 		strings.Join(files, ", "), folder, shellWord(filepath.Join(folder, name+".asg")))

@@ -28,9 +28,11 @@ func rootCommand(c *console) *cli.Command {
 		Usage: "Solve assignment problems: who goes where, under your rules",
 		Description: `  asgc init judges demo          # copy an example, with its data
   asgc solve demo/judges.asg     # solve it
+  asgc serve demo/judges.asg     # or work on it in the browser
   asgc solve --help              # the flags of a command`,
 		Commands: []*cli.Command{
 			solveCommand(c),
+			serveCommand(c),
 			checkCommand(c),
 			compareCommand(c),
 			explainCommand(c),

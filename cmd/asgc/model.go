@@ -3,16 +3,12 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v3"
 
+	"asgc/cmd/asgc/internal/modelfile"
 	"asgc/compile"
 	"asgc/lang"
 )
@@ -72,16 +68,16 @@ func (f *modelFlags) load(ctx context.Context, path string) (loadedModel, error)
 func (f *modelFlags) compile(ctx context.Context, path string) (loadedModel, error) {
 	var model *compile.Model
 	err := untilStopped(ctx, "reading the model and its data", func() error {
-		source, err := readModel(path)
+		source, err := modelfile.Read(path)
 		if err != nil {
 			return err
 		}
 		file, err := lang.Parse(path, source)
 		if err != nil && isDataFile(path) {
-			return errors.New(withHint(path+" holds a table or a solution, not a model", "name the .asg file first"))
+			return notAModel(path)
 		}
 		if err != nil {
-			return withTypeErrors(ctx, file, err)
+			return modelfile.WithTypeErrors(ctx, file, err)
 		}
 		model, err = compile.Compile(ctx, file, f.options)
 		return err
@@ -97,57 +93,8 @@ func isDataFile(path string) bool {
 	return slices.Contains([]string{".csv", ".tsv", ".json", ".xlsx", ".xlsm"}, extension(path))
 }
 
-// withTypeErrors adds to a file's syntax errors those of the statements that did parse.
-func withTypeErrors(ctx context.Context, file *lang.File, err error) error {
-	syntax, placed := errors.AsType[lang.Diagnostics](err)
-	if !placed || file == nil || len(syntax) >= lang.MaxDiagnostics {
-		return err
-	}
-	all := slices.DeleteFunc(slices.Concat(syntax, compile.Check(ctx, file)), func(d lang.Diagnostic) bool { return d.Warning })
-	slices.SortStableFunc(all, func(a, b lang.Diagnostic) int { return a.Start - b.Start })
-	return all.Err()
-}
-
-// enoughForAModel is more bytes than lang.Parse takes, so that is the one to state the limit.
-const enoughForAModel = 128 << 20
-
-// readModel returns the text of a model file.
-func readModel(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, unreadable(path, err)
-	}
-	defer file.Close() //nolint:errcheck // It was only read.
-	source, err := io.ReadAll(io.LimitReader(file, enoughForAModel))
-	if err != nil {
-		return nil, unreadable(path, err)
-	}
-	return source, nil
-}
-
-func unreadable(path string, err error) error {
-	if inner, ok := errors.AsType[*fs.PathError](err); ok {
-		err = inner.Err
-	}
-	if info, statErr := os.Stat(path); statErr == nil && info.IsDir() {
-		message := path + " is a folder, not a model"
-		if inside := modelsIn(path); len(inside) > 0 {
-			return errors.New(withHint(message, fmt.Sprintf("did you mean %q?", inside[0])))
-		}
-		return errors.New(message)
-	}
-	return errors.New(withHint(fmt.Sprintf("cannot read %s: %v", path, err), lang.Hint(path, modelsIn(filepath.Dir(path)))))
-}
-
-func modelsIn(folder string) []string {
-	entries, _ := os.ReadDir(folder) // without them there is just no hint
-	var paths []string
-	for _, entry := range entries {
-		if filepath.Ext(entry.Name()) == ".asg" {
-			paths = append(paths, filepath.Join(folder, entry.Name()))
-		}
-	}
-	return paths
+func notAModel(path string) error {
+	return errors.New(withHint(path+" holds a table or a solution, not a model", "name the .asg file first"))
 }
 
 // readSolution reads a solution file of the model and prints its warnings.

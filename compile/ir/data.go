@@ -28,6 +28,13 @@ func (t Type) Member() Type {
 	return t
 }
 
+// A Param is a parameter with the value that it was given.
+type Param struct {
+	Name   string
+	Type   Type
+	Values []Value // one scalar, or the members of a set
+}
+
 // An Entity is a type of thing and its table. Rows stand in the entity's own
 // order, after any "ordered by", so comparing indices compares entities.
 type Entity struct {

@@ -6,6 +6,7 @@ package ir
 // to the sizes, no expression faults (arithmetic on a blank, division by zero)
 // and that every Level's cost is below MaxScaled in magnitude (but see Range).
 type Model struct {
+	Params   []Param // in the order written; only for showing, since expressions hold their values
 	Entities []*Entity
 	Matrices []*Matrix
 	Assigns  []*Assign

@@ -63,6 +63,7 @@ func New(ctx context.Context, options Options) *Loader {
 	l.room.Store(MaxValues)
 	l.reader = table.NewReader(ctx, table.DefaultLimits, l.applyOptions(options))
 	l.catalog, l.badPaths = table.NewCatalog(l.reader, options.Paths)
+	l.catalog.Confined = options.Confined
 	for _, err := range l.badPaths {
 		l.fail(err, ir.Pos{})
 	}

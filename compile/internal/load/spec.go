@@ -11,6 +11,7 @@ type Options struct {
 	DateOrder string   // "dmy", "mdy", "ymd" or ""
 	Decimal   string   // "point", "comma" or ""
 	Encoding  string   // the code page of files that are not Unicode, or ""
+	Confined  bool     // no table may lie outside the folders of Paths
 }
 
 // A Table says where a declaration's rows are.

@@ -34,7 +34,9 @@ func (l *lowerer) readData() {
 	l.loader.Prefetch(l.declare()...)
 	var names []string
 	for _, p := range l.program.Params {
-		l.param(p)
+		if values, ok := l.param(p); ok {
+			l.model.Params = append(l.model.Params, ir.Param{Name: p.Syntax.Name.Text, Type: p.Type.Type, Values: values})
+		}
 		names = append(names, p.Syntax.Name.Text)
 	}
 	l.loader.CheckParams(names)

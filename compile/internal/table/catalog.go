@@ -23,6 +23,9 @@ var (
 
 // A Catalog finds tables by name in folders and files. It is safe for concurrent use.
 type Catalog struct {
+	// Confined refuses a name that leads out of the folders. It is set before the first Find.
+	Confined bool
+
 	reader *Reader
 	places []place
 
@@ -205,6 +208,11 @@ func (c *Catalog) searchBelow(p place, name string) ([]candidate, error) {
 	folder, base := filepath.Split(filepath.FromSlash(strings.ReplaceAll(name, `\`, "/")))
 	if !filepath.IsAbs(folder) {
 		folder = filepath.Join(p.path, folder)
+	}
+	if c.Confined {
+		if folder = filepath.Clean(folder); !c.contains(folder) {
+			return nil, c.outside(p, name)
+		}
 	}
 	// A folder that is not there holds no table, which Find reports.
 	entries, _ := c.listFolder(folder, true)

@@ -117,7 +117,7 @@ func workload(role *ir.Role, bySize map[int][]string) chart {
 			continue
 		}
 		for _, id := range ids {
-			c.add(strings.TrimSpace(prefixOf(role.Owner, id)+" "+id), float64(size))
+			c.add(strings.TrimSpace(view.Prefix(role.Owner, id)+" "+id), float64(size))
 		}
 	}
 	return c.scaled()

@@ -2,7 +2,6 @@ package html
 
 import (
 	"slices"
-	"strings"
 
 	"asgc/cmd/asgc/internal/output/view"
 	"asgc/compile/eval"
@@ -40,7 +39,7 @@ type card struct {
 	Prefix, ID string // Prefix names the type if the id alone says little
 	Later      bool   // it is past firstShown
 	Big        bool
-	Details    []fact
+	Details    []view.Fact
 	Members    []members
 }
 
@@ -60,13 +59,12 @@ func groupLists(solution *view.Solution) []groupList {
 	s := labelled{solution, view.NewLabelling(solution.Model)}
 	var lists []groupList
 	for _, assigns := range view.ByGroupType(s.Model) {
-		list := groupList{Heading: headingOf(s.Model, assigns, ir.GroupSide), Grid: gridOf(s, assigns)}
-		// The first assign that has rounds decides how the groups are divided.
-		role := &assigns[max(slices.IndexFunc(assigns, hasRounds), 0)].Roles[ir.ItemSide]
+		list := groupList{Heading: view.Heading(s.Model, assigns, ir.GroupSide), Grid: gridOf(s, assigns)}
+		role := view.RoundsOf(assigns)
 		for block, groups := range view.GroupsByBlock(role) {
 			r := roundOf(s, assigns, role, groups)
 			if role.Per != "" {
-				r.Title = roundTitle(role, block)
+				r.Title = view.RoundTitle(role, block)
 			}
 			r.addIdle(s, assigns, groups, func(a *ir.Assign) bool { return a.Roles[ir.ItemSide].Per == role.Per })
 			list.add(r)
@@ -78,29 +76,6 @@ func groupLists(solution *view.Solution) []groupList {
 	}
 	return lists
 }
-
-// headingOf heads the list of one side of some assigns. If another list goes by
-// the same type, it also says what this one holds.
-func headingOf(m *ir.Model, assigns []*ir.Assign, side ir.Side) string {
-	owner, sides := assigns[0].Roles[side].Owner, 0
-	for _, assign := range m.Assigns {
-		for _, role := range assign.Roles {
-			if role.Owner == owner {
-				sides++
-			}
-		}
-	}
-	if sides == len(assigns) {
-		return "By " + owner.Name
-	}
-	var names []string
-	for _, assign := range assigns {
-		names = append(names, assign.Roles[side].Name)
-	}
-	return "By " + owner.Name + ": " + strings.Join(names, ", ")
-}
-
-func hasRounds(assign *ir.Assign) bool { return assign.Roles[ir.ItemSide].Per != "" }
 
 // addOutsideRounds adds the groups that are in no round, and the idle items of
 // the assigns that do not go by these rounds.
@@ -135,16 +110,9 @@ func (l *groupList) add(r round) {
 
 func roundOf(s labelled, assigns []*ir.Assign, rounds *ir.Role, groups []int32) round {
 	entity := assigns[0].Roles[ir.GroupSide].Owner
-	fields := slices.DeleteFunc(ownFields(entity), func(f *ir.Field) bool { return f.Name == rounds.Per })
-	fields = slices.Concat(s.Figures.Columns[entity], fields)
 	var r round
 	for _, group := range groups {
-		c := card{ID: s.called[entity][group], Prefix: prefixOf(entity, entity.IDs[group])}
-		for _, field := range fields {
-			if text := view.ShownText(s.Model, field, int(group)); text != "" {
-				c.Details = append(c.Details, fact{field.Name, text})
-			}
-		}
+		c := card{ID: s.called[entity][group], Prefix: view.Prefix(entity, entity.IDs[group]), Details: s.Facts(entity, int(group), rounds.Per)}
 		for _, assign := range assigns {
 			c.Members = append(c.Members, s.membersOf(assign, s.Assignment[assign.Index][group], len(assigns) > 1))
 			c.Big = c.Big || len(s.Assignment[assign.Index][group]) > manyMembers
@@ -179,30 +147,6 @@ func (s labelled) membersOf(assign *ir.Assign, items []int32, named bool) member
 	return m
 }
 
-// bare reports whether text is no more than a number or numbers joined by "-".
-func bare(text string) bool { return strings.Trim(text, "0123456789.-") == "" }
-
-func prefixOf(entity *ir.Entity, id string) string {
-	if bare(id) {
-		return entity.Name
-	}
-	return ""
-}
-
-// roundTitle returns "round 2", but just "Friday" or a date, which speak for themselves.
-func roundTitle(role *ir.Role, block int) string {
-	label := role.Labels[block]
-	if bare(label) && strings.LastIndex(label, "-") <= 0 || label == "true" || label == "false" {
-		return role.Per + " " + label
-	}
-	return label
-}
-
-// ownFields returns the fields that say more than an entity's id does.
-func ownFields(entity *ir.Entity) []*ir.Field {
-	return slices.DeleteFunc(slices.Clone(entity.Fields), func(f *ir.Field) bool { return entity.Generated || f.Name == "id" })
-}
-
 // An itemList is the items of one assign, as a table.
 type itemList struct {
 	Heading, Name  string
@@ -226,7 +170,7 @@ func itemLists(s *view.Solution, sets eval.Sets) []itemList {
 	for _, assign := range m.Assigns {
 		role, groups := &assign.Roles[ir.ItemSide], assign.Roles[ir.GroupSide].Owner
 		places, placeOf := placesOf(role)
-		list, fields := itemList{Heading: headingOf(m, []*ir.Assign{assign}, ir.ItemSide), Name: role.Owner.Name, Places: places}, ownFields(role.Owner)
+		list, fields := itemList{Heading: view.Heading(m, []*ir.Assign{assign}, ir.ItemSide), Name: role.Owner.Name, Places: places}, view.OwnFields(role.Owner)
 		fields = slices.Concat(s.Figures.Columns[role.Owner], fields)
 		for _, field := range fields {
 			list.Fields = append(list.Fields, field.Name)
@@ -253,7 +197,7 @@ func placesOf(role *ir.Role) (headings []string, placeOf func(group int32) int32
 		return []string{role.Name}, func(int32) int32 { return 0 }
 	}
 	for block := range role.Blocks {
-		headings = append(headings, roundTitle(role, block))
+		headings = append(headings, view.RoundTitle(role, block))
 	}
 	return headings, func(group int32) int32 { return role.Block[group] }
 }

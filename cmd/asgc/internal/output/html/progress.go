@@ -14,26 +14,32 @@ import (
 // earliest is the first moment that the time axis can show, in seconds.
 const earliest = 1e-4
 
-// progress is the objective over time. Places are percentages of the plot, from its top left.
-type progress struct {
-	Note          string
-	Lines         []line
-	Legend        []line
-	Times, Values []tick
-	Bound         *tick
+// A Plot is the objective over time. Places are percentages of it, from its top left.
+type Plot struct {
+	Note   string `json:"note"`
+	Lines  []line `json:"lines,omitempty"`
+	Legend []line `json:"legend,omitempty"`
+	Times  []tick `json:"times,omitempty"`
+	Values []tick `json:"values,omitempty"`
+	Bound  *tick  `json:"bound,omitempty"`
 
 	first, last float64 // the ends of the time axis, as powers of ten
 	low, high   float64 // the ends of the objective's axis
 }
 
-type tick struct{ At, Label string }
+type tick struct {
+	At    string `json:"at"`
+	Label string `json:"label"`
+}
 
 // A line is one run's best objective. X and Y are its last improvement.
 type line struct {
-	Backend    string
-	Color      int // an index into the style sheet's colours
-	Faint      bool
-	Path, X, Y string
+	Backend string `json:"backend"`
+	Color   int    `json:"color"` // an index into the style sheet's colours
+	Faint   bool   `json:"faint"`
+	Path    string `json:"path"`
+	X       string `json:"x"`
+	Y       string `json:"y"`
 }
 
 // A series is one run's improvements, and when it ended.
@@ -44,8 +50,8 @@ type series struct {
 	faint   bool
 }
 
-// progressOfRun has a line for each back end that improved the answer.
-func progressOfRun(s *view.Solution) *progress {
+// PlotSoFar has a line for each back end that has improved the answer. It is nil if there is nothing to plot.
+func PlotSoFar(s *view.Solution) *Plot {
 	var all []series
 	for _, point := range s.Result.History {
 		i := slices.IndexFunc(all, func(s series) bool { return s.backend == point.Backend })
@@ -54,17 +60,22 @@ func progressOfRun(s *view.Solution) *progress {
 		}
 		all[i].points = append(all[i].points, point)
 	}
-	p, history := plot(s, all), s.Result.History
+	return plot(s, all)
+}
+
+// PlotOfRun is PlotSoFar for a run that has ended. One that never improved gets just a note.
+func PlotOfRun(s *view.Solution) *Plot {
+	p, history := PlotSoFar(s), s.Result.History
 	if p != nil && history[0].Objective == history[len(history)-1].Objective {
 		first := history[0]
-		return &progress{Note: fmt.Sprintf("The first valid assignment, found after %s, already had the objective %s.",
+		return &Plot{Note: fmt.Sprintf("The first valid assignment, found after %s, already had the objective %s.",
 			view.Seconds(first.Seconds), view.Number(first.Objective))}
 	}
 	return p
 }
 
-// progressOfComparison has a line for each run. Those that are not their back end's best are faint.
-func progressOfComparison(c *text.Comparison) *progress {
+// PlotOfComparison has a line for each run. Those that are not their back end's best are faint.
+func PlotOfComparison(c *text.Comparison) *Plot {
 	var all []series
 	for _, row := range c.Rows {
 		for _, run := range row.Runs {
@@ -76,11 +87,11 @@ func progressOfComparison(c *text.Comparison) *progress {
 	return plot(c.Solution, all)
 }
 
-func plot(s *view.Solution, all []series) *progress {
+func plot(s *view.Solution, all []series) *Plot {
 	if len(all) == 0 || len(s.Model.Levels) == 0 {
 		return nil
 	}
-	p := &progress{Note: "Lower is better."}
+	p := &Plot{Note: "Lower is better."}
 	if s.Model.Levels[0].Maximize {
 		p.Note = "Higher is better."
 	}
@@ -100,7 +111,7 @@ func plot(s *view.Solution, all []series) *progress {
 }
 
 // scale fits the axes to the runs, and to the bound unless that would flatten them.
-func (p *progress) scale(all []series, bound *float64) {
+func (p *Plot) scale(all []series, bound *float64) {
 	start, end := math.Inf(1), earliest
 	p.low, p.high = math.Inf(1), math.Inf(-1)
 	for _, run := range all {
@@ -120,7 +131,7 @@ func (p *progress) scale(all []series, bound *float64) {
 	}
 }
 
-func (p *progress) scaleTime(start, end float64) {
+func (p *Plot) scaleTime(start, end float64) {
 	p.first = math.Floor(math.Log10(start))
 	p.last = max(math.Log10(end)+0.05, p.first+1)
 	for power := p.first; power <= p.last; power++ {
@@ -134,7 +145,7 @@ func (p *progress) scaleTime(start, end float64) {
 }
 
 // scaleValues leaves a margin, and puts about five ticks at round numbers.
-func (p *progress) scaleValues() {
+func (p *Plot) scaleValues() {
 	margin := (p.high - p.low) / 16
 	if least := math.Abs(p.high) * 1e-12; margin <= least {
 		margin = max(1, least)
@@ -153,16 +164,16 @@ func (p *progress) scaleValues() {
 	}
 }
 
-func (p *progress) x(seconds float64) string {
+func (p *Plot) x(seconds float64) string {
 	return fmt.Sprintf("%.2f", 100*(math.Log10(max(seconds, earliest))-p.first)/(p.last-p.first))
 }
 
-func (p *progress) y(objective float64) string {
+func (p *Plot) y(objective float64) string {
 	return fmt.Sprintf("%.2f", 100*(p.high-objective)/(p.high-p.low))
 }
 
 // line draws steps, since the best answer holds until the next one.
-func (p *progress) line(run series, color int) line {
+func (p *Plot) line(run series, color int) line {
 	l := line{Backend: run.backend, Color: color, Faint: run.faint}
 	var path strings.Builder
 	format := "M%s %s"

@@ -3,7 +3,7 @@ package html
 import (
 	"context"
 	"crypto/sha256"
-	_ "embed" // for the page's three parts
+	_ "embed" // for the page's parts
 	"encoding/base64"
 	"html/template"
 	"io"
@@ -22,6 +22,8 @@ import (
 var (
 	//go:embed page.html
 	markup string
+	//go:embed shared.css
+	sharedStyle string
 	//go:embed page.css
 	style string
 	//go:embed page.js
@@ -33,6 +35,9 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{"times": view.Times, "minus": minus}).Parse(markup))
 })
 
+// SharedStyle returns the style sheet of the colours, cards, tables and plots, for other pages to build on.
+func SharedStyle() string { return sharedStyle }
+
 func minus(a, b int) int { return a - b }
 
 // A page is all that the template shows. It leaves out the parts that are empty.
@@ -40,7 +45,7 @@ type page struct {
 	Title         string
 	Word, Detail  string // the verdict
 	Tone          string // "good", "doubtful" or "bad"
-	Facts         []fact
+	Facts         []view.Fact
 	Warnings      []string
 	Compared      *comparison
 	BrokenHeading string
@@ -54,15 +59,12 @@ type page struct {
 	Goals         []goal
 	Loads         []chart
 	Meetings      []meetings
-	Progress      *progress
+	Progress      *Plot
 
 	Style      template.CSS
 	Script     template.JS
 	ScriptHash string
 }
-
-// A fact is a figure in the page's head.
-type fact struct{ Label, Value string }
 
 // A comparison is the table of back ends, and why some of them did not run.
 type comparison struct {
@@ -76,9 +78,9 @@ func Write(w io.Writer, s *view.Solution) error {
 	if err != nil {
 		return err
 	}
-	p.Progress = progressOfRun(s)
+	p.Progress = PlotOfRun(s)
 	if s.Result.Backend != "check" {
-		p.Facts = append(p.Facts, fact{"back end", s.Result.Backend}, fact{"time", view.Seconds(s.Result.Seconds)})
+		p.Facts = append(p.Facts, view.Fact{Label: "back end", Value: s.Result.Backend}, view.Fact{Label: "time", Value: view.Seconds(s.Result.Seconds)})
 	}
 	return pageTemplate().Execute(w, p)
 }
@@ -96,9 +98,9 @@ func WriteComparison(w io.Writer, c *text.Comparison) error {
 			p.Compared.Notes = append(p.Compared.Notes, row.Backend+": "+row.Err.Error())
 		}
 	}
-	p.Progress = progressOfComparison(c)
+	p.Progress = PlotOfComparison(c)
 	if c.Solution.Assignment != nil {
-		p.Facts = append(p.Facts, fact{"found by", c.Best.Backend})
+		p.Facts = append(p.Facts, view.Fact{Label: "found by", Value: c.Best.Backend})
 	}
 	return pageTemplate().Execute(w, p)
 }
@@ -106,10 +108,10 @@ func WriteComparison(w io.Writer, c *text.Comparison) error {
 func newPage(s *view.Solution) (*page, error) {
 	hash, name := sha256.Sum256([]byte(script)), filepath.Base(s.ModelPath)
 	p := &page{
-		Title: strings.TrimSuffix(name, filepath.Ext(name)), Tone: toneOf(s.Result.Status), Warnings: s.Result.Warnings,
+		Title: strings.TrimSuffix(name, filepath.Ext(name)), Tone: view.Tone(s.Result.Status), Warnings: s.Result.Warnings,
 		Broken: s.Result.Broken, BrokenHeading: "What the closest attempt broke",
 		Conflict: view.ConflictInWords(s.Result.Conflict), Changes: changesOf(s),
-		Style: template.CSS(style), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
+		Style: template.CSS(sharedStyle + style), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
 	p.Word, p.Detail = view.Verdict(s.Result)
 	p.countEntities(s)
@@ -134,23 +136,13 @@ func newPage(s *view.Solution) (*page, error) {
 	return p, nil
 }
 
-func toneOf(status backends.Status) string {
-	switch status {
-	case backends.Infeasible:
-		return "bad"
-	case backends.Unknown:
-		return "doubtful"
-	}
-	return "good"
-}
-
 // countEntities adds a fact for each type that is assigned, or assigned to.
 func (p *page) countEntities(s *view.Solution) {
 	counted := map[string]bool{}
 	for _, assign := range s.Model.Assigns {
 		for _, role := range assign.Roles {
 			if !counted[role.Owner.Name] {
-				p.Facts = append(p.Facts, fact{role.Owner.Name, strconv.Itoa(role.Owner.Len())})
+				p.Facts = append(p.Facts, view.Fact{Label: role.Owner.Name, Value: strconv.Itoa(role.Owner.Len())})
 			}
 			counted[role.Owner.Name] = true
 		}

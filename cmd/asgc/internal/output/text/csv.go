@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"asgc/cmd/asgc/internal/output/view"
+	"asgc/compile/ir"
 )
 
 // CSV writes a row for each (item, group) pair. Without an assignment it writes
@@ -47,6 +48,38 @@ func CSVFile(w io.Writer, s *view.Solution) error {
 	if err := CSV(&text, s); err != nil {
 		return err
 	}
+	return writeMarked(w, &text)
+}
+
+// PinsFile writes a CSV file for --pin, with a row for each pair that is fixed or forbidden.
+func PinsFile(w io.Writer, m *ir.Model, fixed, forbidden ir.Assignment) error {
+	columns := slices.DeleteFunc(view.Columns(m), func(c view.Column) bool { return c.Field != nil })
+	record := func(cell func(view.Column) string, last string) []string {
+		var cells []string
+		for _, column := range columns {
+			cells = append(cells, cell(column))
+		}
+		return append(cells, last)
+	}
+	records := [][]string{record(func(c view.Column) string { return c.Header }, "forbidden")}
+	add := func(pairs ir.Assignment, mark string) {
+		for row := range view.Pairs(m, pairs) {
+			if row.Item != view.None {
+				records = append(records, record(func(c view.Column) string { return keepAsText(c.Text(m, row)) }, mark))
+			}
+		}
+	}
+	add(fixed, "")
+	add(forbidden, "yes")
+	var text bytes.Buffer
+	if err := csv.NewWriter(&text).WriteAll(records); err != nil {
+		return err
+	}
+	return writeMarked(w, &text)
+}
+
+// writeMarked writes a text, after a byte order mark unless it is all ASCII.
+func writeMarked(w io.Writer, text *bytes.Buffer) error {
 	if slices.ContainsFunc(text.Bytes(), func(b byte) bool { return b >= utf8.RuneSelf }) {
 		if _, err := io.WriteString(w, "\uFEFF"); err != nil {
 			return err

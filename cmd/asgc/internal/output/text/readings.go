@@ -6,7 +6,6 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
 	"asgc/cmd/asgc/internal/output/layout"
 	"asgc/cmd/asgc/internal/output/view"
@@ -17,8 +16,7 @@ import (
 // How much of a table is shown: enough to see that it was read well, on one screen.
 const (
 	rowsShown    = 5
-	columnsShown = 6  // of a matrix
-	numbersShown = 10 // of the rows that were skipped for one reason
+	columnsShown = 6 // of a matrix
 )
 
 // Readings writes how each of a model's tables was understood.
@@ -26,7 +24,7 @@ func Readings(w io.Writer, m *ir.Model, style layout.Style) error {
 	p := &page{style: style}
 	for _, r := range m.Readings {
 		p.readingHead(r)
-		p.table(columnUses(withOtherUses(r, m.Readings)))
+		p.table(columnUses(view.WithOtherUses(r, m.Readings)))
 		switch {
 		case r.Entity != nil && r.Rows > 0:
 			p.table(firstEntities(m, r.Entity))
@@ -38,72 +36,12 @@ func Readings(w io.Writer, m *ir.Model, style layout.Style) error {
 	return p.flush(w)
 }
 
-// readerName returns the name of the declaration that reads a table.
-func readerName(r ir.Reading) string {
-	switch {
-	case r.Entity != nil:
-		return r.Entity.Name
-	case r.Matrix != nil:
-		return r.Matrix.Name
-	}
-	return "params"
-}
-
-// withOtherUses returns a reading's columns, of which those that it leaves to another declaration say so.
-func withOtherUses(r ir.Reading, all []ir.Reading) []ir.ColumnUse {
-	others := map[string]string{}
-	for _, other := range all {
-		for _, c := range other.Columns {
-			if c.Use != "" && other.Source == r.Source && slices.Equal(other.Header, r.Header) {
-				others[c.Letters] = "see " + readerName(other)
-			}
-		}
-	}
-	columns := slices.Clone(r.Columns)
-	for i, c := range columns {
-		columns[i].Use = cmp.Or(c.Use, others[c.Letters])
-	}
-	return columns
-}
-
 // readingHead says where a table is, and which of its rows were read.
 func (p *page) readingHead(r ir.Reading) {
-	shape := ""
-	if r.Grid {
-		shape = "a grid of "
-	} else if r.Matrix != nil {
-		shape = "a list of "
+	fmt.Fprintf(p.paragraph(), "%s: %s\n", p.style.Bold(view.ReaderName(r)), layout.Plain(view.ReadingInWords(r)))
+	for _, note := range view.RowNotes(r) {
+		p.wrapped("  ", "  ", note)
 	}
-	fmt.Fprintf(p.paragraph(), "%s: %s%s from %s\n", p.style.Bold(readerName(r)), shape, view.Count(r.Rows, "row"), layout.Plain(r.Source))
-	if len(r.Header) > 0 {
-		p.wrapped("  ", "  ", "header: "+rowNumbers(r.Header))
-	}
-	var reasons []string
-	skipped := map[string][]int{}
-	for _, row := range r.Skipped {
-		if skipped[row.Why] == nil {
-			reasons = append(reasons, row.Why)
-		}
-		skipped[row.Why] = append(skipped[row.Why], row.Number)
-	}
-	for _, why := range reasons {
-		p.wrapped("  ", "  ", fmt.Sprintf("skipped: %s (%s)", rowNumbers(skipped[why]), why))
-	}
-}
-
-func rowNumbers(numbers []int) string {
-	if len(numbers) == 1 {
-		return "row " + strconv.Itoa(numbers[0])
-	}
-	var shown []string
-	for _, number := range numbers[:min(len(numbers), numbersShown)] {
-		shown = append(shown, strconv.Itoa(number))
-	}
-	text := "rows " + strings.Join(shown, ", ")
-	if more := len(numbers) - len(shown); more > 0 {
-		text += fmt.Sprintf(" and %d more", more)
-	}
-	return text
 }
 
 // columnUses has a row for each column. A long run that is read in one way, as in a grid, shares a row.
