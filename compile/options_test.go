@@ -143,3 +143,27 @@ func BenchmarkCompile(b *testing.B) {
 		})
 	}
 }
+
+func TestConfinedTablesStayInTheirFolders(t *testing.T) {
+	root := t.TempDir()
+	inside, outside := filepath.Join(root, "inside"), filepath.Join(root, "outside")
+	for _, folder := range []string{filepath.Join(inside, "below"), outside} {
+		if err := errors.Join(os.MkdirAll(folder, 0o700), os.WriteFile(filepath.Join(folder, "people.csv"), []byte("name\nAnn\n"), 0o600)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	names := map[string]bool{"below/people": true, "../inside/below/people": true, "../outside/people": false, "below/../../outside/people": false}
+	names[filepath.ToSlash(outside)+"/people"] = false
+	if os.Symlink(outside, filepath.Join(inside, "link")) == nil { // Windows may not allow it
+		names["link/people"] = false
+	}
+	for name, allowed := range names {
+		source := fmt.Sprintf("entity Person from %q {}\n", name)
+		mustCompile(t, source, compile.Options{Data: []string{inside}})
+		mustCompile(t, source, compile.Options{Data: []string{inside, outside}, Confined: true})
+		model, list := compileText(t, source, compile.Options{Data: []string{inside}, Confined: true})
+		if (model != nil) != allowed || !allowed && !strings.Contains(list.Error(), "lies outside the folder") {
+			t.Errorf("%s: got %v, want it allowed: %v", name, list, allowed)
+		}
+	}
+}

@@ -151,14 +151,14 @@ func (r *reader) solve(block codeBlock) error {
 }
 
 // enter runs one command of a console block. It passes over those that install
-// or build something, or that wait for an editor.
+// or build something, or that wait for an editor or a browser.
 func (r *reader) enter(command, shown string) error {
 	words := append(strings.Fields(command), "")
 	switch {
 	case words[0] == "cd":
 		r.folder = filepath.Join(r.folder, words[1])
 		return nil
-	case words[0] != "asgc" && words[0] != "cat", words[1] == "setup", words[1] == "lsp":
+	case words[0] != "asgc" && words[0] != "cat", words[1] == "setup", words[1] == "lsp", words[1] == "serve":
 		return nil
 	}
 	output, status := r.shell(command)

@@ -41,11 +41,15 @@ export const factList = (facts) => facts?.length > 0 && h("dl", null, facts.map(
 
 export const verdictLine = ({ word, detail, tone }) => [h(`strong.${tone}`, null, word), " ", detail];
 
-// sheet shows a small table of texts, each row named by its first cell.
-export const sheet = ({ headings, rows }) =>
-  h("div.scroll", null, h("table", null,
-    h("thead", null, h("tr", null, headings.map((text) => h("th", { scope: "col" }, text)))),
-    h("tbody", null, rows.map(([name, ...cells]) => h("tr", null, h("th", { scope: "row" }, name), cells.map((text) => h("td", null, text)))))));
+const rowsShown = 100; // of a sheet, at first; thousands would slow each redrawing
+
+// sheet shows a table of texts, each row named by its first cell.
+export function sheet({ headings, rows }) {
+  const row = ([name, ...cells]) => h("tr", null, h("th", { scope: "row" }, name), cells.map((text) => h("td", null, text)));
+  const body = h("tbody", null, rows.slice(0, rowsShown).map(row));
+  const more = rows.length > rowsShown && button(`Show all ${rows.length} rows`, () => (fill(body, rows.map(row)), more.remove()), { class: "more" });
+  return [h("div.scroll", null, h("table", null, h("thead", null, h("tr", null, headings.map((text) => h("th", { scope: "col" }, text)))), body)), more];
+}
 
 // diagnostic shows an error or a warning. With go, its place is a button.
 export const diagnostic = (d, go) =>

@@ -7,7 +7,8 @@ export async function drawExamples() {
   try {
     const { folder, examples } = await ask("examples");
     if (now.page) return;
-    fill(byId("verdict"), "Choose the example that is closest to your problem, and make it yours.");
+    fill(byId("title"), "Start from an example");
+    fill(byId("verdict"), "Choose the one that is closest to your problem, and make it yours.");
     fill(byId("examples"),
       h("div.cards.wide", null, examples.map(({ name, summary, copied }) =>
         h("article.card.offer", null,

@@ -1,7 +1,7 @@
 // The name that has been picked up: the prices of its moves, the panel about it, and putting it down.
 import { button, byId, capital, factList, fill, h, speak, toast } from "./dom.js";
-import { ask, change, conflict, now, on } from "./server.js";
-import { groupName, isPinned, isTarget, itemName, keyOf, moveInWords, none, spotOf, stands, targetsOf } from "./spots.js";
+import { ask, change, conflict, now, on, start } from "./server.js";
+import { assignOf, groupName, isPinned, isTarget, itemName, keyOf, moveInWords, none, serves, spotOf, stands, targetsOf } from "./spots.js";
 import { compare, details, summary } from "./price.js";
 
 const batchSize = 600; // the most targets in one request, which is about what asgc prices in one go
@@ -20,13 +20,20 @@ export const held = () => hand?.name;
 export const priceOf = (target) => hand?.prices.get(keyOf(target));
 
 // takes says whether an element of the board is a target for the name in the hand.
-const takes = (element) => isTarget(hand.name, spotOf(element)) && (element.dataset.row ?? String(hand.name.item)) === String(hand.name.item);
+function takes(element) {
+  const { name } = hand;
+  const { row = name.item } = element.dataset;
+  return isTarget(name, spotOf(element)) && Number(row) === name.item && serves(element.closest(".bench")?.groups ?? [], name);
+}
 
 // targetAt returns the target that an element is or lies in, or null.
 export function targetAt(inner) {
   const element = inner?.closest?.("#plan [data-spot]");
   return hand && element && takes(element) ? spotOf(element) : null;
 }
+
+// chipsOf returns the elements of a name's item, wherever it stands.
+const chipsOf = (name) => [...plan.querySelectorAll(`.chip[data-spot$="/${name.item}"]`)].filter((chip) => assignOf(spotOf(chip)).items === assignOf(name).items);
 
 // rove makes a name the one that has the focus whenever the board does.
 export function rove(element) {
@@ -51,7 +58,7 @@ export function pickUp(name) {
   if (now.progress) return toast("a search is running; stop it first");
   hand = { name, edition: now.page.board.edition, prices: new Map(), best: [], painted: [], aim: null, chosen: false, done: false };
   fetchPrices(hand);
-  for (const element of elements.get(keyOf(name)) ?? []) element.classList.add("held");
+  for (const chip of chipsOf(name)) chip.classList.add(chip.dataset.spot === keyOf(name) ? "held" : "twin");
   drawPanel();
 }
 
@@ -62,7 +69,7 @@ export function release() {
     delete element.dataset.mark;
     if (element.matches(".tag")) element.textContent = element.ariaLabel = null;
   }
-  for (const element of plan.querySelectorAll(".held, .aimed")) element.classList.remove("held", "aimed");
+  for (const element of plan.querySelectorAll(".held, .twin, .aimed")) element.classList.remove("held", "twin", "aimed");
   if (panel.contains(document.activeElement) || document.activeElement.matches(".tag")) elements.get(keyOf(hand.name))?.[0].focus({ preventScroll: true });
   hand = null;
   panel.hidden = true;
@@ -140,7 +147,16 @@ export function drop(target) {
 
 export async function move(name, target) {
   rover = keyOf({ ...target, item: name.item });
-  if (await change("move", { name, target })) speak(`Done: ${now.page.undo}.`);
+  const moved = await change("move", { name, target });
+  if (moved) speak(`Done: ${now.page.undo}.`);
+  return moved;
+}
+
+// insist puts the name at a target for good, and has the others make room.
+async function insist(target) {
+  const { name } = hand;
+  release();
+  if ((await move(name, target)) && (await change("mark", { action: "pin", spot: { ...target, item: name.item } }))) start("repair");
 }
 
 export const unassign = (name) => move(name, { assign: name.assign, group: none, item: none });
@@ -155,7 +171,7 @@ export const togglePin = (name) => mark(isPinned(name) ? "unpin" : "pin", name);
 function actions(name) {
   return name.group !== none && h("div.row", null,
     button(isPinned(name) ? "Unpin" : "Pin", () => togglePin(name), { title: "A pinned name stays here in every search (P)" }),
-    button("Pin all here", () => mark("pin", { ...name, item: none }), { title: `Pin everyone in ${groupName(name)}` }),
+    button("Pin all", () => mark("pin", { ...name, item: none }), { title: `Pin everyone in ${groupName(name)}` }),
     button("Unassign", () => drop({ assign: name.assign, group: none, item: none }), { title: "Take the name out (Delete)" }),
     button("Never here", () => mark("bar", name), { title: `Take the name out, and keep it out of ${groupName(name)} in every search` }));
 }
@@ -167,6 +183,7 @@ function aimed({ name, aim: target, chosen }) {
     details(price),
     chosen && h("div.row", null,
       button(target.item === none ? "Move" : "Swap", () => drop(target), { class: "primary", disabled: Boolean(price?.refusal) }),
+      price?.breaks && target.group !== none && button("Pin there and repair", () => insist(target), { title: "Move and pin the name, then make every rule hold with the fewest other changes" }),
       target.item !== none && button(`Pick up ${itemName(target)}`, () => pickUp(target))));
 }
 

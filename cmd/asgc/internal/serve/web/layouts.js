@@ -8,6 +8,7 @@ import { keyOf, none } from "./spots.js";
 // A browser takes seconds to lay out tens of thousands of names, so long lists show this many, and then more on request.
 const firstShown = 300;
 const mostRosterColumns = 40; // more do not fit a screen
+const manyCards = 9; // under more, a bench would be out of sight, so it goes above them
 const manyMembers = 24; // a card with more takes a whole row
 
 // A Layout draws one board once. Its look says which names are pinned, at fault, new or found.
@@ -93,8 +94,10 @@ export class Layout {
     return element;
   }
 
-  bench({ assign, title, items }) {
-    return this.place(h("div.bench.block", null, h("h4", null, title), this.names(assign, none, items)), assign, none);
+  // bench shows a bench, which serves the groups of its round, or all if that has none.
+  bench({ assign, title, items }, groups = []) {
+    const bench = h("div.bench.block", null, h("h4", null, title), this.names(assign, none, items));
+    return this.place(Object.assign(bench, { groups }), assign, none);
   }
 
   heading(section) {
@@ -114,8 +117,8 @@ export class Layout {
     const { shown, more } = this.some(section.rounds.flatMap((round) => round.groups), (group) => this.isFound(section, group));
     const kept = new Set(shown);
     const rounds = section.rounds
-      .map((round) => ({ ...round, all: round.groups.length, groups: round.groups.filter((group) => kept.has(group)) }))
-      .filter(({ groups, all }) => groups.length > 0 || all === 0);
+      .map((round) => ({ ...round, all: round.groups, groups: round.groups.filter((group) => kept.has(group)) }))
+      .filter(({ groups, all }) => groups.length > 0 || all.length === 0);
     return { rounds, more };
   }
 
@@ -125,8 +128,11 @@ export class Layout {
       const big = section.assigns.some((assign) => this.board.assigns[assign].members[group].length > manyMembers);
       return this.group(h(big ? "article.card.block.big" : "article.card.block"), section, group, { titled: true, facts: section.facts[group] });
     };
-    return [this.heading(section), rounds.map(({ title, groups, benches }) =>
-      h("div.round", null, title && h("h3.title", null, title), h("div.cards", null, groups.map(card)), benches.map((bench) => this.bench(bench)))), more];
+    const round = ({ title, groups, all, benches }) => {
+      const parts = [h("div.cards", null, groups.map(card)), benches.map((bench) => this.bench(bench, all))];
+      return h("div.round", null, title && h("h3.title", null, title), groups.length > manyCards ? parts.reverse() : parts);
+    };
+    return [this.heading(section), rounds.map(round), more];
   }
 
   // figures returns what the model shows of a group.
@@ -149,8 +155,8 @@ export class Layout {
     const { rounds, more } = this.rounds(section);
     const width = Math.max(...rounds.map((round) => round.groups.length));
     const padded = (groups) => groups.concat(Array(width - groups.length).fill(none));
-    return [this.heading(section), table(null, rounds.map(({ title, groups, benches }) =>
-      row(title, padded(groups).map(cell(true)), h("td", null, benches.map((bench) => this.bench(bench)))))), more];
+    return [this.heading(section), table(null, rounds.map(({ title, groups, all, benches }) =>
+      row(title, padded(groups).map(cell(true)), h("td", null, benches.map((bench) => this.bench(bench, all)))))), more];
   }
 
   roster(assign) {

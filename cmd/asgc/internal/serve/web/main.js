@@ -31,11 +31,12 @@ function drawTab() {
 }
 
 function drawHead() {
-  const { title, verdict, facts, diagnostics } = now.page;
+  const { title, verdict, facts, diagnostics, broken } = now.page;
   document.title = `${title} – asgc`;
   fill(byId("title"), title);
   fill(byId("verdict"), verdictLine(verdict));
   fill(byId("facts"), [...(factList(facts).childNodes ?? [])]);
+  fill(byId("board-count"), broken?.length);
   for (const [id, inModel] of [["model-count", true], ["data-count", false]]) {
     const own = diagnostics.filter((d) => d.line > 0 === inModel);
     fill(byId(id), own.length > 0 && own.length);

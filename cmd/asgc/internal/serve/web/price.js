@@ -9,7 +9,7 @@ const brief = new Intl.NumberFormat("en", { maximumSignificantDigits: 3, notatio
 export function summary({ refusal, breaks, mends, costs = [] }) {
   if (refusal) return { tone: "refused", mark: "–", line: refusal };
   if (breaks) {
-    const others = breaks.length > 1 ? ` +${breaks.length - 1}` : "";
+    const others = breaks.length > 1 ? `, and ${breaks.length - 1} more` : "";
     // The name of a rule on sizes is its text, such as "Table.guests: 4..6". Its case says more.
     const isRule = now.page.rules?.some((rule) => rule.name === breaks[0].rule);
     return { tone: "breaks", mark: "✕", line: `✕ ${isRule ? breaks[0].rule : breaks[0].case}${others}` };

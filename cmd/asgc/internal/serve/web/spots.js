@@ -38,6 +38,9 @@ export function isTarget(name, spot) {
   return alike(assignOf(name), assignOf(spot)) && !samePlace && name.item !== spot.item;
 }
 
+// serves says whether the bench of some groups is for a name. That of another round is not.
+export const serves = (groups, name) => groups.length === 0 || groups.includes(name.group);
+
 // targetsOf returns every spot that a name could go to, the places before the other names.
 export function targetsOf(name) {
   const { assigns, sections } = now.page.board;
@@ -47,7 +50,8 @@ export function targetsOf(name) {
     places.push({ assign, group, item: none });
     for (const item of items) names.push({ assign, group, item });
   }));
-  for (const { assign, items } of sections.flatMap((section) => section.rounds).flatMap((round) => round.benches)) {
+  const rounds = sections.flatMap((section) => section.rounds).filter(({ groups }) => serves(groups, name));
+  for (const { assign, items } of rounds.flatMap((round) => round.benches)) {
     for (const item of items) names.push({ assign, group: none, item });
   }
   return places.concat(names).filter((spot) => isTarget(name, spot));

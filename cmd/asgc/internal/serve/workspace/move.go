@@ -88,7 +88,7 @@ func (s *scene) edits(name, target Spot) ([]backends.Edit, error) {
 			continue
 		}
 		if holds(s.assigned, to) {
-			return nil, fmt.Errorf("%s is in %s already", s.itemName(to), s.groupName(to))
+			return nil, fmt.Errorf("%s is already in %s", s.itemName(to), s.groupName(to))
 		} else if holds(s.forbidden, to) {
 			return nil, fmt.Errorf("%s is barred from %s", s.itemName(to), s.groupName(to))
 		}
@@ -189,7 +189,7 @@ func (w *Workspace) Act(revision int, action string) error {
 			if s.outcome == nil || s.outcome.plan == nil {
 				return errors.New("the last search found no plan")
 			}
-			s.adopt("take the plan that was found", s.outcome.plan)
+			s.adopt("take the plan that was found", s.outcome)
 		default:
 			return fmt.Errorf("there is no action %q", action)
 		}
@@ -197,8 +197,11 @@ func (w *Workspace) Act(revision int, action string) error {
 	})
 }
 
-// adopt puts a whole plan on the board, and drops the pins that it does not keep.
-func (s *scene) adopt(label string, assigned saved.Pairs) {
-	old := s.state.Plan
+// adopt puts the plan of a search on the board, and drops the pins that it does not keep.
+func (s *scene) adopt(label string, o *outcome) {
+	if o.general && !o.Failed {
+		s.solved = o
+	}
+	old, assigned := s.state.Plan, o.plan
 	s.step(label, saved.Plan{Assigned: assigned, Pinned: old.Pinned.Minus(old.Pinned.Minus(assigned)), Forbidden: old.Forbidden.Minus(assigned)})
 }

@@ -93,12 +93,12 @@ func (o *outcome) take(b *build, result *backends.Result) (*view.Solution, error
 		return nil, err
 	}
 	o.result, o.Verdict, o.Notes, o.Plot = result, verdictOf(result), result.Warnings, html.PlotOfRun(solution)
-	switch pins := o.pins.Len(); {
-	case o.Mode == Fill:
+	if !o.general && result.Status.Valid() { // what it proved holds only near the old plan
+		o.Verdict = verdictOf(&backends.Result{Status: backends.Feasible, Levels: result.Levels})
+	}
+	if o.Mode == Fill {
 		o.Verdict.Detail += ", with every name kept in its place"
-	case o.Mode == Repair && result.Changes != nil:
-		o.Verdict.Detail += ", with " + view.Count(result.Changes.Count, "change")
-	case pins > 0:
+	} else if pins := o.pins.Len(); pins > 0 {
 		o.Verdict.Detail += ", with " + view.Count(pins, "pin")
 	}
 	o.Verdict.Detail += fmt.Sprintf(" (%s, %s)", result.Backend, view.Seconds(result.Seconds))

@@ -139,7 +139,7 @@ func (p *Page) addScore(s *scene) {
 		return
 	}
 	if p.Sound {
-		if p.Verdict = verdictOf(solution.Result); solution != s.checked && s.outcome.pins.Len() > 0 {
+		if p.Verdict = verdictOf(solution.Result); solution != s.checked && s.solved.pins.Len() > 0 {
 			p.Verdict.Detail += ", given the pins"
 		}
 	}

@@ -168,7 +168,7 @@ func (w *Workspace) finish(r *run, o *outcome) {
 	w.followState()
 	_ = w.change(func(next *scene) error { // it cannot fail
 		if next.outcome = o; o.plan != nil && o.Offer == "" {
-			next.adopt(modeWords[r.Mode][0], o.plan)
+			next.adopt(modeWords[r.Mode][0], o)
 		}
 		return nil
 	})

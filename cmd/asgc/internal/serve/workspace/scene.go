@@ -19,6 +19,7 @@ type scene struct {
 	latest   *build   // of the files as they are
 	working  *build   // the latest that compiled, or nil
 	outcome  *outcome // of the last search, or nil
+	solved   *outcome // the last whose plan was adopted and whose status is general, or nil
 
 	// These follow from the state and the working build.
 	assigned, pinned, forbidden ir.Assignment
@@ -101,12 +102,11 @@ func (b *build) fit(pairs saved.Pairs) (ir.Assignment, saved.Pairs) {
 	return a, misfit
 }
 
-// solution returns the plan with all that is known of it: what the last search
+// solution returns the plan with all that is known of it: what a search
 // proved, if that still applies, and otherwise just its score.
 func (s *scene) solution() *view.Solution {
-	o := s.outcome
-	if o == nil || !o.general || o.inputs != s.working.inputs || o.result == nil || !o.result.Status.Valid() ||
-		!maps.Equal(o.plan, s.state.Plan.Assigned) || o.pins.Minus(s.state.Plan).Len() > 0 {
+	o := s.solved
+	if o == nil || o.inputs != s.working.inputs || !maps.Equal(o.plan, s.state.Plan.Assigned) || o.pins.Minus(s.state.Plan).Len() > 0 {
 		return s.checked
 	}
 	solved := *s.checked
