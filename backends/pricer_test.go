@@ -190,3 +190,25 @@ assign Player to Flight { Player.flights: at most 1, Flight.players: 3 }
 		}
 	}
 }
+
+// BenchmarkPriceOfASwap has two million cases, of which a swap affects four thousand.
+func BenchmarkPriceOfASwap(b *testing.B) {
+	const players, size, days = 2000, 8, 3
+	m := modeltest.Compile(b, fmt.Sprintf(`
+entity Player for number in 1..%d
+entity Flight for day in 1..%d, number in 1..%d
+assign Player to Flight { Player.flights: 1 per day, Flight.players: %d }
+minimize "uneven meetings" for a, b in pairs(Player): meetings(a, b)^2
+`, players, days, players/size, size))
+	a, pricer := ir.NewAssignment(m), &Pricer{model: m}
+	for k := range int32(days * players) {
+		a[0][k/size] = append(a[0][k/size], k%players)
+	}
+	err := pricer.Use(a)
+	for b.Loop() && err == nil {
+		_, err = pricer.Price([]Edit{{Item: 0, Group: 0}, {Item: 0, Group: 125, Add: true}, {Item: 1000, Group: 125}, {Item: 1000, Group: 0, Add: true}})
+	}
+	if err != nil {
+		b.Fatal(err)
+	}
+}

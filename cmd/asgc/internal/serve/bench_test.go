@@ -133,15 +133,19 @@ func BenchmarkPickUp(b *testing.B) {
 			page := openTab(b, browser, c.files(b))
 			page.Want(`texts("#verdict strong, #notices p")`, "feasible")
 			const stride = 487 // a prime, which spreads the names over the board
-			samples := make([][]float64, 4)
-			for i := 0; b.Loop(); i += stride {
-				times, err := chromedp.Run(browser, chromedp.Evaluate[[]float64](fmt.Sprintf("%s(%d)", pickUp, i), chromedp.EvalAwaitPromise))
+			measure := func(index int) []float64 {
+				times, err := chromedp.Run(browser, chromedp.Evaluate[[]float64](fmt.Sprintf("%s(%d)", pickUp, index), chromedp.EvalAwaitPromise))
 				page.Must(err)
-				for k, time := range times {
+				return times
+			}
+			cold, samples := measure(0)[0], make([][]float64, 4) // the moment the page has opened, when asgc may still be preparing
+			for i := stride; b.Loop(); i += stride {
+				for k, time := range measure(i) {
 					samples[k] = append(samples[k], time)
 				}
 			}
 			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(cold, "cold-ms")
 			for k, name := range []string{"first", "window", "all", "swap"} {
 				slices.Sort(samples[k])
 				b.ReportMetric(samples[k][len(samples[k])/2], name+"-ms")

@@ -1,18 +1,20 @@
-// The name that has been picked up: the prices of its moves, the panel about it, and putting it down.
-import { button, byId, capital, factList, fill, h, speak, toast } from "./dom.js";
+// The name that has been picked up: the prices of its moves, and putting it down.
+import { byId, capital, speak, toast } from "./dom.js";
 import { ask, change, conflict, now, on, start } from "./server.js";
-import { assignOf, groupName, isPinned, isTarget, itemName, keyOf, moveInWords, none, serves, spotOf, stands, targetsOf } from "./spots.js";
-import { compare, details, summary } from "./price.js";
+import { assignOf, isPinned, isTarget, keyOf, moveInWords, none, serves, spotOf, stands, targetsOf } from "./spots.js";
+import { drawPanel } from "./panel.js";
+import { compare, summary } from "./price.js";
 
 const batchSize = 600; // the most targets in one request, which is about what asgc prices in one go
 const bestShown = 4;
+const sightMargin = 40; // pixels beyond the window, for the marks that stick out of a name
 
 const plan = byId("plan");
 const panel = byId("hand");
 let elements = new Map(); // the board's names and places, by key
 let rover = null; // the key of the name that the Tab key reaches
 
-// The hand is null, or holds { name, edition, facts, prices, best, painted, aim, chosen, done }.
+// The hand is null, or holds { name, edition, facts, prices, best, sight, painted, aim, chosen, done }.
 // Aim is the target that the panel describes, and chosen says that it was clicked.
 let hand = null;
 
@@ -57,9 +59,10 @@ export function pickUp(name) {
   release();
   if (now.progress) return toast("a search is running; stop it first");
   hand = { name, edition: now.page.board.edition, prices: new Map(), best: [], painted: [], aim: null, chosen: false, done: false };
+  hand.sight = inSight();
   fetchPrices(hand);
   for (const chip of chipsOf(name)) chip.classList.add(chip.dataset.spot === keyOf(name) ? "held" : "twin");
-  drawPanel();
+  drawPanel(hand);
 }
 
 export function release() {
@@ -75,53 +78,66 @@ export function release() {
   panel.hidden = true;
 }
 
-// inSight returns the targets on the screen.
+// inSight returns the elements of the targets that are on the screen or nearly, the places first.
 function inSight() {
   const blocks = [...plan.querySelectorAll(".block")].filter((block) => {
     const { top, bottom } = block.getBoundingClientRect();
-    return bottom > 0 && top < innerHeight;
+    return bottom > -sightMargin && top < innerHeight + sightMargin;
   });
   const within = (selector) => blocks.flatMap((block) => [...(block.matches(selector) ? [block] : []), ...block.querySelectorAll(selector)]);
-  return [...within(".place"), ...within(".chip")].filter(takes).map(spotOf);
+  return [...within(".place"), ...within(".chip")].filter(takes);
 }
 
 // fetchPrices asks for the prices of what is in sight, and then for all the others, until the name is put down.
 async function fetchPrices(mine) {
-  const unpriced = (targets) => [...new Map(targets.filter((target) => !mine.prices.has(keyOf(target))).map((target) => [keyOf(target), target])).values()];
+  const unpriced = (target) => !mine.prices.has(keyOf(target));
   let rest = null;
   try {
     while (hand === mine && !mine.done) {
-      let targets = unpriced([mine.aim ?? [], inSight()].flat());
-      if (targets.length === 0) targets = rest = unpriced(rest ?? targetsOf(mine.name));
+      let targets = [mine.aim ?? [], mine.sight.map(spotOf)].flat().filter(unpriced);
+      if (targets.length === 0 && !rest) await nextFrame(); // what is in sight is shown before the work on the rest begins
+      if (hand !== mine) return;
+      if (targets.length === 0) targets = rest = (rest ?? targetsOf(mine.name)).filter(unpriced);
       const { facts, prices } = await ask("prices", { name: mine.name, targets: targets.slice(0, batchSize) });
       if (hand !== mine) return;
-      prices.forEach((price, i) => take(targets[i], price));
-      Object.assign(mine, { facts, done: targets.length === 0 });
-      mine.best = mine.best.sort((a, b) => compare(a.price, b.price)).slice(0, bestShown);
-      drawPanel();
+      prices.forEach((price, i) => {
+        if (unpriced(targets[i]) && !price.refusal && !price.breaks) mine.best.push({ target: targets[i], price });
+        mine.prices.set(keyOf(targets[i]), price);
+      });
+      Object.assign(mine, { facts, done: targets.length === 0, best: mine.best.sort((a, b) => compare(a.price, b.price)).slice(0, bestShown) });
+      paint();
+      drawPanel(mine);
     }
   } catch (error) {
     if (hand === mine && error.status !== conflict) toast(error.message); // after a conflict a new page comes, and asks again
   }
 }
 
-// take shows a price on the board.
-function take(target, price) {
-  const { tone, mark, line } = summary(price);
-  hand.prices.set(keyOf(target), price);
-  if (!price.refusal && !price.breaks) hand.best.push({ target, price });
-  for (const element of elements.get(keyOf(target))?.filter(takes) ?? []) {
+const nextFrame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+
+// paint shows the prices that are known on the targets in sight. Marking thousands of others would hold the page up.
+function paint() {
+  for (const element of hand.sight) {
+    const price = hand.prices.get(element.dataset.spot);
+    if (!price || element.dataset.tone) continue;
+    const { tone, mark, line } = summary(price);
     element.dataset.tone = tone;
     hand.painted.push(element);
-    if (target.item !== none) {
+    if (element.matches(".chip")) {
       element.dataset.mark = mark;
       continue;
     }
     const tag = element.lastElementChild;
     tag.textContent = element.dataset.row ? mark : line;
-    tag.ariaLabel = `${moveInWords(hand.name, target)}: ${line}`;
+    tag.ariaLabel = `${moveInWords(hand.name, spotOf(element))}: ${line}`;
     hand.painted.push(tag);
   }
+}
+
+function lookAgain() {
+  if (!hand) return;
+  hand.sight = inSight();
+  paint();
 }
 
 // aim has the panel describe a target, or none. One that was chosen stays until another is.
@@ -130,7 +146,7 @@ export function aim(target, chosen = false) {
   for (const element of plan.querySelectorAll(".aimed")) element.classList.remove("aimed");
   Object.assign(hand, { aim: target, chosen: chosen && Boolean(target) });
   for (const element of (target && elements.get(keyOf(target))?.filter(takes)) ?? []) element.classList.add("aimed");
-  drawPanel();
+  drawPanel(hand);
 }
 
 // choose aims at a target, and if it was chosen already puts the name there.
@@ -153,7 +169,7 @@ export async function move(name, target) {
 }
 
 // insist puts the name at a target for good, and has the others make room.
-async function insist(target) {
+export async function insist(target) {
   const { name } = hand;
   release();
   if ((await move(name, target)) && (await change("mark", { action: "pin", spot: { ...target, item: name.item } }))) start("repair");
@@ -168,45 +184,6 @@ export async function mark(action, spot) {
 
 export const togglePin = (name) => mark(isPinned(name) ? "unpin" : "pin", name);
 
-function actions(name) {
-  return name.group !== none && h("div.row", null,
-    button(isPinned(name) ? "Unpin" : "Pin", () => togglePin(name), { title: "A pinned name stays here in every search (P)" }),
-    button("Pin all", () => mark("pin", { ...name, item: none }), { title: `Pin everyone in ${groupName(name)}` }),
-    button("Unassign", () => drop({ assign: name.assign, group: none, item: none }), { title: "Take the name out (Delete)" }),
-    button("Never here", () => mark("bar", name), { title: `Take the name out, and keep it out of ${groupName(name)} in every search` }));
-}
-
-function aimed({ name, aim: target, chosen }) {
-  const price = priceOf(target);
-  return h("div.aim", null,
-    h("h4", null, moveInWords(name, target)),
-    details(price),
-    chosen && h("div.row", null,
-      button(target.item === none ? "Move" : "Swap", () => drop(target), { class: "primary", disabled: Boolean(price?.refusal) }),
-      price?.breaks && target.group !== none && button("Pin there and repair", () => insist(target), { title: "Move and pin the name, then make every rule hold with the fewest other changes" }),
-      target.item !== none && button(`Pick up ${itemName(target)}`, () => pickUp(target))));
-}
-
-function suggestions({ name, best, done }) {
-  const entry = ({ target, price }) => {
-    const { tone, line } = summary(price);
-    return h("li", null, h("button", { type: "button", "data-key": keyOf(target), onclick: () => drop(target) }, moveInWords(name, target), h("small", { "data-tone": tone }, line)));
-  };
-  return h("div.best", null,
-    h("h4", null, done ? "Best moves" : "Best moves so far"),
-    best.length > 0 ? h("ul", null, best.map(entry)) : h("p.note", null, done ? "Every single move or swap of this name breaks a rule." : "Working it out…"));
-}
-
-function drawPanel() {
-  const { name, facts } = hand;
-  fill(panel,
-    h("h3", null, h("span", null, itemName(name), " ", h("small", null, name.group !== none && `in ${groupName(name)}`)), button("✕", release, { class: "close", "aria-label": "Put the name back" })),
-    factList(facts), actions(name), suggestions(hand),
-    hand.aim ? aimed(hand) : h("p.note.hint", null, "Choose a place to move to, or a name to swap with."));
-  panel.hidden = false;
-  panel.ariaBusy = String(!hand.done);
-}
-
 // describe says to a screen reader what going to a target would do.
 export function describe(target) {
   const price = priceOf(target);
@@ -214,3 +191,5 @@ export function describe(target) {
 }
 
 on("progress", () => now.progress && release());
+addEventListener("scroll", lookAgain);
+addEventListener("resize", lookAgain);
