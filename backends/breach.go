@@ -33,7 +33,7 @@ func breaches(m *ir.Model, a ir.Assignment, report *eval.Report) []Breach {
 		if role != last {
 			list, last = append(list, Breach{Rule: words.Side(role)}), role
 		}
-		list[len(list)-1].add(func() Case { return misfitCase(role, misfit) })
+		list[len(list)-1].add(func() Case { return misfitCase(role, misfit, "has") })
 	}
 	for _, breach := range report.Breaches {
 		list = append(list, ruleBreach(m, a, breach))
@@ -78,10 +78,10 @@ func bindingCase(m *ir.Model, binding eval.Binding) Case {
 	return Case{who, strings.Join(parts, ", ")}
 }
 
-func misfitCase(role *ir.Role, misfit eval.Misfit) Case {
+func misfitCase(role *ir.Role, misfit eval.Misfit, verb string) Case {
 	id := role.Owner.IDs[misfit.Owner]
 	who := map[string]string{role.Owner.Name: id}
-	text := fmt.Sprintf("%s %s has %d", role.Owner.Name, id, misfit.Size)
+	text := fmt.Sprintf("%s %s %s %d", role.Owner.Name, id, verb, misfit.Size)
 	if role.Per != "" {
 		who[role.Per] = role.Labels[misfit.Block]
 		text += fmt.Sprintf(" for %s %s", role.Per, role.Labels[misfit.Block])

@@ -95,7 +95,7 @@ func (p *Pricer) inWords(found price.Price) Price {
 	}
 	for _, misfit := range found.Misfits {
 		role := &misfit.Assign.Roles[misfit.Side]
-		out.breach(words.Side(role)).add(func() Case { return misfitCase(role, misfit) })
+		out.breach(words.Side(role)).add(func() Case { return misfitCase(role, misfit, "would have") })
 	}
 	for _, fitted := range found.Fitted {
 		if name := words.Side(&fitted.Assign.Roles[fitted.Side]); !slices.Contains(out.Mends, name) {

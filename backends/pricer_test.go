@@ -172,12 +172,12 @@ assign Player to Flight { Player.flights: at most 1, Flight.players: 3 }
 		breaks, mends []string
 	}{
 		"nearer to right": {edits: []Edit{{Item: 4, Group: 1, Add: true}}},
-		"too many":        {edits: []Edit{{Item: 4, Group: 0, Add: true}}, breaks: []string{"Flight 1 has 4, want 3"}},
-		"further off":     {edits: []Edit{{Item: 3, Group: 1}}, breaks: []string{"Flight 2 has 0, want 3"}},
+		"too many":        {edits: []Edit{{Item: 4, Group: 0, Add: true}}, breaks: []string{"Flight 1 would have 4, want 3"}},
+		"further off":     {edits: []Edit{{Item: 3, Group: 1}}, breaks: []string{"Flight 2 would have 0, want 3"}},
 		"a replacement":   {edits: []Edit{{Item: 0, Group: 0}, {Item: 4, Group: 0, Add: true}}},
 		"filled": {
 			edits:  []Edit{{Item: 4, Group: 1, Add: true}, {Item: 0, Group: 1, Add: true}},
-			breaks: []string{"Player 1 has 2, want at most 1"}, mends: []string{"Flight.players: 3"},
+			breaks: []string{"Player 1 would have 2, want at most 1"}, mends: []string{"Flight.players: 3"},
 		},
 	} {
 		price, err := pricer.Price(c.edits)

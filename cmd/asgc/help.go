@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v3"
 
+	"asgc/cmd/asgc/internal/modelfile"
 	"asgc/lang"
 )
 
@@ -96,7 +97,7 @@ func arguments(command *cli.Command) ([]string, error) {
 	wanted, given := strings.Fields(command.ArgsUsage), command.Args().Slice()
 	if len(given) > len(wanted) {
 		extra, hint := given[len(wanted)], ""
-		if isDataFile(extra) && strings.HasPrefix(command.ArgsUsage, "MODEL") {
+		if modelfile.IsData(extra) && strings.HasPrefix(command.ArgsUsage, "MODEL") {
 			hint = "a file goes after a flag, such as --out or --data"
 		}
 		return nil, usageError(command, withHint(fmt.Sprintf("unexpected argument %q", extra), hint))

@@ -73,7 +73,7 @@ func (f *modelFlags) compile(ctx context.Context, path string) (loadedModel, err
 			return err
 		}
 		file, err := lang.Parse(path, source)
-		if err != nil && isDataFile(path) {
+		if err != nil && modelfile.IsData(path) {
 			return notAModel(path)
 		}
 		if err != nil {
@@ -86,11 +86,6 @@ func (f *modelFlags) compile(ctx context.Context, path string) (loadedModel, err
 		return loadedModel{}, err
 	}
 	return loadedModel{model, path, f.strict}, nil
-}
-
-// isDataFile reports whether a path is named like a table or a solution.
-func isDataFile(path string) bool {
-	return slices.Contains([]string{".csv", ".tsv", ".json", ".xlsx", ".xlsm"}, extension(path))
 }
 
 func notAModel(path string) error {

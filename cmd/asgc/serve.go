@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v3"
 
+	"asgc/cmd/asgc/internal/modelfile"
 	"asgc/cmd/asgc/internal/serve"
 	"asgc/cmd/asgc/internal/serve/workspace"
 )
@@ -39,7 +40,7 @@ func serveCommand(c *console) *cli.Command {
 			if o := f.model.options; args[0] == "" && len(o.Data)+len(o.Set)+len(o.Weights)+len(o.Off) > 0 {
 				return usageError(command, "--data, --set, --weight and --off need a MODEL")
 			}
-			if isDataFile(args[0]) {
+			if modelfile.IsData(args[0]) {
 				return notAModel(args[0])
 			}
 			return f.run(interruptible(ctx), c, args[0])

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"asgc/compile"
 	"asgc/lang"
@@ -70,4 +71,9 @@ func modelsIn(folder string) []string {
 		}
 	}
 	return paths
+}
+
+// IsData reports whether a path is named like a table or a solution.
+func IsData(path string) bool {
+	return slices.Contains([]string{".csv", ".tsv", ".json", ".xlsx", ".xlsm"}, strings.ToLower(filepath.Ext(path)))
 }

@@ -88,7 +88,7 @@ func testClicks(t *testing.T, browser context.Context) {
 	b.Await(`texts("#plan .card dl")`, "teams 2|teams 2")
 	b.Click(chip("Ann"))
 	b.Await(priced, "1")
-	b.Want(`texts(".tag")`, "|✕ feud|✕ Guest Ann has 0, want 1")
+	b.Want(`texts(".tag")`, "|✕ feud|✕ Ann would have 0, want 1")
 	b.Want(`all(".chip").map(e => e.dataset.mark ?? "")`, "||✕|▼4")
 	b.Want(`texts(".best button")`, "Swap with Di in Elm▼ worse by 4")
 
@@ -108,6 +108,7 @@ func testClicks(t *testing.T, browser context.Context) {
 	b.Await(seating, "Ann Cy|Bo Di")
 	b.Want(`texts(".chip.pinned")`, "Di")
 
+	b.Await(`texts("#run")`, "Solve")
 	b.Click(chip("Bo"))
 	b.Press("Unassign")
 	b.Await(`texts(".bench .chip.faulty")`, "Bo")
@@ -121,7 +122,7 @@ func testKeyboard(t *testing.T, browser context.Context) {
 	b := openTab(t, browser, seatedFiles())
 	const focus = `document.activeElement.ariaLabel`
 	b.Type("/CY")
-	b.Await(`texts(".chip.hit, #found")`, "1 result|Cy")
+	b.Await(`texts(".chip.hit, #matches")`, "1 result|Cy")
 	b.Type(kb.Enter + kb.Enter)
 	b.Await(priced, "1")
 	b.Type(kb.PageDown)

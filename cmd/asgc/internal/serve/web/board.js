@@ -73,7 +73,7 @@ function drawPlan() {
   fill(byId("views"), Object.keys(views).length > 1 && Object.keys(views).map((name) => button(name, () => chooseView(name), { "aria-pressed": String(name === chosen) })));
   fill(plan, board.assigns.length === 0 ? h("p.note", null, "The model has no “assign”, so there is nothing to decide.") : views[chosen]());
   plan.querySelectorAll(".scroll").forEach((element, i) => sideways[i] && (element.scrollLeft = sideways[i]));
-  fill(byId("found"), look.found !== null && (look.found === 0 ? "Not found" : count(look.found, "result")));
+  fill(byId("matches"), look.found !== null && (look.found === 0 ? "Not found" : count(look.found, "result")));
   boardDrawn(focused);
 }
 

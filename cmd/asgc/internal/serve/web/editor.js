@@ -12,6 +12,7 @@ let drafted = false; // the area holds an edit
 let diagnostics = [];
 let [typed, sent] = [0, 0]; // counts of the changes to the area, and of those that asgc has
 let timer = null;
+let clashShown = false; // the two sides of the clash that is shown
 let checking = null; // aborts the check of an older draft
 
 const draft = () => ({ text: area.value, base });
@@ -25,17 +26,20 @@ function goTo({ line, column, length }) {
   byId("backdrop").children[line - 1]?.scrollIntoView({ block: "center" });
 }
 
-// clash shows the file as it now is, with the lines marked that the edit lacks, and asks which is to count.
+// clash shows what the file now has that the edit lacks, and asks which of the two is to count.
 function clash() {
+  const { text, digest, readOnly } = file;
   const mine = new Set(area.value.split("\n"));
-  const seen = file.digest;
+  const lines = text.split("\n").map((line, i) => ({ line, number: i + 1, lacking: !mine.has(line) }));
+  const listing = (some) => h("pre.theirs", null, some.map(({ line, number, lacking }) => h(lacking ? "div.doubts" : "div", { "data-number": number }, line)));
+  const lacking = lines.filter((line) => line.lacking);
   return h("div.card.fault", null,
     h("h3", null, "The file has changed since you began this edit"),
-    h("p", null, file.readOnly ?? "It now reads as follows. The marked lines are not in your edit."),
-    !file.readOnly && h("pre.theirs", null, file.text.split("\n").map((line) => h(mine.has(line) ? "div" : "div.doubts", null, line || " "))),
+    h("p", null, readOnly ?? (lacking.length > 0 ? "These of its lines are not in your edit:" : "Your edit has all its lines, so some may have been removed or moved.")),
+    !readOnly && [lacking.length > 0 && listing(lacking), h("details", { open: lacking.length === 0 }, h("summary", null, "The whole file"), listing(lines))],
     h("div.row", null,
       button("Take the file, and drop my edit", discard),
-      !file.readOnly && button("Replace the file with my edit", () => save(seen))));
+      !readOnly && button("Replace the file with my edit", () => save(digest))));
 }
 
 function draw() {
@@ -46,7 +50,9 @@ function draw() {
   byId("discard").disabled = !drafted;
   fill(byId("path"), now.page.path);
   fill(byId("saved"), file.readOnly ?? (drafted ? "Edited. The board follows once you save." : "As saved. You can edit it here or in any editor."));
-  fill(byId("clash"), clashing && clash());
+  const sides = clashing && file.digest + area.value;
+  if (sides !== clashShown) fill(byId("clash"), clashing && clash());
+  clashShown = sides;
   fill(byId("diagnostics"), h("ul", null, diagnostics.map((d) => diagnostic(d, d.line > 0 && (() => goTo(d))))));
 }
 

@@ -1,5 +1,5 @@
 // The name that has been picked up: the prices of its moves, and putting it down.
-import { byId, capital, speak, toast } from "./dom.js";
+import { byId, capital, fill, h, speak, toast } from "./dom.js";
 import { ask, change, conflict, now, on, start } from "./server.js";
 import { assignOf, isPinned, isTarget, keyOf, moveInWords, none, serves, spotOf, stands, targetsOf } from "./spots.js";
 import { drawPanel } from "./panel.js";
@@ -120,7 +120,7 @@ function paint() {
   for (const element of hand.sight) {
     const price = hand.prices.get(element.dataset.spot);
     if (!price || element.dataset.tone) continue;
-    const { tone, mark, line } = summary(price);
+    const { tone, mark, line, others } = summary(price);
     element.dataset.tone = tone;
     hand.painted.push(element);
     if (element.matches(".chip")) {
@@ -128,7 +128,7 @@ function paint() {
       continue;
     }
     const tag = element.lastElementChild;
-    tag.textContent = element.dataset.row ? mark : line;
+    fill(tag, element.dataset.row ? mark : [h("span", null, line), others > 0 && h("small", null, `and ${others} more`)]);
     tag.ariaLabel = `${moveInWords(hand.name, spotOf(element))}: ${line}`;
     hand.painted.push(tag);
   }

@@ -45,7 +45,8 @@ export function drawHandOut() {
       h("h3", null, kinds[file.kind][0]),
       h("p", null, kinds[file.kind][1]),
       h("p.note", null, file.reason ? `${capital(file.reason)}.` : file.name),
-      button("Download", () => download(file), { disabled: Boolean(file.reason), "data-key": file.kind })))));
+      button("Download", () => download(file), { disabled: Boolean(file.reason), "data-key": file.kind })))),
+    h("p.note", null, "The workbook, the report and the CSV show every column that the model reads, such as whom a guest avoids. Look through them first."));
   fill(byId("command"),
     command && h("div.row", null, h("code", null, command), button("Copy", copy)),
     h("p.note", null, "It solves afresh with the present settings, from the folder where asgc serve was started.", pins && ` Save the pins there as ${pins.name}.`));

@@ -9,6 +9,7 @@ import { keyOf, none } from "./spots.js";
 const firstShown = 300;
 const mostRosterColumns = 40; // more do not fit a screen
 const manyCards = 9; // under more, a bench would be out of sight, so it goes above them
+const manyBenched = 12; // a bench with more has its names under its heading, and scrolls if need be
 const manyMembers = 24; // a card with more takes a whole row
 
 // A Layout draws one board once. Its look says which names are pinned, at fault, new or found.
@@ -96,7 +97,7 @@ export class Layout {
 
   // bench shows a bench, which serves the groups of its round, or all if that has none.
   bench({ assign, title, items }, groups = []) {
-    const bench = h("div.bench.block", null, h("h4", null, title), this.names(assign, none, items));
+    const bench = h(items.length > manyBenched ? "div.bench.block.crowded" : "div.bench.block", null, h("h4", null, title), this.names(assign, none, items));
     return this.place(Object.assign(bench, { groups }), assign, none);
   }
 

@@ -53,7 +53,7 @@ function drawNotices() {
     !connected && h("p.warning.error", null, "asgc serve has stopped. What you did until then is saved: start it again, and open the address that it prints."),
     page?.trouble?.map((text) => h("p.warning.error", null, text)),
     first && elsewhere !== presentTab() && h("p.warning.error", null,
-      h("a", { href: `#${elsewhere}` }, count(errors.length, "error")), ` in the ${elsewhere}. `, first.where && `${first.where}: `, `${first.message}.`,
+      h("a", { href: `#${elsewhere}` }, count(errors.length, "error")), " to mend. ", first.where && `${first.line > 0 ? "In the model, " : ""}${first.where}: `, `${first.message}.`,
       page.board && " The board shows the last version that worked."),
     page?.drafted && presentTab() !== "model" && h("p.warning", null, h("a", { href: "#model" }, "Your edit of the model"), " is not saved, and does not count yet."),
     page?.misfits && presentTab() === "board" && h("p.warning", null,

@@ -45,7 +45,7 @@ export function outcomeCard(outcome, { dismiss, plotted }) {
   return h(failed ? "div.card.outcome.fault" : "div.card.outcome", null,
     h("h3", null, h("span", null, capital(title)), dismiss && button("✕", dismiss, { class: "close", "aria-label": "Close" })),
     h("p.verdict", null, verdictLine(verdict)),
-    stale && h("p.note", null, "The model, its data or its settings have changed since."),
+    stale && h("p.note", null, "The model, its data, its settings or the pins have changed since."),
     conflict && conflictWords(conflict, stale),
     conflict && mode === "fill" && h("p.note", null, "Filling in keeps every name where it is, as if it were pinned. Repairing may move some."),
     summary ? h("p", null, summary) : broken && h("p", null, "The closest attempt broke these:"),

@@ -46,8 +46,8 @@ function aimed({ name, aim: target, chosen }) {
 // Each part is drawn again only when what it shows has changed, so that no button goes from under a click.
 const parts = [
   { draw: head, shows: () => [] },
-  { draw: ({ facts }) => factList(facts), shows: ({ facts }) => facts },
   { draw: actions, shows: () => [] },
+  { draw: ({ facts }) => factList(facts), shows: ({ facts }) => facts },
   { draw: suggestions, shows: ({ best, done }) => [best, done] },
   { draw: aimed, shows: ({ aim, chosen }) => [aim, chosen, aim && priceOf(aim)] },
 ].map((part) => ({ ...part, element: panel.appendChild(h("div")) }));

@@ -61,7 +61,7 @@ plan.addEventListener("pointerdown", (event) => {
 
 addEventListener("pointermove", (event) => {
   if (press?.id !== event.pointerId) {
-    if (event.pointerType === "mouse" && plan.contains(event.target)) aim(targetAt(event.target));
+    if (event.pointerType === "mouse") aim(targetAt(event.target));
     return;
   }
   if (!press.ghost && Math.hypot(event.clientX - press.x, event.clientY - press.y) < dragDistance) return;

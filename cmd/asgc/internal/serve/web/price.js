@@ -5,19 +5,15 @@ import { now } from "./server.js";
 const plain = new Intl.NumberFormat("en", { maximumFractionDigits: 6, useGrouping: false });
 const brief = new Intl.NumberFormat("en", { maximumSignificantDigits: 3, notation: "compact" });
 
-// summary returns a price's tone, a mark of a few characters, and a short line.
+// summary returns a price's tone, a mark of a few characters, a short line, and how many other rules it breaks.
 export function summary({ refusal, breaks, mends, costs = [] }) {
   if (refusal) return { tone: "refused", mark: "–", line: refusal };
-  if (breaks) {
-    const others = breaks.length > 1 ? `, and ${breaks.length - 1} more` : "";
-    // The name of a rule on sizes is its text, such as "Table.guests: 4..6". Its case says more.
-    const isRule = now.page.rules?.some((rule) => rule.name === breaks[0].rule);
-    return { tone: "breaks", mark: "✕", line: `✕ ${isRule ? breaks[0].rule : breaks[0].case}${others}` };
-  }
+  if (breaks) return { tone: "breaks", mark: "✕", line: `✕ ${breaks[0].short}`, others: breaks.length - 1 };
   const level = costs.findIndex((cost) => cost !== 0);
   const mending = mends ? "✓ mends a rule, " : "";
   if (level < 0) return { tone: mends ? "better" : "same", mark: mends ? "✓" : "=", line: mends ? "✓ mends a rule" : "= no change" };
-  const [sign, word] = costs[level] < 0 ? ["▲", "better"] : ["▼", "worse"];
+  const [arrow, word] = costs[level] < 0 ? ["▲", "better"] : ["▼", "worse"];
+  const sign = arrow.repeat(level < costs.length - 1 ? 2 : 1); // any amount of it outweighs the lowest priority
   const size = Math.abs(costs[level]);
   const priority = costs.length > 1 ? ` at priority ${now.page.priorities[level]}` : "";
   return { tone: mends ? "better" : word, mark: (mends ? "✓" : "") + sign + brief.format(size), line: `${mending}${sign} ${word} by ${plain.format(size)}${priority}` };

@@ -70,7 +70,7 @@ const keys = [
 const helpCard = ({ blank }) => h("div.card.help", null,
   h("p", null, blank ? "Press Solve for a first plan, or place some names and fill in the rest." : "Drag a name, or click it, to see what each move would cost."),
   folding("keys", "Marks and keys", () => h("ul.pairs", null,
-    [["▲ 2", "better by 2"], ["▼ 2", "worse by 2"], ["✕", "breaks a rule"], ["✓", "mends a rule"], ...keys].map(([key, does]) => h("li", null, h("kbd", null, key), h("span", null, does))))),
+    [["▲ 2", "better by 2"], ["▼ 2", "worse by 2"], ["▲▲, ▼▼", "at a higher priority"], ["✕", "breaks a rule"], ["✓", "mends a rule"], ...keys].map(([key, does]) => h("li", null, h("kbd", null, key), h("span", null, does))))),
   !blank && button("Clear the board", () => act("clear"), { class: "link", title: "Take out every name that is not pinned" }));
 
 export function drawSide(revealing = reveal) {

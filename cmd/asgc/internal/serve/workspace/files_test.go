@@ -36,13 +36,16 @@ func TestThePlanFollowsTheTablesAsFarAsItFits(t *testing.T) {
 }
 
 func TestAModelThatLacksATableOrAValueComesToLife(t *testing.T) {
-	d := newDesk(t, "param size: int\nentity Cook from \"cooks\" {}\nassign Cook to Cook { Cook.a: size, Cook.b: any }\n")
+	d := newDesk(t, "param size: int\nentity Cook from \"staff/cooks\" {}\nassign Cook to Cook { Cook.a: size, Cook.b: any }\n")
 	if page := d.Page(); page.Board != nil || len(page.Diagnostics) != 2 {
 		t.Fatalf("got %+v", page)
 	}
 	d.must(d.Set(d.revision(), Setting{"set", "size", "1"}))
-	d.write("cooks.csv", "name\nAnn\n")
+	d.must(os.Mkdir(filepath.Join(d.folder, "staff"), 0o700))
+	d.write("staff/cooks.txt", "name\nAnn\n")
 	d.want(d.await(func(_ News, p *Page) bool { return p.Sound }).Verdict.Word, "no plan yet")
+	d.write("staff/cooks.txt", "name\nAnn\nBo\n")
+	d.want(d.await(func(_ News, p *Page) bool { return p.Facts[0].Value == "2" }).Board.Types[0].IDs[1], "Bo")
 }
 
 func TestSettingsOutlastARestartAndYieldToFlags(t *testing.T) {

@@ -37,9 +37,10 @@ func TestPricesAreInTheModelsWords(t *testing.T) {
 	d := seated(t)
 	d.must(d.Set(d.revision(), Setting{"set", "seats", "2"}))
 	for _, c := range []struct{ name, target, want string }{
-		{"Ann", "Elm", "{ [2] [colleagues +2] [{feud Guest Ann, Guest Di 0} {Table.guests: at most seats Table Elm has 3, want at most 2 0}] []}"},
+		{"Ann", "Elm", "{ [2] [colleagues +2] [{feud Guest Ann, Guest Di feud 0} " +
+			"{Table.guests: at most seats Table Elm would have 3, want at most 2 would have 3, want at most 2 0}] []}"},
 		{"Ann", "Di", "{ [4] [colleagues +4] [] []}"},
-		{"Bo", "", "{ [] [] [{Guest.tables: 1 Guest Bo has 0, want 1 0}] []}"},
+		{"Bo", "", "{ [] [] [{Guest.tables: 1 Guest Bo would have 0, want 1 Bo would have 0, want 1 0}] []}"},
 		{"Ann", "Cy", "{Ann is there already [] [] [] []}"},
 	} {
 		quote, err := d.Prices(d.revision(), d.spot(c.name), []Spot{d.spot(c.target)})

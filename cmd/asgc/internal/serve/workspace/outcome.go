@@ -19,7 +19,7 @@ type Outcome struct {
 	Title    string     `json:"title"`
 	Verdict  Verdict    `json:"verdict"`
 	Failed   bool       `json:"failed"` // it gave no valid plan
-	Stale    bool       `json:"stale"`  // the model, its data or its settings have changed since
+	Stale    bool       `json:"stale"`  // the model, its data, its settings or what it had to keep have changed since
 	Notes    []string   `json:"notes,omitempty"`
 	Conflict *Conflict  `json:"conflict,omitempty"`
 	Broken   []Breach   `json:"broken,omitempty"` // by the closest attempt, or by the relaxation
@@ -50,8 +50,13 @@ type outcome struct {
 	result  *backends.Result // nil after a failure
 	plan    saved.Pairs      // nil if it found none
 	inputs  string           // see build
-	pins    saved.Plan       // those that it kept to
+	pins    saved.Plan       // those that it kept to, and for Fill the plan too
 	general bool             // its status and bound hold among all plans that keep the pins
+}
+
+// applies reports whether a scene still asks all that the search had to meet.
+func (o *outcome) applies(s *scene) bool {
+	return o.inputs == s.working.inputs && o.pins.Minus(s.state.Plan).Len() == 0
 }
 
 // search runs the back ends.
@@ -59,6 +64,9 @@ func (r *run) search(ctx context.Context, options backends.Options) *outcome {
 	s := r.from
 	o := &outcome{inputs: s.working.inputs, general: r.Mode != Fill && r.Mode != Repair}
 	o.pins = saved.Plan{Pinned: s.state.Plan.Pinned, Forbidden: s.state.Plan.Forbidden}.Minus(s.misfit)
+	if r.Mode == Fill {
+		o.pins.Assigned = s.state.Plan.Assigned.Minus(s.misfit.Assigned)
+	}
 	o.Mode, o.Title = r.Mode, modeWords[r.Mode][0]
 	err := guard(func() error {
 		switch r.Mode {

@@ -105,7 +105,7 @@ func (w *Workspace) Page() *Page {
 	}
 	if s.outcome != nil {
 		p.Outcome = new(s.outcome.Outcome)
-		p.Outcome.Stale = s.outcome.inputs != s.working.inputs
+		p.Outcome.Stale = !s.outcome.applies(s)
 	}
 	p.Board, p.Blank, p.Misfits, p.Files, p.Command = s.board(), s.blank(), misfitsInWords(s.misfit), w.downloads(s), w.command(s)
 	p.addScore(s)

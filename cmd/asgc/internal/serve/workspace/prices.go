@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -63,9 +64,10 @@ type Price struct {
 
 // A Break is a rule that a move would break, and the first case of it.
 type Break struct {
-	Rule string `json:"rule"`
-	Case string `json:"case"`
-	More int    `json:"more,omitempty"` // the number of other cases
+	Rule  string `json:"rule"`
+	Case  string `json:"case"`
+	Short string `json:"short"`          // the one or the other, for the little room at the target
+	More  int    `json:"more,omitempty"` // the number of other cases
 }
 
 // Prices prices the moves of a name to some targets, in order, until a short time is up.
@@ -100,12 +102,12 @@ func (w *Workspace) Prices(revision int, name Spot, targets []Spot) (*Quote, err
 			p.of = nil
 			return nil, err
 		}
-		quote.Prices = append(quote.Prices, priceInWords(price, goals))
+		quote.Prices = append(quote.Prices, s.priceInWords(price, goals, target))
 	}
 	return quote, nil
 }
 
-func priceInWords(price backends.Price, goals []view.Goal) Price {
+func (s *scene) priceInWords(price backends.Price, goals []view.Goal, target Spot) Price {
 	out := Price{Mends: price.Mends}
 	if slices.ContainsFunc(price.Costs, func(cost float64) bool { return cost != 0 }) {
 		out.Costs = price.Costs
@@ -120,7 +122,20 @@ func priceInWords(price backends.Price, goals []view.Goal) Price {
 		}
 	}
 	for _, breach := range price.Breaks {
-		out.Breaks = append(out.Breaks, Break{breach.Rule, breach.Cases[0].Text, breach.Count - 1})
+		out.Breaks = append(out.Breaks, Break{breach.Rule, breach.Cases[0].Text, s.short(breach, target), breach.Count - 1})
 	}
 	return out
+}
+
+// short returns a rule's name. Sizes have none, so for those it returns the case, without what the target already says.
+func (s *scene) short(breach backends.Breach, target Spot) string {
+	if slices.ContainsFunc(s.checked.Model.Rules, func(rule *ir.Rule) bool { return rule.Name == breach.Rule }) {
+		return breach.Rule
+	}
+	first := breach.Cases[0]
+	kind, rest, _ := strings.Cut(first.Text, " ")
+	if groups := s.assign(target).Roles[ir.GroupSide].Owner; kind == groups.Name && target.Group != view.None && first.Who[kind] == groups.IDs[target.Group] {
+		return strings.TrimPrefix(rest, first.Who[kind]+" ")
+	}
+	return rest
 }

@@ -27,6 +27,10 @@ func TestFillAndRepairKeepWhatTheyShould(t *testing.T) {
 	if o := d.search(Order{Mode: Fill}); !o.Failed || o.Conflict == nil {
 		t.Errorf("got %+v, want a conflict", o)
 	}
+	if d.must(d.Act(d.revision(), "undo")); !d.Page().Outcome.Stale {
+		t.Error("the conflict is still shown once its cause has gone")
+	}
+	d.must(d.Act(d.revision(), "redo"))
 	d.must(d.Mark(d.revision(), "pin", d.spot("Di")))
 	o := d.search(Order{Mode: Repair})
 	d.want(d.plan()+fmt.Sprint(o.Sheets), "Oak: Cy Di*, Elm: Ann Bo[{[Guest leaves joins] [[Ann Oak Elm]]}]")

@@ -106,7 +106,7 @@ func (b *build) fit(pairs saved.Pairs) (ir.Assignment, saved.Pairs) {
 // proved, if that still applies, and otherwise just its score.
 func (s *scene) solution() *view.Solution {
 	o := s.solved
-	if o == nil || o.inputs != s.working.inputs || !maps.Equal(o.plan, s.state.Plan.Assigned) || o.pins.Minus(s.state.Plan).Len() > 0 {
+	if o == nil || !o.applies(s) || !maps.Equal(o.plan, s.state.Plan.Assigned) {
 		return s.checked
 	}
 	solved := *s.checked

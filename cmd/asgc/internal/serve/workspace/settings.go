@@ -158,7 +158,7 @@ func (w *Workspace) Set(revision int, change Setting) error {
 		}
 		next.state = next.state.With(label, next.state.Plan, settings)
 		stamp := w.stamp
-		w.rebuild(next)
+		w.rebuild(w.ctx, next)
 		for _, d := range next.latest.diagnostics {
 			if d.File == fmt.Sprintf("--%s %q", change.Kind, change.Name) && !d.Warning {
 				w.stamp, d.File = stamp, change.Name // the files that were just read are not taken over

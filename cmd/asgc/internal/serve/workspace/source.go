@@ -132,7 +132,7 @@ func (w *Workspace) SaveModel(draft saved.Draft) error {
 		if next.state.Draft = nil; failure != nil {
 			next.state.Draft = &draft
 		}
-		w.rebuild(next)
+		w.rebuild(w.ctx, next)
 		return nil
 	}))
 }

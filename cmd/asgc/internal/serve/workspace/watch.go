@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"asgc/cmd/asgc/internal/modelfile"
+	"asgc/lang/ast"
 )
 
 // pollInterval is how often the files are looked at. Polling works alike on every
@@ -24,7 +27,7 @@ func (w *Workspace) watch() {
 			return
 		case <-ticker.C:
 		}
-		files, state := w.stampOfFiles(w.scene.Load().working), stampOf(w.file.Path)
+		files, state := w.stampOfFiles(w.scene.Load()), stampOf(w.file.Path)
 		w.changing.Lock()
 		if state != lastState {
 			w.followState()
@@ -42,7 +45,7 @@ func (w *Workspace) watch() {
 func (w *Workspace) followFiles() {
 	next := *w.scene.Load()
 	before := next.latest
-	if w.rebuild(&next); w.ctx.Err() == nil && !next.latest.same(before) {
+	if w.rebuild(w.ctx, &next); w.ctx.Err() == nil && !next.latest.same(before) {
 		next.score()
 		w.publish(&next)
 	}
@@ -57,35 +60,63 @@ func (w *Workspace) followState() {
 	}
 	next := *w.scene.Load()
 	if next.state, next.unsaved = *state, nil; !state.Settings.Equal(next.latest.settings) {
-		w.rebuild(&next)
+		w.rebuild(w.ctx, &next)
 	}
 	next.score()
 	w.publish(&next)
 }
 
 // stampOfFiles returns a text that changes with the model and with any file that is, or could become, one of its tables.
-func (w *Workspace) stampOfFiles(b *build) string {
-	paths, places := []string{w.path}, slices.Clone(w.options.Data)
-	if len(places) == 0 {
-		places = []string{filepath.Dir(w.path)}
+func (w *Workspace) stampOfFiles(s *scene) string {
+	paths := []string{w.path}
+	if s.working != nil {
+		paths = append(paths, s.working.model.Files()...)
 	}
-	if b != nil {
-		paths = append(paths, b.model.Files()...)
-	}
-	for _, place := range places {
+	for _, place := range w.places(s.latest) {
 		entries, err := os.ReadDir(place)
 		if err != nil { // it is one file, or missing
 			paths = append(paths, place)
 		}
 		for _, entry := range entries {
-			// Tables are never hidden files, nor the lock files of Excel.
-			if name := entry.Name(); !entry.IsDir() && !strings.HasPrefix(name, ".") && !strings.HasPrefix(name, "~$") {
+			// Tables are never hidden files, nor the lock files of Excel. One that is missing may come under any extension.
+			name := entry.Name()
+			if !entry.IsDir() && !strings.HasPrefix(name, ".") && !strings.HasPrefix(name, "~$") && (modelfile.IsData(name) || s.sound() != nil) {
 				paths = append(paths, filepath.Join(place, name))
 			}
 		}
 	}
 	slices.Sort(paths)
 	return stampOf(slices.Compact(paths)...)
+}
+
+// places returns the data paths, and the folders below them in which a build, which may be nil, seeks a table.
+func (w *Workspace) places(b *build) []string {
+	roots := w.options.Data
+	if len(roots) == 0 {
+		roots = []string{filepath.Dir(w.path)}
+	}
+	places := slices.Clone(roots)
+	if b == nil || b.file == nil {
+		return places
+	}
+	for _, statement := range b.file.Syntax().Statements {
+		var from *ast.String
+		switch s := statement.(type) {
+		case *ast.Entity:
+			from = s.From
+		case *ast.Matrix:
+			from = s.From
+		}
+		if from == nil {
+			continue
+		}
+		if below := filepath.Dir(filepath.FromSlash(strings.ReplaceAll(from.Value, `\`, "/"))); below != "." && filepath.IsLocal(below) {
+			for _, root := range roots {
+				places = append(places, filepath.Join(root, below))
+			}
+		}
+	}
+	return places
 }
 
 // stampOf returns a text that changes whenever one of some files does.

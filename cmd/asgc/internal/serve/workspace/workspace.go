@@ -5,6 +5,7 @@ import (
 	"errors"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"asgc/cmd/asgc/internal/serve/saved"
 	"asgc/compile"
@@ -54,7 +55,6 @@ func Open(ctx context.Context, path string, options Options) (*Workspace, error)
 }
 
 func (w *Workspace) firstScene(ctx context.Context) (*scene, error) {
-	w.stamp = w.stampOfFiles(nil)
 	source := readSource(w.path)
 	if source.err != nil {
 		return nil, source.err
@@ -77,7 +77,7 @@ func (w *Workspace) firstScene(ctx context.Context) (*scene, error) {
 		s.state = s.state.With("take the settings of the command line", s.state.Plan, settings)
 		s.unsaved = w.file.Write(s.state)
 	}
-	s.take(w.build(ctx, source, s.state.Settings))
+	w.rebuild(ctx, s)
 	s.score()
 	return s, ctx.Err()
 }
@@ -100,7 +100,7 @@ func (w *Workspace) change(edit func(next *scene) error) error {
 		return err
 	}
 	if !next.state.Settings.Equal(next.latest.settings) {
-		w.rebuild(&next)
+		w.rebuild(w.ctx, &next)
 	}
 	next.unsaved = w.file.Write(next.state)
 	next.score()
@@ -133,9 +133,14 @@ func (w *Workspace) admit(revision int) error {
 }
 
 // rebuild reads the model and its tables again, with a scene's settings.
-func (w *Workspace) rebuild(s *scene) {
-	w.stamp = w.stampOfFiles(s.working)
-	s.take(w.build(w.ctx, readSource(w.path), s.state.Settings))
+func (w *Workspace) rebuild(ctx context.Context, s *scene) {
+	began := time.Now()
+	w.stamp = w.stampOfFiles(s)
+	b := w.build(ctx, readSource(w.path), s.state.Settings)
+	if w.stampOfFiles(s) != w.stamp {
+		b.inputs += began.String() // a file was saved meanwhile, so no later build may pass for this one
+	}
+	s.take(b)
 }
 
 // publish makes a scene the present one, and tells the pages.
