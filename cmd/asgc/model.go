@@ -42,14 +42,10 @@ type loadedModel struct {
 
 // refuse returns warnings as errors if the model is strict, and otherwise nil.
 func (m loadedModel) refuse(warnings lang.Diagnostics) error {
-	if !m.strict || len(warnings) == 0 {
+	if !m.strict {
 		return nil
 	}
-	faults := slices.Clone(warnings[:min(len(warnings), lang.MaxDiagnostics)])
-	for i := range faults {
-		faults[i].Warning = false
-	}
-	return append(faults, lang.Diagnostic{File: "--strict", Message: "warnings count as errors"})
+	return modelfile.AsErrors(warnings)
 }
 
 // inputs returns the files that no output may replace.

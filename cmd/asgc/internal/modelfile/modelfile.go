@@ -27,6 +27,18 @@ func WithTypeErrors(ctx context.Context, file *lang.File, err error) error {
 	return all.Err()
 }
 
+// AsErrors returns warnings as the errors that --strict makes of them, or nil if there are none.
+func AsErrors(warnings lang.Diagnostics) error {
+	if len(warnings) == 0 {
+		return nil
+	}
+	faults := slices.Clone(warnings[:min(len(warnings), lang.MaxDiagnostics)])
+	for i := range faults {
+		faults[i].Warning = false
+	}
+	return append(faults, lang.Diagnostic{File: "--strict", Message: "warnings count as errors"})
+}
+
 // Enough is more bytes than lang.Parse takes, so that is the one to state the limit.
 const Enough = 128 << 20
 

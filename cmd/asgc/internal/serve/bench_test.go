@@ -130,7 +130,7 @@ func BenchmarkPickUp(b *testing.B) {
 	browser := browsertest.Start(b)
 	for _, c := range crowdCases() {
 		b.Run(c.example, func(b *testing.B) {
-			page := openTab(b, browser, c.files(b))
+			page := openTab(browser, b, c.files(b))
 			page.Want(`texts("#verdict strong, #notices p")`, "feasible")
 			const stride = 487 // a prime, which spreads the names over the board
 			measure := func(index int) []float64 {

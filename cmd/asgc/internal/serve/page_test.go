@@ -42,7 +42,7 @@ func field(label string) string {
 }
 
 // openTab shows a new site. The test fails if the page throws an exception or goes against its security policy.
-func openTab(tb testing.TB, browser context.Context, files map[string]string) tab {
+func openTab(browser context.Context, tb testing.TB, files map[string]string) tab {
 	tb.Helper()
 	b := tab{browsertest.Tab{TB: tb, Browser: browser}, newSite(tb, files)}
 	b.Do(chromedp.EmulateViewport(1280, 900))
@@ -75,16 +75,16 @@ func (b tab) enter(element, text string) {
 
 func TestPage(t *testing.T) {
 	browser := browsertest.Start(t)
-	for name, test := range map[string]func(*testing.T, context.Context){
+	for name, test := range map[string]func(context.Context, *testing.T){
 		"clicks": testClicks, "keyboard": testKeyboard, "touch": testTouch, "layouts": testLayouts, "settings": testSettings,
 		"stop": testStop, "editor": testEditor, "tables": testTables, "markup": testMarkupStaysText,
 	} {
-		t.Run(name, func(t *testing.T) { test(t, browser) })
+		t.Run(name, func(t *testing.T) { test(browser, t) })
 	}
 }
 
-func testClicks(t *testing.T, browser context.Context) {
-	b := openTab(t, browser, seatedFiles())
+func testClicks(browser context.Context, t *testing.T) {
+	b := openTab(browser, t, seatedFiles())
 	b.Await(`texts("#plan .card dl")`, "teams 2|teams 2")
 	b.Click(chip("Ann"))
 	b.Await(priced, "1")
@@ -118,8 +118,8 @@ func testClicks(t *testing.T, browser context.Context) {
 	b.Await(seating, "Ann Cy|Bo Di")
 }
 
-func testKeyboard(t *testing.T, browser context.Context) {
-	b := openTab(t, browser, seatedFiles())
+func testKeyboard(browser context.Context, t *testing.T) {
+	b := openTab(browser, t, seatedFiles())
 	const focus = `document.activeElement.ariaLabel`
 	b.Type("/CY")
 	b.Await(`texts(".chip.hit, #matches")`, "1 result|Cy")
@@ -142,8 +142,8 @@ func testKeyboard(t *testing.T, browser context.Context) {
 	b.Await(seating, "Ann|Bo Cy Di")
 }
 
-func testTouch(t *testing.T, browser context.Context) {
-	b := openTab(t, browser, seatedFiles())
+func testTouch(browser context.Context, t *testing.T) {
+	b := openTab(browser, t, seatedFiles())
 	b.Do(chromedp.EmulateViewport(360, 900, chromedp.EmulateMobile, chromedp.EmulateTouch))
 	tap := func(element string) { b.Do(chromedp.TapXY(b.Point(element))) }
 	tap(chip("Cy"))
@@ -162,8 +162,8 @@ func testTouch(t *testing.T, browser context.Context) {
 	}
 }
 
-func testLayouts(t *testing.T, browser context.Context) {
-	b := openTab(t, browser, map[string]string{"m.asg": `entity Talk {} rows """
+func testLayouts(browser context.Context, t *testing.T) {
+	b := openTab(browser, t, map[string]string{"m.asg": `entity Talk {} rows """
 name
 Bees
 Moss
@@ -183,8 +183,8 @@ minimize "late" for s in Slot, t in s.talks: s.hour
 	b.Await(`texts(".goals summary b")`, "9")
 }
 
-func testSettings(t *testing.T, browser context.Context) {
-	b := openTab(t, browser, seatedFiles())
+func testSettings(browser context.Context, t *testing.T) {
+	b := openTab(browser, t, seatedFiles())
 	b.Press("Settings")
 	b.enter(field("seats"), "many")
 	b.Await(`texts(".refusal")[0].startsWith('seats: got "many"')`, "true")
@@ -208,8 +208,8 @@ func testSettings(t *testing.T, browser context.Context) {
 	b.Await(`texts("#command code")[0]?.endsWith("m.asg --weight colleagues=-1 --off feud")`, "true")
 }
 
-func testStop(t *testing.T, browser context.Context) {
-	b := openTab(t, browser, map[string]string{
+func testStop(browser context.Context, t *testing.T) {
+	b := openTab(browser, t, map[string]string{
 		".m.asg.json": `{"version": 1, "search": {"backend": "tabu", "seconds": 3600}}`,
 		"m.asg": `entity Person for number in 1..90
 entity Team for number in 1..6
@@ -223,8 +223,8 @@ maximize "mix" for t in Team, a, b in pairs(t.members): (a.number * b.number * 7
 	b.Want(`all("#plan .card .chip").length`, "90")
 }
 
-func testEditor(t *testing.T, browser context.Context) {
-	b := openTab(t, browser, seatedFiles())
+func testEditor(browser context.Context, t *testing.T) {
+	b := openTab(browser, t, seatedFiles())
 	const source = `all("#source")[0].value`
 	add := func(text string) {
 		b.Click(`shown("#source")[0]`)
@@ -262,8 +262,8 @@ func testEditor(t *testing.T, browser context.Context) {
 	}
 }
 
-func testTables(t *testing.T, browser context.Context) {
-	b := openTab(t, browser, seatedFiles())
+func testTables(browser context.Context, t *testing.T) {
+	b := openTab(browser, t, seatedFiles())
 	b.Press("Data")
 	b.Await(`texts("#data-tab h2").map(text => text.split(" ")[0])`, "Guest|Table")
 	b.site.write("guests.csv", "name,team,avoids\nAnn,sales,Di\nEd,Sales,\nCy,legal,\nDi,legal,\n")
@@ -273,13 +273,13 @@ func testTables(t *testing.T, browser context.Context) {
 	b.Want(`texts(".bench .chip") + texts("#notices p")[0].includes("Bo in Elm")`, "Edtrue")
 }
 
-func testMarkupStaysText(t *testing.T, browser context.Context) {
+func testMarkupStaysText(browser context.Context, t *testing.T) {
 	const guest, table, rule = "<script>", "<img src=x onerror=document.title=1>", "</script><b id=injected>"
 	files := seatedFiles()
 	for _, name := range slices.Collect(maps.Keys(files)) {
 		files[name] = strings.NewReplacer("Ann", guest, "Elm", table, "feud", rule, "sales", "<i id=injected>").Replace(files[name])
 	}
-	b := openTab(t, browser, files)
+	b := openTab(browser, t, files)
 	check := func(selector, text string) {
 		t.Helper()
 		b.Await(`texts("`+selector+`").some(text => text.includes("`+text+`"))`, "true")

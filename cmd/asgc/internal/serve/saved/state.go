@@ -61,17 +61,18 @@ type Draft struct {
 
 // A Step is one thing that the user did.
 type Step struct {
-	Label    string       `json:"label"`
-	Added    Plan         `json:"added"`
-	Removed  Plan         `json:"removed"`
-	Settings *[2]Settings `json:"settings,omitempty"` // before and after, if they differ
+	Label   string    `json:"label"`
+	Added   Plan      `json:"added"`
+	Removed Plan      `json:"removed"`
+	Before  *Settings `json:"before,omitempty"` // these two are nil unless it changed the settings
+	After   *Settings `json:"after,omitempty"`
 }
 
 // With returns the state after a step to a plan and settings. If they are the present ones, there is no step.
 func (s State) With(label string, plan Plan, settings Settings) State {
 	step := Step{Label: label, Added: plan.Minus(s.Plan), Removed: s.Plan.Minus(plan)}
 	if !settings.Equal(s.Settings) {
-		step.Settings = &[2]Settings{s.Settings, settings}
+		step.Before, step.After = new(s.Settings), &settings
 	} else if step.Added.Len()+step.Removed.Len() == 0 {
 		return s
 	}
@@ -93,26 +94,33 @@ func trimmed(steps []Step) []Step {
 
 // Undo returns the state before the latest step, if there is one.
 func (s State) Undo() State {
-	if len(s.Done) == 0 {
-		return s
-	}
-	step := s.Done[len(s.Done)-1]
-	s.Plan, s.Done, s.Undone = s.Plan.Minus(step.Added).Plus(step.Removed), s.Done[:len(s.Done)-1], append(slices.Clip(s.Undone), step)
-	if step.Settings != nil {
-		s.Settings = step.Settings[0]
+	if step, found := transfer(&s.Done, &s.Undone); found {
+		s.apply(step.Removed, step.Added, step.Before)
 	}
 	return s
 }
 
 // Redo returns the state after the step that was last undone, if there is one.
 func (s State) Redo() State {
-	if len(s.Undone) == 0 {
-		return s
-	}
-	step := s.Undone[len(s.Undone)-1]
-	s.Plan, s.Undone, s.Done = s.Plan.Minus(step.Removed).Plus(step.Added), s.Undone[:len(s.Undone)-1], append(slices.Clip(s.Done), step)
-	if step.Settings != nil {
-		s.Settings = step.Settings[1]
+	if step, found := transfer(&s.Undone, &s.Done); found {
+		s.apply(step.Added, step.Removed, step.After)
 	}
 	return s
+}
+
+// transfer moves the last of some steps to the end of others, without writing to either's array.
+func transfer(from, to *[]Step) (step Step, found bool) {
+	last := len(*from) - 1
+	if last < 0 {
+		return Step{}, false
+	}
+	step = (*from)[last]
+	*from, *to = (*from)[:last], append(slices.Clip(*to), step)
+	return step, true
+}
+
+func (s *State) apply(added, removed Plan, settings *Settings) {
+	if s.Plan = s.Plan.Minus(removed).Plus(added); settings != nil {
+		s.Settings = *settings
+	}
 }

@@ -202,15 +202,23 @@ func (s *scene) benches(assigns []*ir.Assign, groups []int32, chosen func(*ir.As
 		if twins[0] != assign {
 			continue // names go from one bench to any of these
 		}
-		bench := Bench{Assign: assign.Index, Title: "Not assigned", Items: listed(view.AbsentFrom(s.checked, assign, groups))}
-		spansRounds := len(groups) == len(role.Block) && role.Blocks > 1
-		if len(view.Peers(s.checked.Model, assign)) > 1 || spansRounds || takesSeveral(role) {
-			bench.Title, bench.Items = "Every "+role.Owner.Name, make([]int32, role.Owner.Len())
-			for i := range bench.Items {
-				bench.Items[i] = int32(i)
+		bench, held := Bench{Assign: assign.Index, Title: "Not assigned", Items: []int32{}}, make([]bool, role.Owner.Len())
+		if spansRounds := len(groups) == len(role.Block) && role.Blocks > 1; len(twins) > 1 || spansRounds || takesSeveral(role) {
+			bench.Title = "Every " + role.Owner.Name
+		} else {
+			if len(assigns) > 1 {
+				bench.Title += ": " + assign.Roles[ir.GroupSide].Name
 			}
-		} else if len(twins) < len(assigns) {
-			bench.Title += ": " + role.Owner.Name
+			for _, group := range groups {
+				for _, item := range s.assigned[assign.Index][group] {
+					held[item] = true
+				}
+			}
+		}
+		for item, placed := range held {
+			if !placed {
+				bench.Items = append(bench.Items, int32(item))
+			}
 		}
 		benches = append(benches, bench)
 	}

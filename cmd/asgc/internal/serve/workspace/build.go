@@ -57,11 +57,8 @@ func (w *Workspace) build(ctx context.Context, source source, settings saved.Set
 		b.diagnostics = b.model.Review(review)
 		return nil
 	})
-	if warnings := b.warnings(); err == nil && w.options.Strict && len(warnings) > 0 {
-		for i := range warnings {
-			warnings[i].Warning = false
-		}
-		err = append(warnings, lang.Diagnostic{File: "--strict", Message: "warnings count as errors"})
+	if err == nil && w.options.Strict {
+		err = modelfile.AsErrors(b.model.Warnings())
 	}
 	if err != nil {
 		b.model, b.diagnostics = nil, diagnosticsOf(err)
@@ -69,14 +66,6 @@ func (w *Workspace) build(ctx context.Context, source source, settings saved.Set
 	}
 	b.index()
 	return b
-}
-
-// warnings returns those that "asgc solve" would print.
-func (b *build) warnings() lang.Diagnostics {
-	if b.model == nil {
-		return nil
-	}
-	return b.model.Warnings()
 }
 
 func (w *Workspace) compileOptions(settings saved.Settings) compile.Options {

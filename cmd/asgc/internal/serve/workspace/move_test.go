@@ -90,3 +90,23 @@ func TestRequestsThatDoNotFitTheBoardChangeNothing(t *testing.T) {
 		t.Error("the page has changed")
 	}
 }
+
+func TestBenchesOfferEveryNameThatCouldTakeAPlace(t *testing.T) {
+	d := newDesk(t, `entity Guest from "guests" {}
+entity Table for course in 1..2, number in 1..1
+entity Car for number in 1..2
+entity Task for number in 1..2
+assign Guest to Table { Guest.tables: 1 per course, Table.guests: any }
+assign Guest to Car { Guest.cars: 1, Car.riders: any }
+assign Guest to Task { Guest.tasks: any, Task.hands: 1 }
+`)
+	for assign := range 3 {
+		d.must(d.Move(d.revision(), Spot{assign, view.None, int32(assign)}, Spot{assign, 0, view.None}))
+	}
+	var rounds []Round
+	for _, section := range d.Page().Board.Sections {
+		rounds = append(rounds, section.Rounds...)
+	}
+	d.want(fmt.Sprint(rounds), "[{course 1 [0] [{0 Not assigned [1 2 3]}]} {course 2 [1] [{0 Not assigned [0 1 2 3]}]} "+
+		"{ [0 1] [{1 Not assigned [0 2 3]}]} { [0 1] [{2 Every Guest [0 1 2 3]}]}]")
+}
