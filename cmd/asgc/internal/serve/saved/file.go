@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"unicode/utf8"
 
 	"asgc/cmd/asgc/internal/outfile"
 )
@@ -53,6 +54,9 @@ func (f *File) Read() (*State, error) {
 
 func decode(data []byte) (*State, error) {
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	if !utf8.Valid(data) { // package json would change the ids without a word
+		return nil, errors.New("it is not in UTF-8")
+	}
 	var head struct{ Version int }
 	err := json.Unmarshal(data, &head)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -60,7 +64,7 @@ func decode(data []byte) (*State, error) {
 	}
 	switch {
 	case err != nil || head.Version < 1:
-		return nil, errors.New(`it has no "version"`)
+		return nil, errors.New(`it has no "version" that is a whole number`)
 	case head.Version > version:
 		return nil, fmt.Errorf("a newer asgc wrote it, in format %d, and this one reads format %d", head.Version, version)
 	}

@@ -75,6 +75,7 @@ func TestAFileThatIsNotUnderstoodIsLeftAlone(t *testing.T) {
 		"":                                 "line 1",
 		"{\n\"version\": 1,\n\"plan\" 3}":  "line 3",
 		`{"plan": {}}`:                     `no "version"`,
+		"{\"caf\xe9\": 1}":                 "not in UTF-8",
 		`[1]`:                              `no "version"`,
 		`{"version": 2, "plan": "new"}`:    "a newer asgc wrote it",
 		`{"version": 1, "plans": {}}`:      `"plans"`,

@@ -117,6 +117,14 @@ func TestSavingTheModel(t *testing.T) {
 	}
 }
 
+func TestAnEditKeepsTheLineEnds(t *testing.T) {
+	for _, text := range []string{"a\nb\n", "a\r\nb\r\n", "a\rb\r", byteOrderMark + "a\nb"} {
+		if s := sourceOf([]byte(text)); string(s.replaced(s.text()).data) != text || !strings.HasPrefix(s.text(), "a\nb") {
+			t.Errorf("%q is edited as %q and saved as %q", text, s.text(), s.replaced(s.text()).data)
+		}
+	}
+}
+
 func TestAModelInAnotherEncodingIsNotRewritten(t *testing.T) {
 	d := newDesk(t, "# caf\xe9\n"+dinner)
 	d.refuses(d.SaveModel(saved.Draft{Text: dinner, Base: d.Editor().Digest}), "not in UTF-8")

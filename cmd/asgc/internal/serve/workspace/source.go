@@ -65,6 +65,8 @@ func (s source) text() string {
 func (s source) replaced(text string) source {
 	if bytes.Contains(s.data, []byte("\r\n")) {
 		text = strings.ReplaceAll(text, "\n", "\r\n")
+	} else if bytes.Contains(s.data, []byte("\r")) && !bytes.Contains(s.data, []byte("\n")) {
+		text = strings.ReplaceAll(text, "\n", "\r")
 	}
 	if bytes.HasPrefix(s.data, []byte(byteOrderMark)) {
 		text = byteOrderMark + text
