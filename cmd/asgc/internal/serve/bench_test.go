@@ -92,8 +92,8 @@ func (c crowdCase) files(b *testing.B) map[string]string {
 }
 
 // pickUp clicks a name, and gives the milliseconds until these have been painted: the first prices, those of
-// every place and name in the window, and all of them. It then swaps the name, and gives the time that takes too.
-const pickUp = `(async (index) => {
+// every place and name in the window, and if it is to wait for them, all. It then swaps the name, and gives the time that takes too.
+const pickUp = `(async (index, wait) => {
 	const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
 	const time = async (began, holds) => {
 		while (!holds()) await new Promise((done) => {
@@ -117,7 +117,7 @@ const pickUp = `(async (index) => {
 	const times = await Promise.all([
 		time(began, () => inSight.some((e) => e.dataset.tone)),
 		time(began, () => inSight.every((e) => e.dataset.tone)),
-		time(began, () => document.querySelector("#hand").ariaBusy === "false"),
+		time(began, () => !wait || document.querySelector("#hand").ariaBusy === "false"),
 	]);
 	began = performance.now();
 	inSight.find((e) => e.matches(".chip:not([data-tone=refused])")).click();
@@ -133,25 +133,24 @@ func BenchmarkPickUp(b *testing.B) {
 			page := openTab(browser, b, c.files(b))
 			page.Want(`texts("#verdict strong, #notices p")`, "feasible")
 			const stride = 487 // a prime, which spreads the names over the board
-			measure := func(index int) []float64 {
-				times, err := chromedp.Run(browser, chromedp.Evaluate[[]float64](fmt.Sprintf("%s(%d)", pickUp, index), chromedp.EvalAwaitPromise))
+			measure := func(index int, wait bool) (first, window, all, swap float64) {
+				times, err := chromedp.Run(browser, chromedp.Evaluate[[]float64](fmt.Sprintf("%s(%d, %t)", pickUp, index, wait), chromedp.EvalAwaitPromise))
 				page.Must(err)
-				return times
+				return times[0], times[1], times[2], times[3]
 			}
-			cold, samples := measure(0)[0], make([][]float64, 4) // the moment the page has opened, when asgc may still be preparing
+			cold, _, all, _ := measure(0, true) // the moment the page has opened, when asgc may still be preparing
+			var firsts, windows, swaps []float64
 			for i := stride; b.Loop(); i += stride {
-				for k, time := range measure(i) {
-					samples[k] = append(samples[k], time)
-				}
+				first, window, _, swap := measure(i, false)
+				firsts, windows, swaps = append(firsts, first), append(windows, window), append(swaps, swap)
 			}
-			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(cold, "cold-ms")
-			for k, name := range []string{"first", "window", "all", "swap"} {
-				slices.Sort(samples[k])
-				b.ReportMetric(samples[k][len(samples[k])/2], name+"-ms")
+			median := func(times []float64) float64 { return slices.Sorted(slices.Values(times))[len(times)/2] }
+			for unit, value := range map[string]float64{
+				"ns/op": 0, "cold-ms": cold, "all-ms": all, "first-ms": median(firsts), "window-ms": median(windows), "swap-ms": median(swaps),
+				"slowest-first-ms": slices.Max(firsts), "slowest-window-ms": slices.Max(windows),
+			} {
+				b.ReportMetric(value, unit)
 			}
-			b.ReportMetric(slices.Max(samples[0]), "slowest-first-ms")
-			b.ReportMetric(slices.Max(samples[1]), "slowest-window-ms")
 		})
 	}
 }

@@ -7,6 +7,7 @@ import { compare, summary } from "./price.js";
 
 const batchSize = 600; // the most targets in one request, which is about what asgc prices in one go
 const bestShown = 4;
+const firstWait = 60; // milliseconds for which a hand waits to be drawn with its first prices, which saves a frame
 const sightMargin = 40; // pixels beyond the window, for the marks that stick out of a name
 
 const plan = byId("plan");
@@ -14,7 +15,7 @@ const panel = byId("hand");
 let elements = new Map(); // the board's names and places, by key
 let rover = null; // the key of the name that the Tab key reaches
 
-// The hand is null, or holds { name, edition, facts, prices, best, sight, painted, aim, chosen, done }.
+// The hand is null, or holds { name, edition, facts, prices, best, sight, painted, aim, chosen, shown, done }.
 // Aim is the target that the panel describes, and chosen says that it was clicked.
 let hand = null;
 
@@ -61,7 +62,15 @@ export function pickUp(name) {
   hand = { name, edition: now.page.board.edition, prices: new Map(), best: [], painted: [], aim: null, chosen: false, done: false };
   hand.sight = inSight();
   fetchPrices(hand);
-  for (const chip of chipsOf(name)) chip.classList.add(chip.dataset.spot === keyOf(name) ? "held" : "twin");
+  const mine = hand;
+  setTimeout(() => hand === mine && show(), firstWait);
+}
+
+// show draws the hand and the prices that have come.
+function show() {
+  if (!hand.shown) for (const chip of chipsOf(hand.name)) chip.classList.add(chip.dataset.spot === keyOf(hand.name) ? "held" : "twin");
+  hand.shown = true;
+  paint();
   drawPanel(hand);
 }
 
@@ -75,7 +84,7 @@ export function release() {
   for (const element of plan.querySelectorAll(".held, .twin, .aimed")) element.classList.remove("held", "twin", "aimed");
   if (panel.contains(document.activeElement) || document.activeElement.matches(".tag")) elements.get(keyOf(hand.name))?.[0].focus({ preventScroll: true });
   hand = null;
-  panel.hidden = true;
+  Object.assign(panel, { hidden: true, ariaBusy: null });
 }
 
 // inSight returns the elements of the targets that are on the screen or nearly, the places first.
@@ -105,8 +114,7 @@ async function fetchPrices(mine) {
         mine.prices.set(keyOf(targets[i]), price);
       });
       Object.assign(mine, { facts, done: targets.length === 0, best: mine.best.sort((a, b) => compare(a.price, b.price)).slice(0, bestShown) });
-      paint();
-      drawPanel(mine);
+      show();
     }
   } catch (error) {
     if (hand === mine && error.status !== conflict) toast(error.message); // after a conflict a new page comes, and asks again

@@ -15,7 +15,7 @@ import (
 )
 
 // pricingTime is how long one request prices for. The page then shows what it has, and asks for the rest.
-const pricingTime = 25 * time.Millisecond
+const pricingTime = 15 * time.Millisecond
 
 // prices is a build's pricer, and the assignment that it was last given.
 type prices struct {
