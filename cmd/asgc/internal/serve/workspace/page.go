@@ -3,7 +3,9 @@ package workspace
 import (
 	"context"
 	"fmt"
+	"maps"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -187,7 +189,7 @@ func caseOf(b *build, c backends.Case) Case {
 	}
 	// A case has ids by the rule's own names for them, and its text has each after its type.
 	for index, entity := range assignedTypes(b.model.Checked()) {
-		for _, id := range c.Who {
+		for _, id := range slices.Sorted(maps.Values(c.Who)) {
 			named := ", " + entity.Name + " " + id
 			if row, known := b.rows[entity][id]; known && (strings.Contains(", "+c.Text+",", named+",") || strings.HasPrefix(", "+c.Text, named+" has ")) {
 				out.Who = append(out.Who, [2]int{index, int(row)})
