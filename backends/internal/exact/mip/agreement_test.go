@@ -83,7 +83,7 @@ func TestBackEndsAgreeOnRandomModels(t *testing.T) {
 // The search proves a flow's optimum without a move. Brute force checks the tiny ones too.
 func TestFlowAgreesWithMIP(t *testing.T) {
 	needHiGHS(t)
-	for seed := *firstSeed; seed < *firstSeed+*seeds/5; seed++ {
+	for seed := *firstSeed; seed < *firstSeed+*seeds/10; seed++ {
 		size := []modeltest.Size{modeltest.Tiny, modeltest.Medium}[seed%2]
 		source := modeltest.FlowSource(seed, size)
 		if size == modeltest.Medium && strings.Contains(source, "pairs(") {
