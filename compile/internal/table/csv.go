@@ -106,6 +106,9 @@ func readCSV(ctx context.Context, budget *budget, source, text string, firstRow 
 	s := scanner{text: text, delimiter: delimiter}
 	dirty := !isPlain(text) || strings.IndexByte(text, '"') >= 0 && strings.IndexByte(text, '\r') >= 0
 	for number := firstRow; !s.done() && b.err == nil; number++ {
+		if s.skipMarkup() {
+			continue
+		}
 		s.rowStart, s.lone = s.at, undecided
 		for last := false; !last && b.err == nil; {
 			var cell string

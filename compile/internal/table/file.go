@@ -182,8 +182,8 @@ func (r *Reader) parse(name, extension string, data []byte) (*File, error) {
 	}
 	file := &File{Name: name, Warnings: warnings}
 	isCSV := extension == ".csv" || extension == ".tsv"
-	if extension == ".json" || !isCSV && strings.HasPrefix(strings.TrimLeft(text, "\ufeff \t\r\n"), "{") {
-		return file, r.parseJSON(file, text)
+	if extension == ".json" || !isCSV && strings.HasPrefix(strings.TrimLeft(unfenced(text), "\ufeff \t\r\n"), "{") {
+		return file, r.parseJSON(file, unfenced(text))
 	}
 	var delimiter byte
 	if extension == ".tsv" && strings.Contains(text, "\t") {

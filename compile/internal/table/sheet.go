@@ -165,7 +165,7 @@ func (r *sheetReader) end(element string) error {
 	switch element {
 	case "c":
 		err = r.move(2, 1)
-		if text, kind := r.value(); text != "" {
+		if text, kind := r.value(); text != "" && (r.column > 1 || text[0] != '`' || !isFence(text)) {
 			r.set(r.column-1, text, kind)
 		}
 	case "row":
