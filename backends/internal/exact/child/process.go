@@ -19,6 +19,8 @@ type Command struct {
 	Path string // absolute, if Prepare is set
 	Args []string
 
+	MergeErrors bool // Output has its standard error too
+
 	// Prepare, if set, gives the child a temporary folder to run in. It is
 	// called before the child starts, to write the files that the child reads.
 	Prepare func(folder string) error
@@ -86,6 +88,9 @@ func (p *Process) launch(c Command) error {
 	defer func() { _ = writer.Close() }()
 	p.command = exec.Command(c.Path, c.Args...)
 	p.command.Dir, p.command.Stdout, p.command.Stderr = p.Folder, writer, &p.stderr
+	if c.MergeErrors {
+		p.command.Stderr = writer
+	}
 	p.command.WaitDelay = 200 * time.Millisecond // a descendant may hold standard error open
 	if p.Input, err = p.command.StdinPipe(); err == nil {
 		p.family, err = startFamily(p.command, p.watchdog)

@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"asgc/backends/internal/exact/child"
 	"asgc/backends/internal/exact/sat/cnf"
@@ -16,24 +15,6 @@ import (
 // Builtin is the name of the solver that needs nothing installed.
 const Builtin = "gophersat"
 
-// A profile says how to call one family of solvers. None is given a time limit
-// of its own, since the child is killed at the deadline.
-type profile struct {
-	name string
-	args func(seed string) []string
-}
-
-// profiles is in order of preference.
-var profiles = []profile{
-	// gini stops after 30 s unless told otherwise, and has no seed.
-	{"gini", func(string) []string { return []string{"-satcomp", "-model", "-timeout", "87600h"} }},
-	{"cadical", cadicalArgs},
-	{"kissat", cadicalArgs},
-}
-
-// cadicalArgs has the solver try false first, as gophersat does; see SolveNear.
-func cadicalArgs(seed string) []string { return []string{"-q", "--phase=false", "--seed=" + seed} }
-
 // seeds is a number of seeds that every solver accepts.
 const seeds = 1_000_000_000
 
@@ -41,7 +22,7 @@ const seeds = 1_000_000_000
 type Solver struct {
 	Name string
 	path string
-	args func(seed string) []string
+	own  []string // the arguments that make this very program the built-in solver, or nil
 }
 
 // A MissingError says that the solver that was asked for cannot be run.
@@ -56,8 +37,7 @@ func (e *MissingError) Error() string {
 }
 
 // Find returns the solver with the given name or path. For "" that is the first
-// of gini, cadical and kissat on PATH, or else the built-in one. A program whose
-// name contains none of those is run without arguments.
+// of gini, cadical and kissat on PATH, or else the built-in one. It starts nothing.
 func Find(name string) (Solver, error) {
 	switch name {
 	case "":
@@ -69,20 +49,21 @@ func Find(name string) (Solver, error) {
 		return Find(Builtin)
 	case Builtin, "builtin", "built-in":
 		self, err := child.Self(Builtin)
-		args := func(seed string) []string { return append(slices.Clone(self.Args), seed) }
-		return Solver{Name: Builtin, path: self.Path, args: args}, err
+		return Solver{Name: Builtin, path: self.Path, own: self.Args}, err
 	}
 	path, err := exec.LookPath(name)
 	if err != nil {
 		return Solver{}, &MissingError{Name: name, Cause: child.LookupCause(err)}
 	}
-	solver := Solver{Name: filepath.Base(name), path: path, args: func(string) []string { return nil }}
-	for _, p := range profiles {
-		if strings.Contains(strings.ToLower(solver.Name), p.name) {
-			solver.args = p.args
-		}
+	return Solver{Name: filepath.Base(name), path: path}, nil
+}
+
+func (s Solver) args(ctx context.Context, seed uint64) []string {
+	text := strconv.FormatUint(seed%seeds, 10)
+	if s.own != nil {
+		return append(slices.Clone(s.own), text)
 	}
-	return solver, nil
+	return s.recognise(ctx).args(text)
 }
 
 // Solve returns a model that has been checked against every clause, or nil if
@@ -100,7 +81,7 @@ func (s Solver) Solve(ctx context.Context, f *cnf.Formula, seed uint64) (cnf.Mod
 			return nil, nil
 		}
 	}
-	process, err := child.Start(child.Command{Name: s.Name, Path: s.path, Args: s.args(strconv.FormatUint(seed%seeds, 10))})
+	process, err := child.Start(child.Command{Name: s.Name, Path: s.path, Args: s.args(ctx, seed)})
 	if err != nil {
 		return nil, err
 	}

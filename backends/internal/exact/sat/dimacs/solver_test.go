@@ -147,6 +147,35 @@ func TestGiniTranscripts(t *testing.T) {
 	}
 }
 
+func TestSolversAreKnownByTheirHelp(t *testing.T) {
+	const options = `echo '  --phase=<bool>  initial decision phase'; echo '  --seed=0..  random seed'`
+	for _, c := range []struct{ file, help, want string }{
+		{"solver", `echo 'usage: kissat [ <option> ... ]'; ` + options, "--phase=false --seed=0"},
+		{"kissat", `echo 'usage: kissat [ <option> ... ]'; echo "The solver was configured without options ('--no-options')."`, ""},
+		{"gini", `echo 'usage: cadical [ <option> ... ]'; ` + options, "--phase=false --seed=0"},
+		{"solver", `echo 'When solver runs with -satcomp, and there are no inputs' >&2; exit 2`, "-satcomp -model -timeout 87600h"},
+		{"my-CaDiCaL.sh", "exit 1", "--phase=false --seed=0"},
+		{"solver", "echo 'usage: minisat'", ""},
+	} {
+		script := `if [ "$*" = --help ]; then ` + c.help + `; exit; fi; test "$*" = "` + c.want + `" && echo s UNSATISFIABLE || echo "called with $*"`
+		if model, err := solveWith(t, c.file, script, pigeons(2)); model != nil || err != nil {
+			t.Errorf("%s with the help %q: got %v, %v, want the arguments %q", c.file, c.help, model, err, c.want)
+		}
+	}
+}
+
+func TestARenamedSolverKeepsItsProfile(t *testing.T) {
+	eachSolver(t, func(t *testing.T, solver Solver) {
+		if solver.own != nil {
+			return
+		}
+		renamed, err := Find(install(t, t.TempDir(), "solver", `exec "`+solver.path+`" "$@"`))
+		if got := renamed.recognise(t.Context()); err != nil || got.name != solver.Name {
+			t.Errorf("got the profile %+v and the error %v", got, err)
+		}
+	})
+}
+
 func TestBrokenSolvers(t *testing.T) {
 	for script, want := range map[string]string{
 		`exit 0`:                                      "odd ended without an answer (exit status 0)",
