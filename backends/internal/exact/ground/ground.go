@@ -17,6 +17,7 @@ type Options struct {
 	Limit        int    // the most terms to accept, and the most pairs; 0 for DefaultLimit
 	KeepSymmetry bool   // leave out the rows that break symmetry
 	Names        bool   // give the variables names
+	Scope        *Scope // nil for all assignments; with one, symmetry is kept
 }
 
 // DefaultLimit is the most terms that a form may have.
@@ -53,7 +54,7 @@ func Build(ctx context.Context, m *ir.Model, options Options) (*Form, error) {
 		return nil, err
 	}
 	form := &Form{model: m, pairs: pairs}
-	if !options.KeepSymmetry {
+	if !options.KeepSymmetry && options.Scope == nil {
 		form.swaps = worthwhile(symmetry.Find(ctx, m))
 	}
 	if err := ctx.Err(); err != nil {
@@ -72,6 +73,9 @@ func Build(ctx context.Context, m *ir.Model, options Options) (*Form, error) {
 // refuses the model if it is too large even then. It finds those pairs by
 // grounding the cheaper rules once, so their spelling does not matter.
 func admissiblePairs(ctx context.Context, m *ir.Model, options Options, machine *eval.Machine) (*pairTable, error) {
+	if options.Scope != nil { // its maker has chosen the pairs, and most rules come to nothing
+		return newPairTable(m, options.Scope), nil
+	}
 	refusal := func(size Size, count int64, what string, limit int64) error {
 		detail := fmt.Sprintf("the linear form needs about %d %s, and the limit is %d", count, what, limit)
 		return &run.TooLargeError{Backend: options.Backend, Part: size.Largest, Detail: detail}
@@ -80,7 +84,7 @@ func admissiblePairs(ctx context.Context, m *ir.Model, options Options, machine 
 	if size := pairSize(m); size.Pairs > limit {
 		return nil, refusal(size, size.Pairs, "pairs of an item and a group", limit)
 	}
-	pairs := newPairTable(m)
+	pairs := newPairTable(m, nil)
 	b := newBuilder(ctx, m, options, machine, pairs)
 	costs := estimateRules(m, machine, nil)
 	err := b.attempt(func() {
@@ -166,14 +170,18 @@ func (f *Form) Assignment(values []int64) ir.Assignment {
 
 // Values returns values that keep to every row and stand for a, or for a mirror
 // image of it that costs the same. The objectives then equal a's costs. It
-// reports false if a is not valid.
+// reports false if a is not valid, or is out of the scope.
 func (f *Form) Values(a ir.Assignment) ([]int64, bool) {
 	truths := make([]int64, int(f.pairs.end)+len(f.nodes))
 	truths[0] = 1
 	for index, groups := range symmetry.Leader(f.model, f.swaps, a) {
 		for group, items := range groups {
 			for _, item := range items {
-				truths[f.pairs.atom(holder{f.model.Assigns[index], ir.GroupSide, group}, int(item))] = 1
+				pair, listed := f.pairs.atom(holder{f.model.Assigns[index], ir.GroupSide, group}, int(item))
+				if !listed {
+					return nil, false
+				}
+				truths[pair] = 1
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package ground
 
 import (
+	"iter"
 	"slices"
 
 	"asgc/compile/ir"
@@ -14,6 +15,7 @@ type pairTable struct {
 	firstFamily [][2]familyID // for each assign and side
 	end         atom
 	state       []pairState // for each atom below end
+	listing     *listing    // nil if every pair has an atom; otherwise those without one are absent
 }
 
 type pairState uint8
@@ -24,12 +26,22 @@ const (
 	present
 )
 
-func newPairTable(m *ir.Model) *pairTable {
+// newPairTable numbers the pairs of a scope, or all of them if it is nil.
+func newPairTable(m *ir.Model, scope *Scope) *pairTable {
 	t := &pairTable{assigns: m.Assigns, end: 1}
+	if scope == nil {
+		t.state = make([]pairState, 1+m.Pairs())
+	} else {
+		t.state, t.listing = make([]pairState, 1), &listing{ends: make([][2]int32, 1)}
+	}
 	next := noFamily + 1
 	for _, assign := range m.Assigns {
 		t.first = append(t.first, t.end)
-		t.end += atom(countPairs(assign))
+		if scope == nil {
+			t.end += atom(countPairs(assign))
+		} else {
+			t.list(assign, scope)
+		}
 		var first [2]familyID
 		for side, role := range assign.Roles {
 			first[side] = next
@@ -37,7 +49,6 @@ func newPairTable(m *ir.Model) *pairTable {
 		}
 		t.firstFamily = append(t.firstFamily, first)
 	}
-	t.state = make([]pairState, t.end)
 	return t
 }
 
@@ -68,17 +79,54 @@ func (t *pairTable) holders(visit func(holder)) {
 	}
 }
 
-func (t *pairTable) atom(h holder, member int) atom {
+// members yields each member whose pair with h has an atom, and that atom.
+func (t *pairTable) members(h holder) iter.Seq2[int, atom] {
+	return func(yield func(int, atom) bool) {
+		if t.listing != nil {
+			for _, entry := range t.listing.of(h) {
+				if !yield(int(entry.member), entry.atom) {
+					return
+				}
+			}
+			return
+		}
+		for member := range h.candidates() {
+			if a, _ := t.atom(h, member); !yield(member, a) {
+				return
+			}
+		}
+	}
+}
+
+// width returns the number of h's members that have an atom.
+func (t *pairTable) width(h holder) int {
+	if t.listing != nil {
+		return len(t.listing.of(h))
+	}
+	return h.candidates()
+}
+
+// atom returns the atom of h's pair with a member, if that has one.
+func (t *pairTable) atom(h holder, member int) (atom, bool) {
+	if t.listing != nil {
+		return t.listing.atom(h, member)
+	}
 	group, item := h.owner, member
 	if h.side == ir.ItemSide {
 		group, item = item, group
 	}
-	return t.first[h.assign.Index] + atom(group*h.assign.Roles[ir.ItemSide].Owner.Len()+item)
+	return t.first[h.assign.Index] + atom(group*h.assign.Roles[ir.ItemSide].Owner.Len()+item), true
 }
 
 // literal returns the condition that h holds the member.
 func (t *pairTable) literal(h holder, member int) literal {
-	a := t.atom(h, member)
+	if a, listed := t.atom(h, member); listed {
+		return t.literalOf(a)
+	}
+	return never
+}
+
+func (t *pairTable) literalOf(a atom) literal {
 	return [...]literal{open: a.literal(), absent: never, present: always}[t.state[a]]
 }
 
@@ -87,6 +135,10 @@ func (t *pairTable) locate(a atom) (*ir.Assign, [2]int) {
 	i := len(t.first) - 1
 	for t.first[i] > a {
 		i--
+	}
+	if t.listing != nil {
+		ends := t.listing.ends[a]
+		return t.assigns[i], [2]int{int(ends[0]), int(ends[1])}
 	}
 	offset, items := uint32(a-t.first[i]), uint32(t.assigns[i].Roles[ir.ItemSide].Owner.Len())
 	return t.assigns[i], [2]int{ir.ItemSide: int(offset % items), ir.GroupSide: int(offset / items)}
@@ -123,8 +175,8 @@ type block struct {
 func (t *pairTable) blocks(h holder) []block {
 	role := h.role()
 	blocks, taken := make([]block, role.Blocks), make([]int, role.Blocks)
-	for member, index := range role.Block {
-		switch a := t.atom(h, member); {
+	for member, a := range t.members(h) {
+		switch index := role.Block[member]; {
 		case index < 0:
 		case t.state[a] == open:
 			blocks[index].atoms = append(blocks[index].atoms, a)

@@ -94,10 +94,10 @@ func (b *builder) assigned(e *ir.Expr, owner ir.Value) *set {
 	s := b.owned[h]
 	if s == nil {
 		s = &set{}
-		for i := range h.candidates() {
-			s.members = appendMember(s.members, ir.Int(int64(i)), b.pairs.literal(h, i))
+		for i, a := range b.pairs.members(h) {
+			s.members = appendMember(s.members, ir.Int(int64(i)), b.pairs.literalOf(a))
 		}
-		b.spend(h.candidates())
+		b.spend(b.pairs.width(h))
 		b.owned[h] = s
 	}
 	return s

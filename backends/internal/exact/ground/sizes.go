@@ -13,7 +13,7 @@ func (b *builder) sizes() {
 	sums := make([][2]gapped, len(b.model.Assigns))
 	b.pairs.holders(func(h holder) {
 		b.part = &part{"assign", h.role().String()}
-		b.spend(h.candidates())
+		b.spend(b.pairs.width(h))
 		for _, block := range b.pairs.blocks(h) {
 			count := block.count()
 			if again, ok := b.size(count, block.sizes); ok {

@@ -17,6 +17,18 @@ type Problem struct {
 	Objectives []Objective // one for each ir.Level; its value is the level's cost
 }
 
+// Terms returns the number of coefficients in all rows and objectives.
+func (p *Problem) Terms() int {
+	n := 0
+	for _, row := range p.Rows {
+		n += len(row.Terms)
+	}
+	for _, objective := range p.Objectives {
+		n += len(objective.Terms)
+	}
+	return n
+}
+
 // A Var is an index into Problem.Variables.
 type Var int32
 
