@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"asgc/backends/internal/exact/ground"
 	"asgc/backends/internal/exact/linear"
@@ -17,6 +16,10 @@ const name = "mip"
 // Backend is the MIP back end.
 type Backend struct {
 	Path string // of a native HiGHS, or ""; see highs.Find
+
+	// Warn is told if a native HiGHS has to be passed over, and NoProof, as soon
+	// as that is known, why there can be no proof. Either may be nil.
+	Warn, NoProof func(string)
 }
 
 // Solve proves one level after another, each from the best answer on the board.
@@ -26,7 +29,7 @@ func (b Backend) Solve(ctx context.Context, job *run.Job) error {
 		return err
 	}
 	defer highs.KeepWarm()()
-	s := session{job: job, solver: solver}
+	s := session{Backend: b, job: job, solver: solver}
 	job.Submit(job.Start, name)
 	s.form, err = ground.Build(ctx, job.Model, ground.Options{Backend: name})
 	if ctx.Err() != nil {
@@ -39,20 +42,22 @@ func (b Backend) Solve(ctx context.Context, job *run.Job) error {
 
 // A session is one job being solved.
 type session struct {
+	Backend
 	job      *run.Job
 	solver   highs.Solver
 	form     *ground.Form
 	program  program // the form's problem, with the levels so far held at their best
 	unproved bool    // one of those levels may not be at its optimum
+	doubted  bool    // NoProof has been told
 }
 
 func (s *session) prove(ctx context.Context) error {
 	s.program = narrowed(s.form.Problem)
-	objectives := s.form.Problem.Objectives
+	objectives := s.program.Objectives
 	if len(objectives) == 0 && s.best() == nil {
 		return s.satisfy(ctx, linear.Objective{}, nil)
 	}
-	for level, objective := range objectives {
+	for level, objective := range s.form.Problem.Objectives {
 		low, _ := s.form.Problem.Range(objective.Terms)
 		s.job.Board.Bound(level, objective.Constant+low)
 	}
@@ -68,10 +73,6 @@ func (s *session) prove(ctx context.Context) error {
 }
 
 func (s *session) best() *run.Answer { return s.job.Board.Standing().Best }
-
-func (s *session) goals(level int) string {
-	return fmt.Sprintf("the goals of priority %d", s.job.Model.Levels[level].Priority)
-}
 
 // settled reports whether the best answer meets the bound of a level.
 func (s *session) settled(level int) bool {
@@ -89,8 +90,8 @@ func (s *session) minimise(ctx context.Context, level int) error {
 	if s.settled(level) {
 		return nil
 	}
-	objective := s.form.Problem.Objectives[level]
-	guide, exact := coarsened(s.form.Problem, objective)
+	objective := s.program.Objectives[level]
+	guide, exact := coarsened(&s.program.Problem, objective)
 	var err error
 	if exact {
 		err = s.follow(ctx, level, objective)
@@ -146,10 +147,13 @@ func (s *session) satisfy(ctx context.Context, objective linear.Objective, bound
 func (s *session) undercut(ctx context.Context, level int, guide linear.Objective) error {
 	for !s.settled(level) && ctx.Err() == nil {
 		before := s.best()
-		p := s.program.with(s.form.Problem.Objectives[level].AtMost(before.Costs[level]-1, s.goals(level)))
+		p := s.program.with(s.program.Objectives[level].AtMost(before.Costs[level]-1, s.goals(level)))
 		status, err := s.ask(ctx, p, highs.Request{Objective: guide, SkipPresolve: true})
 		if err == nil && status == highs.Infeasible {
 			s.bound(p, level, before.Costs[level])
+		}
+		if err == nil && status == highs.Optimal && s.best() == before {
+			s.doubt(fmt.Sprintf("HiGHS cannot tell the costs of %s apart", s.named(s.goals(level))))
 		}
 		if err != nil || status != highs.Optimal || s.best() == before {
 			return err
@@ -160,7 +164,7 @@ func (s *session) undercut(ctx context.Context, level int, guide linear.Objectiv
 
 // ask runs HiGHS once on p, from the best answer, and posts the answers that it finds.
 func (s *session) ask(ctx context.Context, p program, request highs.Request) (highs.Status, error) {
-	request.Problem, request.Seed, request.Threads = &p.Problem, s.job.Seed, s.job.Threads
+	request.Problem, request.Seed, request.Threads, request.Warn = &p.Problem, s.job.Seed, s.job.Threads, s.Warn
 	request.Improved = func(values []int64) { s.job.Submit(s.form.Assignment(values), name) }
 	if best := s.best(); best != nil {
 		values, ok := s.form.Values(best.Assignment)
@@ -169,23 +173,17 @@ func (s *session) ask(ctx context.Context, p program, request highs.Request) (hi
 		}
 		request.Start = p.extended(values)
 	}
+	if !p.trusted() && request.Limit == (highs.Limit{}) {
+		if part, detail := s.tooWide(p); p.fits() {
+			s.doubt(part + " needs " + detail)
+		}
+		var cancel context.CancelFunc
+		ctx, cancel = s.untilStalled(ctx, &request)
+		defer cancel()
+	}
 	result, err := s.solver.Solve(ctx, request)
 	if errors.Is(err, highs.ErrRange) {
 		err = s.refusal(p)
 	}
 	return result.Status, err
-}
-
-// refusal blames the rule that has the widest variable.
-func (s *session) refusal(p program) error {
-	widest := p.widest()
-	part := "the model"
-	for _, row := range p.Rows {
-		if slices.ContainsFunc(row.Terms, func(t linear.Term) bool { return t.Var == widest }) {
-			part = fmt.Sprintf("%q", row.Origin)
-			break
-		}
-	}
-	detail := fmt.Sprintf("it needs whole numbers up to %d, and HiGHS is exact only up to %d", magnitude(p.Variables[widest]), int64(maxValue))
-	return &run.TooLargeError{Backend: name, Part: part, Detail: detail}
 }

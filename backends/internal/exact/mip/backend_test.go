@@ -5,7 +5,10 @@ import (
 	"errors"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"asgc/backends/internal/exact/linear"
 	"asgc/backends/internal/exact/linear/lineartest"
@@ -30,6 +33,7 @@ func TestProofs(t *testing.T) {
 		"a limit missed by one":   `require "r" for v in Van: load(v) <= 900000064 + v.n` + "\n" + `maximize "g": load(Van["1"])`,
 		"a cost too fine to see":  `minimize "g" for v in Van, p in v.parcels: 10000000000000 * v.n * (p.n % 2) + (p.n * v.n) % 5` + "\n" + `require "r" for v in Van: count(v.parcels) <= 5`,
 		"a fine level held":       `maximize "g" priority 1: load(Van["1"]) - 300000000 * count(Van["1"].parcels)` + "\n" + `minimize "h" for p in Van["1"].parcels: p.n`,
+		"a wide variable":         `minimize "g": max(100 * load(v) + v.n for v in Van)`,
 		"means in six places":     `minimize "g": spread(mean(p.n * p.n for p in v.parcels) for v in Van)`,
 		"three levels in a cycle": `minimize "a" priority 2: abs(count(Van["1"].parcels) - 3)` + "\n" + `maximize "b" priority 1: min(p.n for p in Van["2"].parcels)` + "\n" + `minimize "c": distinct(p.n % 2 for p in Van["1"].parcels)`,
 	} {
@@ -67,11 +71,35 @@ level
 
 func TestHugeNumbersGiveAnAnswerButNoProof(t *testing.T) {
 	needHiGHS(t)
-	m := modeltest.Compile(t, parcels+`minimize "g": max(100 * load(v) + v.n for v in Van)`)
-	s, err := solve(t, Backend{}, run.Job{Model: m})
+	m := modeltest.Compile(t, parcels+`minimize "g": max(100000 * load(v) + v.n for v in Van)`)
+	var notices []string
+	s, err := solve(t, Backend{NoProof: func(text string) { notices = append(notices, text) }}, run.Job{Model: m})
 	if costs, _, _ := modeltest.BruteForce(m); err != nil || s.Best == nil || s.Optimal() || s.Bounds[0] > costs[0] {
 		t.Errorf("got %+v and error %v, want an answer and a bound under %v", s, err, costs)
 	}
+	if len(notices) != 1 || !strings.Contains(notices[0], `no proof`) || !strings.Contains(notices[0], `goal "g" needs whole numbers up to`) {
+		t.Errorf("got the notices %q, want one that names the goal", notices)
+	}
+}
+
+func TestARunWithoutHopeOfAProofStopsOnceItStalls(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		m := modeltest.Compile(t, parcels+`minimize "g": count(Van["1"].parcels)`)
+		s := session{job: &run.Job{Model: m, Board: run.NewBoard(m, run.NoBound, func() {}, nil)}}
+		request := highs.Request{Improved: func(values []int64) { s.job.Board.Offer(run.Answer{Costs: values}) }}
+		began := time.Now()
+		ctx, cancel := s.untilStalled(t.Context(), &request)
+		defer cancel()
+		if time.Sleep(5 * time.Second); ctx.Err() != nil {
+			t.Error("it stopped before there was an answer")
+		}
+		request.Improved([]int64{5})
+		time.Sleep(4 * time.Second)
+		request.Improved([]int64{6})
+		if <-ctx.Done(); time.Since(began) != 10*time.Second {
+			t.Errorf("it stopped after %v, want twice the 5 s that the answer took", time.Since(began))
+		}
+	})
 }
 
 func TestAValidStartIsAnAnswerAtOnce(t *testing.T) {

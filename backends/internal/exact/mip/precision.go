@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"asgc/backends/internal/exact/linear"
+	"asgc/backends/internal/exact/mip/highs"
 	"asgc/compile/ir"
 )
 
@@ -12,6 +13,7 @@ import (
 const (
 	maxCoefficient = 100_000 // in a row
 	maxValue       = 1e9     // of a variable
+	maxNumeral     = 1e13    // of a variable that is written in digits
 	maxPrice       = 1e9     // a coefficient of the objective
 	maxCost        = 1e13    // the objective
 )
@@ -20,10 +22,11 @@ const (
 const radix = 1 << 10
 
 // A program is a problem in which no row has a coefficient past maxCoefficient.
-// It has the variables of its original, and then carries.
+// It has the variables of its original, then digits, then carries.
 type program struct {
 	linear.Problem
-	carries []carry
+	numerals numerals
+	carries  []carry
 }
 
 // A carry is the least whole number c with sum(terms) - radix*c <= limit.
@@ -36,9 +39,15 @@ func (c carry) at(sum int64) int64 { return -ir.FloorDiv(c.limit-sum, radix) }
 
 func narrowed(original *linear.Problem) program {
 	p := program{Problem: linear.Problem{Variables: slices.Clip(original.Variables)}}
-	p.Rows = make([]linear.Row, 0, len(original.Rows))
-	for _, row := range original.Rows {
+	bounds := p.writeDigits()
+	p.Rows = make([]linear.Row, 0, len(original.Rows)+len(bounds))
+	for _, row := range slices.Concat(original.Rows, bounds) {
+		row.Terms = p.numerals.spelled(row.Terms)
 		p.add(row)
+	}
+	for _, objective := range original.Objectives {
+		objective.Terms = p.numerals.spelled(objective.Terms)
+		p.Objectives = append(p.Objectives, objective)
 	}
 	return p
 }
@@ -104,8 +113,10 @@ func appendTerm(terms []linear.Term, v linear.Var, coefficient int64) []linear.T
 	return append(terms, linear.Term{Var: v, Coefficient: coefficient})
 }
 
-// extended appends the carries to the values of the original's variables.
+// extended turns the values of the original's variables into those of the program's.
 func (p program) extended(values []int64) []int64 {
+	values = slices.Concat(values, make([]int64, len(p.Variables)-len(p.carries)-len(values)))
+	p.numerals.split(values)
 	for _, c := range p.carries {
 		values = append(values, c.at(linear.Sum(c.terms, values)))
 	}
@@ -129,6 +140,9 @@ func (p program) widest() linear.Var {
 func (p program) trusted() bool {
 	return len(p.Variables) == 0 || magnitude(p.Variables[p.widest()]) <= maxValue
 }
+
+// fits reports whether HiGHS takes p at all.
+func (p program) fits() bool { return magnitude(p.Variables[p.widest()]) < highs.Largest }
 
 // delicate reports whether p has numbers with which HiGHS has been seen to go
 // wrong now and then, so that one run of it is no proof.

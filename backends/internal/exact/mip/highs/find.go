@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os/exec"
 	"path/filepath"
+	"sync/atomic"
 
 	"asgc/backends/internal/exact/child"
 )
@@ -12,6 +13,13 @@ import (
 type Solver struct {
 	program string // the native program or Node, as an absolute path
 	module  string // the npm package's folder, or "" if program is HiGHS itself
+	spare   *spare // or nil
+}
+
+// A spare is the npm package, which takes over for good once a native program has failed.
+type spare struct {
+	Solver
+	inUse atomic.Bool
 }
 
 // A MissingError says that there is no HiGHS to run, and how to get one.
@@ -21,11 +29,11 @@ type MissingError struct {
 
 func (e *MissingError) Error() string { return e.Problem + "; " + e.Remedy }
 
-const nativeRemedy = "put a native highs (https://highs.dev) on PATH or name it with --highs"
+const nativeRemedy = "put a native highs (https://highs.dev), " + oldestNative + " or later, on PATH or name it with --highs"
 
 // Find returns the native program at path, or if path is "" the one on PATH,
-// or else the npm package that Setup has installed. It starts nothing and
-// downloads nothing. Its error is a *MissingError.
+// or else the npm package that Setup has installed. That package also stands by
+// for the program on PATH. Find starts nothing and downloads nothing. Its error is a *MissingError.
 func Find(path string) (Solver, error) {
 	if path != "" {
 		program, err := locate(path)
@@ -37,10 +45,15 @@ func Find(path string) (Solver, error) {
 		}
 		return Solver{program: program}, nil
 	}
-	if program, err := locate("highs"); err == nil {
+	packaged, missing := findPackage()
+	program, err := locate("highs")
+	switch {
+	case err != nil:
+		return packaged, missing
+	case missing != nil:
 		return Solver{program: program}, nil
 	}
-	return findPackage()
+	return Solver{program: program, spare: &spare{Solver: packaged}}, nil
 }
 
 func findPackage() (Solver, error) {

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -45,7 +46,7 @@ func (t *task) conclude(text string, limited bool) error {
 			return err
 		}
 	}
-	if status == "Time limit reached" && limited {
+	if status == "Time limit reached" && limited || status == "Solution limit reached" && t.Limit.Root {
 		return nil
 	}
 	return fmt.Errorf("HiGHS gave up, with the status %.60q", status)
@@ -88,6 +89,25 @@ func readColumn(line string, values []float64) (ok bool) {
 	}
 	values[v], err = strconv.ParseFloat(words[1], 64)
 	return err == nil
+}
+
+// checkBanner returns an error if a line of the log announces a release before oldestNative.
+func checkBanner(line string) error {
+	numbers := func(release string) []int {
+		var major, minor, patch int
+		if _, err := fmt.Sscanf(release, "%d.%d.%d", &major, &minor, &patch); err != nil {
+			return nil
+		}
+		return []int{major, minor, patch}
+	}
+	release, isBanner := strings.CutPrefix(line, "Running HiGHS ")
+	if !isBanner {
+		return nil
+	}
+	if n := numbers(release); n != nil && slices.Compare(n, numbers(oldestNative)) < 0 {
+		return fmt.Errorf("HiGHS %d.%d.%d is too old: asgc needs %s or later", n[0], n[1], n[2], oldestNative)
+	}
+	return nil
 }
 
 // boundInLog finds the dual bound in a row of the progress table, where it

@@ -16,6 +16,10 @@ import (
 	"asgc/backends/internal/exact/linear"
 )
 
+// oldestNative is the oldest release of the native program that is supported. Those before
+// it do not flush the file of improving solutions, so killing them would lose the best answer.
+const oldestNative = "1.8.0"
+
 // The files in the native program's folder.
 const (
 	modelFile     = "model.lp"
@@ -34,13 +38,13 @@ const (
 )
 
 func (s Solver) solveNative(ctx context.Context, t *task) error {
-	args := []string{
-		"--threads", strconv.Itoa(max(1, t.Threads)), "--random_seed", strconv.FormatUint(t.seed(), 10),
-		"--options_file", optionsFile, "--solution_file", solutionFile,
+	args := []string{"--random_seed", strconv.FormatUint(t.seed(), 10), "--options_file", optionsFile, "--solution_file", solutionFile}
+	limit := t.Limit.Time
+	if deadline, limited := ctx.Deadline(); limited && (limit == 0 || time.Until(deadline)-headStart < limit) {
+		limit = max(time.Until(deadline)-headStart, time.Millisecond)
 	}
-	deadline, limited := ctx.Deadline()
-	if limited {
-		args = append(args, "--time_limit", fmt.Sprintf("%.3f", max(time.Until(deadline)-headStart, time.Millisecond).Seconds()))
+	if limit > 0 {
+		args = append(args, "--time_limit", fmt.Sprintf("%.3f", limit.Seconds()))
 	}
 	if t.Start != nil {
 		args = append(args, "--read_solution_file", startFile)
@@ -57,14 +61,12 @@ func (s Solver) solveNative(ctx context.Context, t *task) error {
 		return err
 	}
 	// Status 1 is a warning.
-	if exit := process.Wait(); exit != 0 && exit != 1 {
-		return process.Failure(lastWords)
-	}
+	exit := process.Wait()
 	text, err := os.ReadFile(filepath.Join(process.Folder, solutionFile))
-	if err != nil {
-		return process.Failure(lastWords)
+	if err != nil || exit != 0 && exit != 1 {
+		return fmt.Errorf("%w (asgc needs HiGHS %s or later)", process.Failure(lastWords), oldestNative)
 	}
-	return t.conclude(string(text), limited)
+	return t.conclude(string(text), limit > 0)
 }
 
 func (t *task) writeFiles(folder string) error {
@@ -78,12 +80,16 @@ func (t *task) writeFiles(folder string) error {
 	return errors.Join(
 		write(modelFile, func(w io.Writer) error { return t.Problem.WriteLP(w, t.reduced, linear.Plain) }),
 		write(startFile, func(w io.Writer) error { return writeStart(w, t.Start) }),
-		write(optionsFile, func(w io.Writer) error {
-			_, err := fmt.Fprintf(w, "mip_rel_gap=0\nmip_feasibility_tolerance=%g\nmip_improving_solution_file=%s\n"+
-				"mip_improving_solution_report_sparse=true\npresolve=%s\n", t.tolerance(), improvingFile, t.presolve())
-			return err
-		}),
+		write(optionsFile, t.writeOptions),
 	)
+}
+
+// writeOptions writes the options that not every supported version has a flag for.
+func (t *task) writeOptions(w io.Writer) error {
+	_, err := fmt.Fprintf(w, "mip_rel_gap=0\nmip_feasibility_tolerance=%g\nmip_improving_solution_file=%s\n"+
+		"mip_improving_solution_report_sparse=true\npresolve=%s\nthreads=%d\nmip_max_nodes=%d\n",
+		t.tolerance(), improvingFile, t.presolve(), max(1, t.Threads), t.nodes())
+	return err
 }
 
 // followNative passes on the bounds in the log and the improving solutions
@@ -121,6 +127,9 @@ func followNative(process *child.Process, t *task) (lastWords string, err error)
 				return tail.String(), err
 			}
 			fmt.Fprint(&tail, line)
+			if err := checkBanner(line); err != nil {
+				return "", err
+			}
 			if bound, ok := boundInLog(line); ok {
 				t.bound(bound)
 			}

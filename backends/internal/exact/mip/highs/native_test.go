@@ -64,8 +64,9 @@ func TestOptimalTranscript(t *testing.T) {
 	r := recorded()
 	r.Start, r.Seed, r.Threads, r.SkipPresolve = []int64{1, 0, 1, 0}, 7, 2, true
 	got, err := replay(t.Context(), t, `set -ex
-		test "$*" = "--threads 2 --random_seed 7 --options_file options.txt --solution_file final.sol --read_solution_file start.sol model.lp"
+		test "$*" = "--random_seed 7 --options_file options.txt --solution_file final.sol --read_solution_file start.sol model.lp"
 		test $(grep -cxFf $T/options.txt options.txt) = 4
+		grep -qx threads=2 options.txt
 		test "$(sed -n 7,9p start.sol | xargs)" = "# Columns 4 x0 1 x1 0"
 		grep -q 'r2: + x1 + x2 <= 1' model.lp
 		cat $T/optimal.log; cp $T/improving.txt .; cp $T/optimal.sol final.sol`, r)
@@ -163,6 +164,43 @@ func TestFind(t *testing.T) {
 	want := install(t, bin, "highs", "")
 	if solver, err := Find(""); err != nil || solver.program != want {
 		t.Errorf("got %v, %v, want %s", solver, err, want)
+	}
+}
+
+func TestTheNPMPackageTakesOverFromABadProgramOnPath(t *testing.T) {
+	underNode(t)
+	defer KeepWarm()()
+	bin := t.TempDir()
+	t.Setenv("PATH", bin+":"+os.Getenv("PATH"))
+	for script, want := range map[string]string{
+		`echo "Running HiGHS 1.6.0: Copyright"; exec sleep 600`: "HiGHS 1.6.0 is too old: asgc needs " + oldestNative,
+		`echo 'ERROR: unknown option'; exit 255`:                "unknown option (asgc needs HiGHS " + oldestNative,
+	} {
+		path := install(t, bin, "highs", script)
+		var warnings []string
+		r := recorded()
+		r.Warn = func(text string) { warnings = append(warnings, text) }
+		solver, _ := Find("")
+		for range 2 {
+			if got, err := solver.Solve(t.Context(), r); err != nil || got.Status != Optimal || !slices.Equal(got.Values, recordedBest) {
+				t.Errorf("%s: got %+v, %v", script, got, err)
+			}
+		}
+		if len(warnings) != 1 || !strings.Contains(warnings[0], want) || !strings.Contains(warnings[0], "npm package") {
+			t.Errorf("%s: got the warnings %q, want one with %q", script, warnings, want)
+		}
+		named, _ := Find(path)
+		if _, err := named.Solve(t.Context(), r); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s, if it is named: got %v, want %q", script, err, want)
+		}
+	}
+}
+
+func TestBanners(t *testing.T) {
+	for release, old := range map[string]bool{"1.2.0 [date": true, "1.7.2 (git": true, "1.8.0 (git": false, "1.10.0": false, "2.0.0:": false, "dev": false} {
+		if err := checkBanner("Running HiGHS " + release); (err != nil) != old {
+			t.Errorf("%s: got %v, want an error: %v", release, err, old)
+		}
 	}
 }
 

@@ -87,6 +87,8 @@ func (w *worker) follow(t *task) error {
 			return t.optimal(m.Values)
 		case m.Status == "infeasible" || m.Status == "unboundedOrInfeasible": // every variable is bounded
 			return t.infeasible()
+		case m.Status == "timeLimit" && t.Limit.Time > 0 || m.Status == "solutionLimit" && t.Limit.Root:
+			return nil
 		case m.Status != "":
 			return fmt.Errorf("HiGHS gave up, with the status %q", m.Status)
 		case m.Bound != nil:
@@ -110,6 +112,14 @@ type requestHeader struct {
 		Tolerance float64 `json:"mip_feasibility_tolerance"`
 		Seed      uint64  `json:"random_seed"`
 		Presolve  string  `json:"presolve"`
+		Jump      bool    `json:"mip_heuristic_run_feasibility_jump"` // it only looks for a first solution
+		Seconds   float64 `json:"time_limit,omitzero"`
+		Nodes     int     `json:"mip_max_nodes"`
+
+		// These heuristics branch in problems of their own, whatever the limit on nodes.
+		RINS        bool `json:"mip_heuristic_run_rins"`
+		RENS        bool `json:"mip_heuristic_run_rens"`
+		ReducedCost bool `json:"mip_heuristic_run_root_reduced_cost"`
 	} `json:"options"`
 }
 
@@ -119,6 +129,8 @@ func writeRequest(w io.Writer, t *task) error {
 	p := t.Problem
 	header := requestHeader{Columns: len(p.Variables), Rows: len(p.Rows), Warm: t.Start != nil}
 	header.Options.Tolerance, header.Options.Seed, header.Options.Presolve = t.tolerance(), t.seed(), t.presolve()
+	header.Options.Seconds, header.Options.Nodes, header.Options.Jump = t.Limit.Time.Seconds(), t.nodes(), !header.Warm
+	header.Options.RINS, header.Options.RENS, header.Options.ReducedCost = !t.Limit.Root, !t.Limit.Root, !t.Limit.Root
 	starts := []int32{0}
 	for _, row := range p.Rows {
 		header.Entries += len(row.Terms)

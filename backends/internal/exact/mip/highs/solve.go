@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"time"
 
 	"asgc/backends/internal/exact/linear"
 )
@@ -16,6 +17,7 @@ type Request struct {
 	Start     []int64          // a solution to begin from; ignored if nil or not feasible
 	Seed      uint64
 	Threads   int // for the native program only
+	Limit     Limit
 
 	// SkipPresolve turns presolve off, to get a second opinion on a doubtful answer.
 	SkipPresolve bool
@@ -24,6 +26,16 @@ type Request struct {
 	// each better solution and each higher lower bound of Objective.
 	Improved func(values []int64)
 	Bounded  func(cost int64)
+
+	// Warn, which may be nil, is told if the npm package takes over from a native program.
+	Warn func(string)
+}
+
+// A Limit asks HiGHS to stop by itself. Unlike the end of the context, that leaves
+// a Node process fit for the next request. The zero value sets no limit.
+type Limit struct {
+	Time time.Duration // which HiGHS may overrun
+	Root bool          // stop before branching, which is a limit that does not depend on the clock
 }
 
 // A Status says how a solve ended.
@@ -31,7 +43,7 @@ type Status uint8
 
 // The statuses.
 const (
-	Stopped Status = iota // by the context, or just before its deadline
+	Stopped Status = iota // by the limit, by the context, or just before its deadline
 	Optimal
 	Infeasible
 )
@@ -50,9 +62,9 @@ type Result struct {
 	Bound int64
 }
 
-// largest is the magnitude from which HiGHS refuses a coefficient. It is also
+// Largest is the magnitude from which HiGHS refuses a coefficient. It is also
 // about where float64 stops holding every whole number.
-const largest = 1e15
+const Largest = 1e15
 
 // ErrRange is the refusal of a problem whose numbers HiGHS cannot hold.
 var ErrRange = errors.New("HiGHS cannot work with numbers of 10^15 or more; use smaller weights or fewer decimals, or another back end")
@@ -60,13 +72,27 @@ var ErrRange = errors.New("HiGHS cannot work with numbers of 10^15 or more; use 
 // Solve minimises the objective, with no gap allowed. The end of ctx is not an
 // error. Even with an error, the result holds what was found until then.
 func (s Solver) Solve(ctx context.Context, request Request) (Result, error) {
+	if s.spare != nil && s.spare.inUse.Load() {
+		return s.spare.solve(ctx, request)
+	}
+	result, err := s.solve(ctx, request)
+	if err == nil || s.spare == nil || errors.Is(err, ErrRange) {
+		return result, err
+	}
+	if s.spare.inUse.Store(true); request.Warn != nil {
+		request.Warn(fmt.Sprintf("using %v in place of the one on PATH: %v", s.spare.Solver, err))
+	}
+	return s.spare.solve(ctx, request)
+}
+
+func (s Solver) solve(ctx context.Context, request Request) (Result, error) {
 	t := newTask(request)
 	var err error
 	switch {
 	case ctx.Err() != nil:
 	case len(t.Problem.Variables) == 0:
 		err = t.solveEmpty()
-	case t.magnitude >= largest:
+	case t.magnitude >= Largest:
 		err = ErrRange
 	case s.module == "":
 		err = s.solveNative(ctx, t)
@@ -120,6 +146,14 @@ func (t *task) seed() uint64 { return t.Seed % math.MaxInt32 }
 // 1e-6, times a large coefficient would be enough to break a row. But a tolerance
 // near the rounding error of the largest value makes HiGHS cut off solutions.
 func (t *task) tolerance() float64 { return min(1e-6, max(1e-9, 0.1/t.coefficient, 1e-13*t.value)) }
+
+// nodes returns the value of HiGHS's option mip_max_nodes.
+func (t *task) nodes() int {
+	if t.Limit.Root {
+		return 1
+	}
+	return math.MaxInt32
+}
 
 // presolve returns the value of HiGHS's option of that name.
 func (t *task) presolve() string {

@@ -106,6 +106,19 @@ func TestReportsAsItGoesAndStopsOnDemand(t *testing.T) {
 	})
 }
 
+func TestStopsByItselfAtALimit(t *testing.T) {
+	defer KeepWarm()()
+	eachSolver(t, func(t *testing.T, solver Solver) {
+		for _, limit := range []Limit{{Time: 100 * time.Millisecond}, {Root: true}} {
+			r := marketSplit()
+			r.Limit = limit
+			if got, err := solver.Solve(t.Context(), r); err != nil || got.Status != Stopped {
+				t.Errorf("%+v: got %+v, %v", limit, got, err)
+			}
+		}
+	})
+}
+
 func TestWarmStartIsTheFirstSolution(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()

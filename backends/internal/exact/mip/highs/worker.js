@@ -8,6 +8,10 @@
 const fs = require("node:fs");
 const path = require("node:path");
 
+// V8 compiles hot WebAssembly a second time, on other threads. At its default budget that
+// takes over a second of processor time from the search, mostly for code that is soon done.
+require("node:v8").setFlagsFromString("--wasm-tiering-budget=100000000");
+
 // transfer calls fs.readSync or fs.writeSync until all the bytes have passed.
 function transfer(operation, descriptor, bytes) {
   for (let done = 0; done < bytes.length; ) {
