@@ -24,6 +24,11 @@ type Conflict struct {
 	// each is too. Either is false if that could not be settled in time.
 	Minimal   bool `json:"minimal"`
 	Narrowest bool `json:"narrowest"`
+	// Several says that the cases are those of several conflicts among the same parts.
+	Several bool `json:"several,omitempty"`
+	// Others are the further conflicts that were found once the culprits of this one
+	// were set aside. They have no Others themselves.
+	Others []*Conflict `json:"others,omitempty"`
 }
 
 // A Requirement is one part of a conflict.
@@ -36,12 +41,14 @@ type Requirement struct {
 }
 
 // briefPatience returns how long Solve looks for a conflict. A proof by counting
-// says much already. After any other, each question may take as long as that did.
+// says much already. Either way, each question may take as long as the proof did.
 func briefPatience(result *Result, proof *counting.Proof) time.Duration {
+	const afterCount, afterSolver, questions = time.Second, 6 * time.Second, 3
+	asking := time.Duration(questions * result.Seconds * float64(time.Second))
 	if proof != nil {
-		return 500 * time.Millisecond
+		return afterCount + asking
 	}
-	return 4*time.Second + time.Duration(2*result.Seconds*float64(time.Second))
+	return afterSolver + asking
 }
 
 func solvers(options Options) conflict.Solvers {
@@ -64,8 +71,8 @@ func within(ctx context.Context, patience time.Duration) (context.Context, conte
 	return context.WithTimeout(ctx, patience)
 }
 
-// blame adds a conflict to the result of an infeasible problem, and returns it.
-func (p *problem) blame(ctx context.Context, result *Result, proof *counting.Proof, patience time.Duration) *conflict.Conflict {
+// blame adds the conflicts to the result of an infeasible problem, and returns them.
+func (p *problem) blame(ctx context.Context, result *Result, proof *counting.Proof, patience time.Duration) []*conflict.Conflict {
 	ctx, cancel := within(ctx, patience)
 	defer cancel()
 	began := time.Now()
@@ -73,17 +80,25 @@ func (p *problem) blame(ctx context.Context, result *Result, proof *counting.Pro
 	if err != nil {
 		result.Warnings = append(result.Warnings, fmt.Sprintf("the search for a conflict ended on an internal error: %v", err))
 	}
-	result.Conflict = &Conflict{Minimal: !slices.Contains(found.Needed, false), Narrowest: found.Narrowest}
-	for i, part := range found.Parts {
-		result.Conflict.Parts = append(result.Conflict.Parts, p.requirement(part))
-		result.Conflict.Parts[i].Needed = found.Needed[i]
-	}
-	// That a pinned pair is needed, and is not to be had, says less than the parts do.
-	if found.Proof != nil && !found.Proof.Hasty && !p.isPin(found.Proof.Parts[0]) {
-		result.Conflict.Reason = found.Proof.Reason()
+	result.Conflict = p.conflict(found[0])
+	for _, other := range found[1:] {
+		result.Conflict.Others = append(result.Conflict.Others, p.conflict(other))
 	}
 	result.Seconds += time.Since(began).Seconds()
 	return found
+}
+
+func (p *problem) conflict(found *conflict.Conflict) *Conflict {
+	c := &Conflict{Minimal: !slices.Contains(found.Needed, false), Narrowest: found.Narrowest, Several: found.Several}
+	for i, part := range found.Parts {
+		c.Parts = append(c.Parts, p.requirement(part))
+		c.Parts[i].Needed = found.Needed[i]
+	}
+	// That a pinned pair is needed, and is not to be had, says less than the parts do.
+	if found.Proof != nil && !found.Proof.Hasty && !p.isPin(found.Proof.Parts[0]) {
+		c.Reason = found.Proof.Reason()
+	}
+	return c
 }
 
 func (p *problem) isPin(part variant.Part) bool {
@@ -100,10 +115,7 @@ func (p *problem) requirement(part variant.Part) Requirement {
 	default:
 		r.Kind, r.Rule = "rule", part.Rule.Name
 	}
-	names, cases := part.Names(), part.Cases
-	if cases == nil {
-		cases = part.Requirement.Cases(p.pinned)
-	}
+	names, cases := part.Names(), part.Listed(p.pinned)
 	if r.Cases = []Case{}; part.Cases != nil || r.Kind == "pin" {
 		for _, c := range cases {
 			r.Cases = append(r.Cases, bindingCase(p.pinned, bind(names, c)))

@@ -125,7 +125,7 @@ func timeLeft(ctx context.Context, otherwise time.Duration) time.Duration {
 	return otherwise
 }
 
-func (x *Explanation) relax(ctx context.Context, p *problem, found *conflict.Conflict) error {
+func (x *Explanation) relax(ctx context.Context, p *problem, found []*conflict.Conflict) error {
 	relaxed, err := solvers(p.options).Relax(ctx, p.pinned, found)
 	if err != nil {
 		return internalError("%w", err)

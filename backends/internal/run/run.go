@@ -5,6 +5,7 @@ package run
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"asgc/compile/eval"
 	"asgc/compile/ir"
@@ -48,6 +49,15 @@ type TooLargeError struct {
 
 func (e *TooLargeError) Error() string {
 	return fmt.Sprintf("%s is too large for the %s back end: %s; use --backend=tabu", e.Part, e.Backend, e.Detail)
+}
+
+// Pause waits, and reports false if ctx ends first.
+func Pause(ctx context.Context, delay time.Duration) bool {
+	select {
+	case <-ctx.Done():
+	case <-time.After(delay):
+	}
+	return ctx.Err() == nil
 }
 
 // Untimed returns a context that ends with ctx but shows no deadline, so that a

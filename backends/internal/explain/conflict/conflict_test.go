@@ -11,6 +11,7 @@ import (
 
 	"asgc/backends/internal/exact/exhaustive"
 	"asgc/backends/internal/exact/sat"
+	"asgc/backends/internal/explain/counting"
 	"asgc/backends/internal/model/variant"
 	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/run"
@@ -50,10 +51,7 @@ func feasible(m *ir.Model) bool {
 func smaller(m *ir.Model, parts []variant.Part) (ways [][]variant.Part) {
 	for i, part := range parts {
 		ways = append(ways, slices.Delete(slices.Clone(parts), i, i+1))
-		cases := part.Cases
-		if cases == nil {
-			cases = part.Requirement.Cases(m)
-		}
+		cases := part.Listed(m)
 		for k := 0; k < len(cases) && len(cases) > 1; k++ {
 			way := slices.Clone(parts)
 			way[i].Cases = slices.Delete(slices.Clone(cases), k, k+1)
@@ -69,19 +67,53 @@ func TestConflictsAreInfeasibleAndMinimal(t *testing.T) {
 	turns := 0
 	forInfeasibleModels(t, func(ctx context.Context, m *ir.Model, source string) {
 		turns++
-		c, err := []Solvers{everywhere, withoutExhaustive}[turns%2].Find(ctx, m, nil)
-		if err != nil || !c.Narrowest || slices.Contains(c.Needed, false) {
-			t.Fatalf("got %+v, %v for\n%s", c, err, source)
+		found, err := []Solvers{everywhere, withoutExhaustive}[turns%2].Find(ctx, m, nil)
+		if err != nil {
+			t.Fatalf("got %v for\n%s", err, source)
 		}
-		if feasible(variant.Only(m, c.Parts)) {
-			t.Fatalf("the conflict %v is feasible in\n%s", c.Parts, source)
-		}
-		for _, parts := range smaller(m, c.Parts) {
-			if !feasible(variant.Only(m, parts)) {
-				t.Fatalf("the conflict %v could be %v in\n%s", c.Parts, parts, source)
+		if found[0].Several { // the first of them was minimal
+			first, err := everywhere.shrink(ctx, m, variant.Parts(m), counting.Check(ctx, m, variant.Parts(m)))
+			if err != nil {
+				t.Fatalf("got %v for\n%s", err, source)
 			}
+			checkConflict(t, m, first, source)
+		}
+		var blamed []variant.Part
+		for _, c := range found {
+			checkConflict(t, m, c, source)
+			blamed = variant.Union(m, blamed, c.Parts)
+		}
+		rest := variant.Parts(m)
+		for _, part := range blamed {
+			rest = variant.Without(m, rest, part)
+		}
+		if !feasible(variant.Only(m, rest)) {
+			t.Fatalf("%v has a conflict that was not found in\n%s", rest, source)
 		}
 	})
+}
+
+func checkConflict(t *testing.T, m *ir.Model, c *Conflict, source string) {
+	t.Helper()
+	if feasible(variant.Only(m, c.Parts)) {
+		t.Fatalf("the conflict %v is feasible in\n%s", c.Parts, source)
+	}
+	if c.Several {
+		for i, needed := range c.Needed {
+			if needed != feasible(variant.Only(m, slices.Delete(slices.Clone(c.Parts), i, i+1))) {
+				t.Fatalf("got %+v, which is wrong about part %d, for\n%s", c, i, source)
+			}
+		}
+		return
+	}
+	if !c.Narrowest || slices.Contains(c.Needed, false) {
+		t.Fatalf("got %+v for\n%s", c, source)
+	}
+	for _, parts := range smaller(m, c.Parts) {
+		if !feasible(variant.Only(m, parts)) {
+			t.Fatalf("the conflict %v could be %v in\n%s", c.Parts, parts, source)
+		}
+	}
 }
 
 func TestRelaxationsAreSmallest(t *testing.T) {
@@ -111,13 +143,13 @@ func TestNothingIsDroppedOrNeededWithoutProof(t *testing.T) {
 	m := modeltest.Compile(t, quarrel)
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	c, err := everywhere.Find(ended, m, nil)
-	if err != nil || len(c.Parts) != 3 || c.Narrowest || slices.Contains(c.Needed, true) {
-		t.Errorf("got %+v, %v once time was up", c, err)
+	found, err := everywhere.Find(ended, m, nil)
+	if c := found[0]; err != nil || len(found) != 1 || len(c.Parts) != 3 || c.Narrowest || slices.Contains(c.Needed, true) {
+		t.Errorf("got %+v, %v once time was up", found[0], err)
 	}
 	// The empty assignment shows that the sizes are needed.
-	c, err = Solvers{}.Find(t.Context(), m, nil)
-	if err != nil || c.Narrowest || !slices.Equal(c.Needed, []bool{true, false, false}) {
+	found, err = Solvers{}.Find(t.Context(), m, nil)
+	if c := found[0]; err != nil || len(found) != 1 || c.Narrowest || !slices.Equal(c.Needed, []bool{true, false, false}) {
 		t.Errorf("got %+v, %v without solvers", c, err)
 	}
 }
@@ -130,7 +162,7 @@ func TestTheSentry(t *testing.T) {
 	const banned = quarrel + "\nforbid \"ban\" for r in Person[\"1\"].rooms: true"
 	refusal := errors.New("refused")
 	refuses := backendFunc(func(context.Context, *run.Job) error { return refusal })
-	endless := backendFunc(func(ctx context.Context, _ *run.Job) error { pause(ctx, math.MaxInt64); return nil })
+	endless := backendFunc(func(ctx context.Context, _ *run.Job) error { run.Pause(ctx, math.MaxInt64); return nil })
 	for name, c := range map[string]struct {
 		source     string
 		backend    run.Backend

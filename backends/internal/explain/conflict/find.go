@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"asgc/backends/internal/exact/mip/highs"
 	"asgc/backends/internal/explain/counting"
 	"asgc/backends/internal/model/variant"
 	"asgc/compile/eval"
@@ -30,6 +29,8 @@ type Conflict struct {
 	Needed []bool
 	// Narrowest says the same of every case of every part.
 	Narrowest bool
+	// Several says that the cases are those of several conflicts among the same requirements.
+	Several bool
 	// Proof is a proof by counting that uses the same requirements, or nil.
 	Proof *counting.Proof
 }
@@ -58,29 +59,31 @@ const (
 	dropped
 )
 
-// Find shrinks an infeasible model to a conflict, as far as it can before ctx
-// ends. proof is one that counting has found for it, or nil. The conflict is
-// right even beside an error, which is a fault in asgc.
-func (s Solvers) Find(ctx context.Context, m *ir.Model, proof *counting.Proof) (*Conflict, error) {
-	defer highs.KeepWarm()()
-	parts := variant.Parts(m)
+func (s Solvers) newFinder(m *ir.Model, parts []variant.Part) *finder {
 	f := &finder{Solvers: s, model: m, cases: map[variant.Requirement]int{}, patience: firstPatience}
-	if proof == nil {
-		proof = counting.Check(ctx, m, parts)
-	}
-	if proof != nil {
-		parts = inOrder(proof.Narrowed(ctx, m), parts)
-	}
 	for _, part := range parts {
 		f.units = append(f.units, unit{Part: part})
 	}
-	minimal, err := f.shrink(ctx, f.dropEach)
+	return f
+}
+
+// shrink cuts parts that cannot all hold down to one conflict, as far as it can
+// before ctx ends. proof is one that counting has found for them, or nil.
+func (s Solvers) shrink(ctx context.Context, m *ir.Model, parts []variant.Part, proof *counting.Proof) (*Conflict, error) {
+	if proof != nil {
+		parts = inOrder(proof.Narrowed(ctx, m), parts)
+		if proof.Shortage == nil && len(parts[0].Cases) > 1 && ctx.Err() == nil { // each of them fails by itself
+			return &Conflict{Parts: parts, Needed: []bool{true}, Several: true, Proof: proof}, nil
+		}
+	}
+	f := s.newFinder(m, parts)
+	minimal, err := f.settle(ctx, f.dropEach)
 	c := &Conflict{Parts: f.parts(0, 0)}
 	for _, u := range f.units {
 		c.Needed = append(c.Needed, u.state == needed)
 	}
 	if minimal && f.split(proof != nil) {
-		c.Narrowest, err = f.shrink(ctx, f.dropHalves)
+		c.Narrowest, err = f.settle(ctx, f.dropHalves)
 		c.Parts = f.parts(0, 0)
 	}
 	if c.Proof = proof; proof == nil || len(proof.Parts) != len(c.Parts) {
@@ -93,15 +96,14 @@ func (s Solvers) Find(ctx context.Context, m *ir.Model, proof *counting.Proof) (
 
 // inOrder sorts some parts as their requirements stand among all.
 func inOrder(some, all []variant.Part) []variant.Part {
-	place := func(p variant.Part) int {
-		return slices.IndexFunc(all, func(other variant.Part) bool { return other.Requirement == p.Requirement })
-	}
-	return slices.SortedFunc(slices.Values(some), func(a, b variant.Part) int { return place(a) - place(b) })
+	return slices.SortedFunc(slices.Values(some), func(a, b variant.Part) int {
+		return variant.Index(all, a.Requirement) - variant.Index(all, b.Requirement)
+	})
 }
 
-// shrink sweeps over the units, ever more patiently, and reports whether all
+// settle sweeps over the units, ever more patiently, and reports whether all
 // that are left are needed.
-func (f *finder) shrink(ctx context.Context, sweep func(ctx context.Context, from, to int) error) (bool, error) {
+func (f *finder) settle(ctx context.Context, sweep func(ctx context.Context, from, to int) error) (bool, error) {
 	for f.patience = firstPatience; ; f.patience *= 4 {
 		began := time.Now()
 		err := sweep(ctx, 0, len(f.units))

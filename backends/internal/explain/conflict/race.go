@@ -110,7 +110,7 @@ func (r *runners) all(s Solvers) error {
 
 // one runs a back end after a delay, and returns its error only if it has panicked.
 func (r *runners) one(ctx context.Context, backend run.Backend, delay time.Duration) error {
-	if backend == nil || !pause(ctx, delay) {
+	if backend == nil || !run.Pause(ctx, delay) {
 		return nil
 	}
 	job := r.job
@@ -119,15 +119,6 @@ func (r *runners) one(ctx context.Context, backend run.Backend, delay time.Durat
 		return err
 	}
 	return nil
-}
-
-// pause waits, and reports false if ctx ends first.
-func pause(ctx context.Context, delay time.Duration) bool {
-	select {
-	case <-ctx.Done():
-	case <-time.After(delay):
-	}
-	return ctx.Err() == nil
 }
 
 // size returns the number of terms in a model's linear form, if a solver can take it.

@@ -31,14 +31,17 @@ type Relaxation struct {
 // Relax looks for the assignment that does least damage, until the deadline of
 // ctx, which must have one. It returns nil if it finds none. Between equals it
 // prefers to break rules rather than sizes, which are mostly facts.
-func (s Solvers) Relax(ctx context.Context, m *ir.Model, c *Conflict) (*Relaxation, error) {
+func (s Solvers) Relax(ctx context.Context, m *ir.Model, conflicts []*Conflict) (*Relaxation, error) {
 	defer highs.KeepWarm()()
 	floor := int64(1)
-	if c.Proof != nil {
-		floor = c.Proof.Deficit()
+	var blamed []variant.Part
+	for _, c := range conflicts {
+		if blamed = variant.Union(m, blamed, c.Parts); c.Proof != nil {
+			floor = max(floor, c.Proof.Deficit())
+		}
 	}
 	var best *Relaxation
-	tries := choices(m, c)
+	tries := choices(m, blamed)
 	for i, soft := range tries {
 		q := question{model: variant.Soften(m, soft, false), floor: floor, patience: share(ctx, len(tries)-i)}
 		if counting.Check(ctx, q.model, variant.Parts(q.model)) != nil {
@@ -76,12 +79,12 @@ func (s Solvers) Relax(ctx context.Context, m *ir.Model, c *Conflict) (*Relaxati
 }
 
 // choices returns ever wider sets of parts to soften. The last is all of them.
-func choices(m *ir.Model, c *Conflict) [][]variant.Part {
+func choices(m *ir.Model, blamed []variant.Part) [][]variant.Part {
 	rules := func(parts []variant.Part) []variant.Part {
 		return slices.DeleteFunc(slices.Clone(parts), func(p variant.Part) bool { return p.Rule == nil })
 	}
 	all := variant.Parts(m)
-	tries := [][]variant.Part{rules(c.Parts), rules(all), c.Parts, all}
+	tries := [][]variant.Part{rules(blamed), rules(all), blamed, all}
 	if len(tries[0]) == 0 {
 		tries = tries[2:]
 	}

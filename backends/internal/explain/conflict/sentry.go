@@ -76,7 +76,7 @@ func (s *Sentry) look(ctx context.Context, board *run.Board) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	go func() {
-		for pause(ctx, pollPeriod) && board.Standing().Best == nil {
+		for run.Pause(ctx, pollPeriod) && board.Standing().Best == nil {
 			continue
 		}
 		stop()

@@ -85,11 +85,12 @@ func (l *ledger) check(ctx context.Context) *Proof {
 	}
 	for _, d := range l.demands {
 		for _, s := range l.supplies {
-			if s.side == d.side {
-				continue
-			}
-			if proof := l.checkFlow(ctx, d, &s); proof != nil {
-				return proof
+			if s.side != d.side {
+				if proof := l.checkFlow(ctx, d, &s); proof != nil {
+					return proof
+				}
+			} else if short := ownLimits(d, s); short != nil {
+				return l.proof(short, d, &s.part, nil)
 			}
 		}
 		for _, weighed := range l.loads {
@@ -135,7 +136,7 @@ func (l *ledger) withFewestBans(ctx context.Context, argue func([]ban) *Proof) *
 func (l *ledger) proof(short *Shortage, d demand, limit *variant.Part, bans []ban) *Proof {
 	p := &Proof{Parts: []variant.Part{d.part}, Assign: l.assign, Shortage: short}
 	add := func(part variant.Part) bool {
-		isNew := !slices.ContainsFunc(p.Parts, func(other variant.Part) bool { return other.Requirement == part.Requirement })
+		isNew := variant.Index(p.Parts, part.Requirement) < 0
 		if isNew {
 			p.Parts = append(p.Parts, part)
 		}

@@ -62,6 +62,10 @@ func TestReasons(t *testing.T) {
 			`"lead" needs 1 judge for match 2. But given "leads", no judge qualifies.`,
 		},
 		{
+			pairs + `require "many" for m in Match: count(j for j in m.panel if not j.lead) >= (if m.number == 2 then 3 else 0)`,
+			`"many" needs 3 judges for match 2. But "Match.panel: 1..2" allows only 2.`,
+		},
+		{
 			pairs + `require "school" for m in Match: any(j.school == "E" for j in m.panel)`,
 			`"school" cannot hold, whatever is assigned.`,
 		},

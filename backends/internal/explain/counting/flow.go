@@ -206,12 +206,34 @@ func totals(d demand, s supply) *Shortage {
 	return out
 }
 
+// ownLimits returns the shortage of the owners that need more members than a supply on
+// their own side lets them hold, or nil.
+func ownLimits(d demand, s supply) *Shortage {
+	out := &Shortage{Own: true}
+	var short []quota
+	for _, q := range d.quotas {
+		if len(q.members) == 0 {
+			continue
+		}
+		upper := s.quotaOf(q.owner, q.members[0])
+		if upper >= 0 && s.quotas[upper].count < q.count &&
+			!slices.ContainsFunc(q.members, func(member int32) bool { return s.quotaOf(q.owner, member) != upper }) {
+			short, out.Filled = append(short, q), out.Filled+s.quotas[upper].count
+		}
+	}
+	if short == nil {
+		return nil
+	}
+	return out.of(d.side, short)
+}
+
 // A Shortage is some owners that need more members than they can get.
 type Shortage struct {
 	Side    ir.Side // of the owners
 	Owners  []int32
 	Each    int64   // what each of them needs, or 0 if that varies
 	Members []int32 // all that are open to them
+	Own     bool    // it is their own limits that stop them, and Members is unset
 
 	Needed, Filled int64 // in pairs
 }

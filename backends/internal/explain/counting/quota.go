@@ -110,7 +110,7 @@ func (l *ledger) addDemand(d demand) {
 	}
 }
 
-// addRule enters a rule in the ledgers. It reports false if the rule can never hold.
+// addRule enters a rule in the ledgers, which may be none. It reports false if the rule can never hold.
 func addRule(ctx context.Context, m *ir.Model, part variant.Part, ledgers []ledger) bool {
 	if aboutPairs(&ir.Expr{Clauses: part.Rule.Clauses, Args: []*ir.Expr{part.Rule.Body}}) {
 		return true
@@ -120,7 +120,7 @@ func addRule(ctx context.Context, m *ir.Model, part variant.Part, ledgers []ledg
 	if err != nil {
 		return true
 	}
-	byRole := make([][]lift.Limit, 2*len(ledgers))
+	byRole := make([][]lift.Limit, 2*len(m.Assigns))
 	for _, limit := range lifted.Limits() {
 		if len(limit.Members) > 0 && slices.Min(limit.Weights) > 0 {
 			byRole[limit.Role] = append(byRole[limit.Role], limit)

@@ -52,6 +52,10 @@ func (p *Proof) lack() string {
 		opening = "But given " + words.List(names) + ","
 	}
 	switch {
+	case s.Own && p.Limited:
+		return fmt.Sprintf("But %s allows only %d.", name(p.Parts[1].Requirement), s.Filled)
+	case s.Own:
+		return fmt.Sprintf("But it also allows only %d.", s.Filled)
 	case p.Overload > 0:
 		return fmt.Sprintf("%s even at their lightest, these come to %g%% more than %s can take%s.",
 			opening, max(math.Round((p.Overload-1)*1e4)/100, 0.01), words.Some(member, s.Members), limit)

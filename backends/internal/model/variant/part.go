@@ -134,21 +134,6 @@ func (r Requirement) Cases(m *ir.Model) []Case {
 	return cases
 }
 
-// rest returns the cases that the part leaves out.
-func (p Part) rest(m *ir.Model) []Case {
-	if p.Cases == nil {
-		return nil
-	}
-	inside := p.Cases
-	return slices.DeleteFunc(p.Requirement.Cases(m), func(c Case) bool {
-		if len(inside) == 0 || !slices.Equal(c, inside[0]) {
-			return false
-		}
-		inside = inside[1:]
-		return true
-	})
-}
-
 // rules returns rules that together apply to just the part's cases: one for
 // each run of cases that differ only in their last value.
 func (p Part) rules() []*ir.Rule {

@@ -20,14 +20,12 @@ func Soften(m *ir.Model, soft []Part, goals bool) *ir.Model {
 	d.insertLevel(0)
 	var hard []Part
 	for _, part := range Parts(m) {
-		at := slices.IndexFunc(soft, func(p Part) bool { return p.Requirement == part.Requirement })
+		at := Index(soft, part.Requirement)
 		if at < 0 {
 			hard = append(hard, part)
 			continue
 		}
-		if part.Cases = soft[at].rest(m); len(part.Cases) > 0 {
-			hard = append(hard, part)
-		}
+		hard = append(hard, Without(m, []Part{part}, soft[at])...)
 		if part.Rule != nil {
 			d.countBreaches(soft[at])
 		} else {

@@ -45,7 +45,7 @@ type page struct {
 	Compared      *comparison
 	BrokenHeading string
 	Broken        []backends.Breach
-	Conflict      *view.Conflict
+	Conflicts     []view.Conflict
 	Changes       *changes
 	Alternatives  []changes
 	Figures       []view.Sheet
@@ -108,7 +108,7 @@ func newPage(s *view.Solution) (*page, error) {
 	p := &page{
 		Title: strings.TrimSuffix(name, filepath.Ext(name)), Tone: toneOf(s.Result.Status), Warnings: s.Result.Warnings,
 		Broken: s.Result.Broken, BrokenHeading: "What the closest attempt broke",
-		Conflict: view.ConflictInWords(s.Result.Conflict), Changes: changesOf(s),
+		Conflicts: view.ConflictsInWords(s.Result.Conflict), Changes: changesOf(s),
 		Style: template.CSS(style), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
 	p.Word, p.Detail = view.Verdict(s.Result)

@@ -29,18 +29,16 @@ func (p *page) wrapped(label, indent, text string) {
 func (p *page) bullet(text string) { p.wrapped("  - ", "    ", text) }
 
 func (p *page) conflict(c *backends.Conflict) {
-	words := view.ConflictInWords(c)
-	if words == nil {
-		return
-	}
-	if words.Reason != "" {
-		p.prose(words.Reason)
-	}
-	p.prose(words.Opening)
-	for _, part := range words.Parts {
-		p.bullet(part)
-	}
-	if words.Closing != "" {
-		p.wrapped("", "", words.Closing)
+	for _, words := range view.ConflictsInWords(c) {
+		if words.Reason != "" {
+			p.prose(words.Reason)
+		}
+		p.prose(words.Opening)
+		for _, part := range words.Parts {
+			p.bullet(part)
+		}
+		if words.Closing != "" {
+			p.wrapped("", "", words.Closing)
+		}
 	}
 }

@@ -51,13 +51,29 @@ type Conflict struct {
 	Closing         string
 }
 
-// ConflictInWords says what cannot hold together, and keeps what is proved to
-// play a part apart from what may not. It returns nil for nil.
-func ConflictInWords(c *backends.Conflict) *Conflict {
+// ConflictsInWords says what cannot hold together, for a conflict and then for its
+// others. It returns nil for nil.
+func ConflictsInWords(c *backends.Conflict) []Conflict {
 	if c == nil {
 		return nil
 	}
-	words := &Conflict{Reason: c.Reason, Opening: "These cannot all hold:"}
+	const apart = "Apart from that, "
+	all := []Conflict{conflictInWords(c)}
+	for _, other := range c.Others {
+		words := conflictInWords(other)
+		if words.Reason != "" { // it begins with a name in quotes
+			words.Reason = apart + words.Reason
+		} else {
+			words.Opening = apart + strings.ToLower(words.Opening)
+		}
+		all = append(all, words)
+	}
+	return all
+}
+
+// conflictInWords keeps what is proved to play a part apart from what may not.
+func conflictInWords(c *backends.Conflict) Conflict {
+	words := Conflict{Reason: c.Reason, Opening: "These cannot all hold:"}
 	if len(c.Parts) == 1 {
 		words.Opening = "This cannot hold, even alone:"
 	}
@@ -72,6 +88,8 @@ func ConflictInWords(c *backends.Conflict) *Conflict {
 		words.Closing = "The count uses each of them. Whether fewer would conflict too was not settled in time."
 	case !c.Minimal:
 		words.Closing = "This list could not be made minimal in time. A longer --time-limit with \"asgc explain\" may shorten it."
+	case c.Several:
+		words.Closing = "These cases make up more than one conflict, so mending one of them may not be enough."
 	case !c.Narrowest:
 		words.Closing = "Each of them is needed for the conflict, though perhaps not for every case that is named."
 	case len(c.Parts) > 1:
