@@ -20,6 +20,7 @@ type journal struct {
 	last     *run.Answer
 	history  []Point
 	warnings []string
+	told     int // the warnings that news has returned
 }
 
 func newJournal(p *problem) *journal { return &journal{problem: p, began: time.Now()} }
@@ -50,7 +51,18 @@ func (j *journal) thin() {
 func (j *journal) warn(text string) {
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
-	j.warnings = append(j.warnings, text)
+	if !slices.Contains(j.warnings, text) {
+		j.warnings = append(j.warnings, text)
+	}
+}
+
+// news returns the warnings since its last call.
+func (j *journal) news() []string {
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	news := slices.Clone(j.warnings[j.told:])
+	j.told = len(j.warnings)
+	return news
 }
 
 // contents returns copies of the history and the warnings.

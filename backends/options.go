@@ -54,6 +54,9 @@ type Options struct {
 	// Progress, if set, is called about ten times a second on the caller's
 	// goroutine. It must return promptly.
 	Progress func(Progress)
+	// Warn, if set, is called in the same way with each warning that arises while a
+	// back end is at work. Result.Warnings has them too.
+	Warn func(string)
 }
 
 // Progress is the state of a run that has not ended. The evaluator has not yet

@@ -110,6 +110,7 @@ func (s *supervisor) watch(work context.Context, stop context.CancelFunc, done <
 		case <-work.Done():
 			return unlessStopped(work, s.awaitReturn(done))
 		case <-ticks.C:
+			s.reportWarnings()
 			s.reportProgress()
 		case <-cutOff:
 			stop()
@@ -185,6 +186,14 @@ func (s *supervisor) finder(standing run.Standing) string {
 		return standing.Best.Backend
 	}
 	return s.name
+}
+
+func (s *supervisor) reportWarnings() {
+	if warn := s.problem.options.Warn; warn != nil {
+		for _, text := range s.journal.news() {
+			warn(text)
+		}
+	}
 }
 
 func (s *supervisor) reportProgress() {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"asgc/backends/internal/auto"
+	"asgc/backends/internal/auto/lns"
 	"asgc/backends/internal/exact/exhaustive"
 	"asgc/backends/internal/exact/mip"
 	"asgc/backends/internal/exact/mip/highs"
@@ -65,15 +66,20 @@ func searchBy(kind search.Kind) func(Options, func(string)) run.Backend {
 	}
 }
 
-func newMIP(o Options, _ func(string)) run.Backend    { return mip.Backend{Path: o.HiGHS} }
+func newMIP(o Options, warn func(string)) run.Backend {
+	return mip.Backend{Path: o.HiGHS, Warn: warn, NoProof: warn}
+}
+
 func newSAT(o Options, _ func(string)) run.Backend    { return sat.Backend{Solver: o.SATSolver} }
 func newExhaustive(Options, func(string)) run.Backend { return exhaustive.Backend{} }
 
 func newAuto(o Options, warn func(string)) run.Backend {
+	solver := mip.Backend{Path: o.HiGHS, Warn: warn} // nobody has asked it for a proof
 	return auto.Backend{
 		Search:     searchBy(search.Tabu)(o, warn),
 		Exhaustive: newExhaustive(o, warn),
-		MIP:        newMIP(o, warn),
+		MIP:        solver,
+		Nearby:     &lns.Search{Improve: solver.Improver()},
 		SAT:        newSAT(o, warn),
 		Warn:       warn,
 		HasMIP: func() bool {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"slices"
 	"strconv"
 
 	"golang.org/x/term"
@@ -25,6 +26,7 @@ type console struct {
 	out, err           io.Writer
 	outStyle, errStyle layout.Style
 	line               *progress.Line // nil unless standard error is a terminal
+	warned             []string
 }
 
 func newConsole() *console {
@@ -65,8 +67,13 @@ func (c *console) print(write func(io.Writer) error) error {
 	return buffer.Flush()
 }
 
+// warn prints the messages that it has not printed before.
 func (c *console) warn(messages ...string) {
 	for _, message := range messages {
+		if slices.Contains(c.warned, message) {
+			continue
+		}
+		c.warned = append(c.warned, message)
 		c.clearProgress()
 		fmt.Fprintln(c.err, c.errStyle.Doubtful("warning:"), message)
 	}

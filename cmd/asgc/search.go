@@ -103,7 +103,7 @@ func (f *searchFlags) resolve(ctx context.Context, c *console, model loadedModel
 	options.Threads = cmp.Or(options.Threads, spareProcessor())
 	options.FirstImprovement = f.improvement == "first"
 	options.RandomStart = f.construction == "random"
-	options.Progress = c.showProgress()
+	options.Progress, options.Warn = c.showProgress(), func(message string) { c.warn(message) }
 	if f.start != "" {
 		start, err := model.readSolution(ctx, c, f.start, compile.SolutionOptions{Lenient: true})
 		if err != nil {

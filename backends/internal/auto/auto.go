@@ -32,8 +32,10 @@ const (
 // A Backend runs Search with exact back ends beside it, each on one thread.
 type Backend struct {
 	Search, Exhaustive, MIP, SAT run.Backend
+	// Nearby improves the best answer on the board, and returns once it has stalled. It may be called again.
+	Nearby run.Backend
 
-	// HasMIP reports whether MIP is worth trying. It is called only if the model is small enough.
+	// HasMIP reports whether MIP and Nearby are worth trying.
 	HasMIP func() bool
 	// Warn is told of an exact back end's failure, which does not end the job.
 	// It may be called from any goroutine.
@@ -79,6 +81,9 @@ func (b Backend) Solve(ctx context.Context, job *run.Job) error {
 		defer timer.Stop()
 	}
 	helpers.Wait()
+	if _, limited := ctx.Deadline(); !limited {
+		b.polish(ctx, job)
+	}
 	return nil
 }
 
@@ -113,15 +118,22 @@ func (b Backend) runSolvers(ctx context.Context, job *run.Job, searched <-chan s
 	} else if job.Board.Standing().Best != nil {
 		available = mostPatience
 	}
+	var nearby sync.WaitGroup
+	defer nearby.Wait()
+	if limited && available >= leastAvailable && b.hasNeighbourhoods(job.Model) {
+		nearby.Go(func() { b.searchNearby(ctx, job, min(available/delayShare, longestDelay)) })
+	}
 	for _, next := range b.stages(job.Model, available) {
-		b.attempt(ctx, job, next)
+		if b.attemptWhile(ctx, job, next) {
+			return
+		}
 	}
 }
 
-// attempt runs one exact back end from the best answer so far.
-func (b Backend) attempt(ctx context.Context, job *run.Job, s stage) {
+// attempt runs one exact back end from the best answer so far, and reports false if it fails or refuses.
+func (b Backend) attempt(ctx context.Context, job *run.Job, s stage) bool {
 	if ctx.Err() != nil {
-		return
+		return true
 	}
 	if s.limit > 0 {
 		var cancel context.CancelFunc
@@ -138,4 +150,5 @@ func (b Backend) attempt(ctx context.Context, job *run.Job, s stage) {
 	if err != nil && !tooLarge && !errors.Is(err, ctx.Err()) {
 		b.Warn(fmt.Sprintf("the %s back end failed beside the search: %v", s.name, err))
 	}
+	return err == nil
 }

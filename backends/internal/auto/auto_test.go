@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -41,6 +42,8 @@ type trial struct {
 	noMIP     bool
 	maxMoves  int64
 	mip       script
+	nearby    script
+	gaining   bool // the search improves its answer every second
 }
 
 // run returns a line for each exact back end that began and each warning, and when auto ended.
@@ -53,9 +56,15 @@ func (tr trial) run(t *testing.T) (events []string) {
 			ctx, stop = context.WithTimeout(ctx, tr.limit)
 			defer stop()
 		}
+		var mutex sync.Mutex
+		note := func(event string) {
+			mutex.Lock()
+			defer mutex.Unlock()
+			events = append(events, event)
+		}
 		exact := func(name string, then script) script {
 			return func(ctx context.Context, job *run.Job) error {
-				events = append(events, fmt.Sprintf("%s at %v", name, time.Since(began)))
+				note(fmt.Sprintf("%s at %v", name, time.Since(began)))
 				if name != "exhaustive" && (job.Start == nil) != tr.fruitless || job.Threads != 1 {
 					t.Errorf("%s got %d threads and the start %v", name, job.Threads, job.Start)
 				}
@@ -67,9 +76,9 @@ func (tr trial) run(t *testing.T) (events []string) {
 			}
 		}
 		backend := Backend{
-			Search: script(tr.search), Exhaustive: exact("exhaustive", nil), MIP: exact("mip", tr.mip), SAT: exact("sat", nil),
+			Nearby: exact("nearby", tr.nearby), Search: script(tr.search), Exhaustive: exact("exhaustive", nil), MIP: exact("mip", tr.mip), SAT: exact("sat", nil),
 			HasMIP: func() bool { return !tr.noMIP },
-			Warn:   func(text string) { events = append(events, strings.SplitN(text, "\n", 2)[0]) },
+			Warn:   func(text string) { note(strings.SplitN(text, "\n", 2)[0]) },
 		}
 		job := &run.Job{Model: tr.model, Board: run.NewBoard(tr.model, run.NoBound, stop, nil), Threads: 8, MaxMoves: tr.maxMoves}
 		if err := backend.Solve(ctx, job); err != nil {
@@ -84,6 +93,9 @@ func (tr trial) search(ctx context.Context, job *run.Job) error {
 	if !tr.fruitless {
 		job.Board.Offer(run.Answer{Assignment: ir.NewAssignment(job.Model), Costs: []int64{5}})
 	}
+	for cost := int64(4); tr.gaining && run.Pause(ctx, time.Second); cost-- {
+		job.Board.Offer(run.Answer{Assignment: ir.NewAssignment(job.Model), Costs: []int64{cost}})
+	}
 	select {
 	case <-ctx.Done():
 	case <-time.After(max(tr.stall, tr.limit)):
@@ -96,6 +108,20 @@ func TestWhatRunsWhen(t *testing.T) {
 	const quick, second = 5 * time.Millisecond, time.Second
 	proving := func(_ context.Context, job *run.Job) error { job.Board.Bound(0, 5); return nil }
 	dying := func(context.Context, *run.Job) error { return errors.New("it died") }
+	huge := model(t, 300_000, aGoal)
+	gain := func(job *run.Job) {
+		best := *job.Board.Standing().Best
+		best.Costs, best.Backend = []int64{best.Costs[0] - 1}, "mip"
+		job.Board.Offer(best)
+	}
+	briefly := func(then func(*run.Job)) script {
+		return func(ctx context.Context, job *run.Job) error {
+			if run.Pause(ctx, second) && then != nil {
+				then(job)
+			}
+			return nil
+		}
+	}
 	for name, test := range map[string]struct {
 		trial
 		want []string
@@ -108,23 +134,64 @@ func TestWhatRunsWhen(t *testing.T) {
 		"a proof ends the search":     {trial{model: small, limit: 9 * second, mip: proving}, []string{"mip at 150ms", "end at 150ms"}},
 		"without HiGHS":               {trial{model: small, limit: 9 * second, noMIP: true}, []string{"sat at 150ms", "end at 9s"}},
 		"too large for the time":      {trial{model: large, limit: second}, []string{"end at 1s"}},
-		"too many products":           {trial{model: model(t, 200, products), limit: 60 * second}, []string{"end at 1m0s"}},
-		"a move budget":               {trial{model: tiny, stall: second, maxMoves: 1}, []string{"end at 1s"}},
+		"too many products":           {trial{model: model(t, 200, products), limit: 60 * second}, []string{"nearby at 2.15s", "end at 1m0s"}},
+		"neighbourhoods rest ever longer": {
+			trial{model: huge, limit: 30 * second, nearby: briefly(nil)},
+			[]string{"nearby at 2.15s", "nearby at 5.15s", "nearby at 10.15s", "nearby at 19.15s", "nearby at 28.15s", "end at 30s"},
+		},
+		"but not while they gain": {
+			trial{model: huge, limit: 3150 * time.Millisecond, nearby: briefly(gain)},
+			[]string{"nearby at 750ms", "nearby at 1.75s", "nearby at 2.75s", "end at 3.15s"},
+		},
+		"nor do they begin while the search is in full flight": {trial{model: huge, limit: 9 * second, gaining: true}, []string{"end at 9s"}},
+		"they need an answer":                    {trial{model: huge, limit: 9 * second, fruitless: true}, []string{"end at 9s"}},
+		"and HiGHS":                              {trial{model: huge, limit: 9 * second, noMIP: true}, []string{"end at 9s"}},
+		"without a limit they follow the search": {trial{model: huge, stall: 3 * second, nearby: briefly(nil)}, []string{"nearby at 3s", "end at 4s"}},
+		"and end":                                {trial{model: huge, stall: 3 * second}, []string{"nearby at 3s", "end at 33s"}},
+		"a move budget":                          {trial{model: tiny, stall: second, maxMoves: 1}, []string{"end at 1s"}},
 		"no goals": {
 			trial{model: bare, limit: 4150 * time.Millisecond, fruitless: true},
 			[]string{"sat at 150ms", "mip at 2.15s", "end at 4.15s"},
 		},
 		"a failure is a warning": {
 			trial{model: small, limit: 9 * second, mip: dying},
-			[]string{"mip at 150ms", "the mip back end failed beside the search: it died", "sat at 150ms", "end at 9s"},
+			[]string{"mip at 150ms", "the mip back end failed beside the search: it died", "sat at 150ms", "nearby at 1.92s", "end at 9s"},
 		},
 		"and so is a panic": {
 			trial{model: small, limit: 9 * second, mip: func(context.Context, *run.Job) error { panic("oops") }},
-			[]string{"mip at 150ms", "the mip back end failed beside the search: oops", "sat at 150ms", "end at 9s"},
+			[]string{"mip at 150ms", "the mip back end failed beside the search: oops", "sat at 150ms", "nearby at 1.92s", "end at 9s"},
 		},
 	} {
 		if got := test.run(t); !slices.Equal(got, test.want) {
 			t.Errorf("%s: got %q, want %q", name, got, test.want)
+		}
+	}
+}
+
+func TestASolverIsGivenUpOnlyIfItHoldsTheSearchBack(t *testing.T) {
+	const limit = 20150 * time.Millisecond
+	for name, test := range map[string]struct {
+		gaining bool
+		closing int64 // by how much the bound rises each second
+		want    time.Duration
+	}{
+		"the search gains and the gap stays": {true, 0, 10 * time.Second},
+		"the gap closes slowly":              {true, 10, 10 * time.Second},
+		"the gap closes fast":                {true, 80, 20 * time.Second},
+		"the search has stalled":             {false, 0, 20 * time.Second},
+	} {
+		var ran time.Duration
+		mip := func(ctx context.Context, job *run.Job) error {
+			began := time.Now()
+			for bound := int64(-1000); run.Pause(ctx, 900*time.Millisecond); bound += test.closing {
+				job.Board.Bound(0, min(bound, -20))
+			}
+			ran = time.Since(began)
+			return nil
+		}
+		events := trial{model: model(t, 50, aGoal), limit: limit, gaining: test.gaining, mip: mip}.run(t)
+		if ran != test.want || slices.ContainsFunc(events, func(event string) bool { return strings.HasPrefix(event, "sat") }) {
+			t.Errorf("%s: mip ran for %v among %q, want %v and no sat", name, ran, events, test.want)
 		}
 	}
 }

@@ -15,8 +15,8 @@ const (
 	tinyPairs       = 120
 	exhaustiveLimit = 3 * time.Second
 
-	// A solver is tried on a linear form of at most termsPerSecond terms for
-	// each second available, and never of more than mostTerms. On a larger one
+	// A solver is given the whole model if it has a linear form of at most termsPerSecond terms
+	// for each second available, and never of more than mostTerms. On a larger one
 	// it would only take a core from the search.
 	termsPerSecond = 50_000
 	mostTerms      = 1_000_000
@@ -31,6 +31,8 @@ const (
 	optimisingBySAT = 10
 )
 
+const mipName = "mip"
+
 // A stage is one exact back end's turn.
 type stage struct {
 	name    string
@@ -40,18 +42,32 @@ type stage struct {
 
 func isTiny(m *ir.Model) bool { return m.Pairs() <= tinyPairs }
 
-// stages returns the solvers to try, in order. A later one runs if the one
-// before has failed or used up its limit.
+// A size is that of a model's whole linear form.
+type size struct{ pairs, terms int64 }
+
+func formSize(m *ir.Model) size {
+	if m.Pairs() > mostTerms { // not worth estimating
+		return size{m.Pairs(), m.Pairs()}
+	}
+	return size{m.Pairs(), max(m.Pairs(), ground.Estimate(m).Terms)}
+}
+
+func affordableTerms(available time.Duration) int64 {
+	return int64(min(available.Seconds()*termsPerSecond, mostTerms))
+}
+
+func (s size) affordable(available time.Duration) bool {
+	return s.terms <= affordableTerms(available) && (s.terms <= mostDenseTerms || s.terms <= denseTerms*s.pairs)
+}
+
+// stages returns the solvers to try on the whole model, in order. A later one
+// runs if the one before has failed or used up its limit.
 func (b Backend) stages(m *ir.Model, available time.Duration) []stage {
-	affordable := int64(min(available.Seconds()*termsPerSecond, mostTerms))
-	if m.Pairs() > affordable {
+	form := formSize(m)
+	if !form.affordable(available) {
 		return nil
 	}
-	terms := ground.Estimate(m).Terms
-	if terms > affordable || terms > mostDenseTerms && terms > denseTerms*m.Pairs() {
-		return nil
-	}
-	mip, sat := stage{name: "mip", backend: b.MIP}, stage{name: "sat", backend: b.SAT}
+	mip, sat := stage{name: mipName, backend: b.MIP}, stage{name: "sat", backend: b.SAT}
 	hasMIP := b.HasMIP()
 	if len(m.Levels) == 0 {
 		if !hasMIP {
@@ -65,7 +81,7 @@ func (b Backend) stages(m *ir.Model, available time.Duration) []stage {
 	if hasMIP {
 		stages = append(stages, mip)
 	}
-	if terms <= affordable/optimisingBySAT {
+	if form.terms <= affordableTerms(available)/optimisingBySAT {
 		stages = append(stages, sat)
 	}
 	return stages

@@ -1,4 +1,4 @@
-// Package auto is the default back end. It searches at once, and on a model that
-// is small enough runs exact back ends beside the search, on the same board, to
-// improve its answer, bound it and prove it.
+// Package auto is the default back end. It searches at once, and runs exact back
+// ends beside the search, on the same board: on neighbourhoods of the best answer
+// to improve it, and on a whole model that is small enough to bound and prove it.
 package auto

@@ -55,7 +55,11 @@ type Board struct {
 	mutex    sync.Mutex
 	standing Standing
 	broken   float64 // how far Closest is from valid
+	recent   []*Answer
 }
+
+// recentAnswers is how many offers a board remembers: those of a search's last few rounds.
+const recentAnswers = 16
 
 // NewBoard returns an empty board. It calls finish once no more work is needed:
 // the best answer is optimal or its first cost is at most target, or the model
@@ -76,12 +80,22 @@ func (b *Board) Standing() Standing {
 // Offer posts a valid assignment, which the board keeps, uncopied, if it is the best so far.
 func (b *Board) Offer(answer Answer) {
 	b.update(func(s *Standing) bool {
+		if !slices.ContainsFunc(b.recent, func(other *Answer) bool { return slices.Equal(other.Costs, answer.Costs) }) {
+			b.recent = append(b.recent[max(len(b.recent)+1-recentAnswers, 0):], &answer)
+		}
 		if s.Best != nil && slices.Compare(answer.Costs, s.Best.Costs) >= 0 {
 			return false
 		}
 		s.Best, s.Closest = &answer, nil
 		return true
 	})
+}
+
+// Recent returns the latest offers of different costs, whether or not they were the best, the cheapest first.
+func (b *Board) Recent() []*Answer {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return slices.SortedFunc(slices.Values(b.recent), func(p, q *Answer) int { return slices.Compare(p.Costs, q.Costs) })
 }
 
 // OfferBroken posts an assignment that breaks rules by the given amount.
