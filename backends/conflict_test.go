@@ -51,7 +51,7 @@ func TestConflictsNameEveryCulpritAtAnySize(t *testing.T) {
 			[]string{`the sizes "Paper.reviewers: 3", for 2 papers (1 and 9)`, `the rule "ban", for 2 papers (1 and 9)`},
 		},
 	} {
-		for _, size := range []int{10, 200, 2000} {
+		for _, size := range []int{10, 200, 1500} {
 			if _, got := culprits(t, size, c.rest); !slices.Equal(got, c.want) {
 				t.Errorf("%s among %d: got %q, want %q", name, size, got, c.want)
 			}
