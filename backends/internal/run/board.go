@@ -12,6 +12,9 @@ import (
 // NoBound is the bound of a level about which nothing is proved.
 const NoBound = math.MinInt64
 
+// recentAnswers is how many offers a board remembers: those of a search's last few rounds.
+const recentAnswers = 16
+
 // An Answer is a valid assignment and what a back end says it costs, level by
 // level (see ir.Level). The caller checks the final one with the evaluator.
 type Answer struct {
@@ -53,13 +56,10 @@ type Board struct {
 	finish   func()
 	changed  func(Standing)
 	mutex    sync.Mutex
+	recent   []*Answer
 	standing Standing
 	broken   float64 // how far Closest is from valid
-	recent   []*Answer
 }
-
-// recentAnswers is how many offers a board remembers: those of a search's last few rounds.
-const recentAnswers = 16
 
 // NewBoard returns an empty board. It calls finish once no more work is needed:
 // the best answer is optimal or its first cost is at most target, or the model
