@@ -19,7 +19,7 @@ const leastPatience = 2 * time.Second
 // doubt says, once, why there will be no proof.
 func (s *session) doubt(reason string) {
 	if s.NoProof != nil && !s.doubted {
-		s.NoProof("mip can give no proof, and stops once it has stalled: " + reason + "; use smaller numbers or fewer decimals, or --backend=sat")
+		s.NoProof("mip can get no proof from HiGHS, and stops once it has stalled: " + reason + "; use smaller numbers or fewer decimals, or --backend=sat")
 	}
 	s.doubted = true
 }
