@@ -143,6 +143,16 @@ func TestWhatRunsWhen(t *testing.T) {
 			trial{model: huge, limit: 3150 * time.Millisecond, nearby: briefly(gain)},
 			[]string{"nearby at 750ms", "nearby at 1.75s", "nearby at 2.75s", "end at 3.15s"},
 		},
+		"and only briefly if the search overtakes them": {
+			trial{model: huge, limit: 3150 * time.Millisecond, nearby: briefly(func(job *run.Job) {
+				gain(job)
+				best := *job.Board.Standing().Best
+				best.Costs, best.Backend = []int64{best.Costs[0] - 1}, "tabu"
+				job.Board.Offer(best)
+				job.Board.Bound(0, -1000) // beside this gap, such gains are slight
+			})},
+			[]string{"nearby at 750ms", "nearby at 2.25s", "end at 3.15s"},
+		},
 		"nor do they begin while the search is in full flight": {trial{model: huge, limit: 9 * second, gaining: true}, []string{"end at 9s"}},
 		"they need an answer":                    {trial{model: huge, limit: 9 * second, fruitless: true}, []string{"end at 9s"}},
 		"and HiGHS":                              {trial{model: huge, limit: 9 * second, noMIP: true}, []string{"end at 9s"}},

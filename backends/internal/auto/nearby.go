@@ -2,6 +2,7 @@ package auto
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"asgc/backends/internal/exact/mip/highs"
@@ -20,6 +21,8 @@ const (
 	// After a spell of neighbourhoods that gained nothing comes a rest of firstRest times its
 	// length. That doubles with each such spell, up to longestRest times.
 	firstRest, longestRest = 2, 8
+	// After one that gained but was overtaken by the search, the rest is one part in overtakenShare of it.
+	overtakenShare = 2
 )
 
 func (b Backend) hasNeighbourhoods(m *ir.Model) bool {
@@ -45,17 +48,19 @@ func (b Backend) polish(ctx context.Context, job *run.Job) {
 func (b Backend) searchNearby(ctx context.Context, job *run.Job, delay time.Duration) {
 	defer highs.KeepWarm()()
 	search := &pace{board: job.Board, began: time.Now()}
-	for rest := firstRest; search.awaitLull(ctx, delay); rest = min(2*rest, longestRest) {
-		for {
-			began, before := time.Now(), job.Board.Standing().Best
-			if !b.attempt(ctx, job, b.nearby()) || ctx.Err() != nil {
-				return
-			}
-			if best := search.look().Best; best == before || best.Backend != mipName {
-				delay = time.Duration(rest) * time.Since(began)
-				break
-			}
-			rest = firstRest
+	for rest := firstRest; ctx.Err() == nil && (delay == 0 || search.awaitLull(ctx, delay)); {
+		began, before := time.Now(), job.Board.Standing().Best
+		if !b.attempt(ctx, job, b.nearby()) {
+			return
+		}
+		improves := func(a *run.Answer) bool { return a.Backend == mipName && slices.Compare(a.Costs, before.Costs) < 0 }
+		switch spell := time.Since(began); {
+		case improves(job.Board.Standing().Best):
+			delay, rest = 0, firstRest
+		case slices.ContainsFunc(job.Board.Recent(), improves):
+			delay, rest = max(spell/overtakenShare, pacePoll), firstRest
+		default:
+			delay, rest = max(time.Duration(rest)*spell, pacePoll), min(2*rest, longestRest)
 		}
 	}
 }
