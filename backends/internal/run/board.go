@@ -12,6 +12,9 @@ import (
 // NoBound is the bound of a level about which nothing is proved.
 const NoBound = math.MinInt64
 
+// recentAnswers is how many offers a board remembers: those of a search's last few rounds.
+const recentAnswers = 16
+
 // An Answer is a valid assignment and what a back end says it costs, level by
 // level (see ir.Level). The caller checks the final one with the evaluator.
 type Answer struct {
@@ -53,6 +56,7 @@ type Board struct {
 	finish   func()
 	changed  func(Standing)
 	mutex    sync.Mutex
+	recent   []*Answer
 	standing Standing
 	broken   float64 // how far Closest is from valid
 	floors   [][]int64
@@ -77,12 +81,22 @@ func (b *Board) Standing() Standing {
 // Offer posts a valid assignment, which the board keeps, uncopied, if it is the best so far.
 func (b *Board) Offer(answer Answer) {
 	b.update(func(s *Standing) bool {
+		if !slices.ContainsFunc(b.recent, func(other *Answer) bool { return slices.Equal(other.Costs, answer.Costs) }) {
+			b.recent = append(b.recent[max(len(b.recent)+1-recentAnswers, 0):], &answer)
+		}
 		if s.Best != nil && slices.Compare(answer.Costs, s.Best.Costs) >= 0 {
 			return false
 		}
 		s.Best, s.Closest = &answer, nil
 		return true
 	})
+}
+
+// Recent returns the latest offers of different costs, whether or not they were the best, the cheapest first.
+func (b *Board) Recent() []*Answer {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return slices.SortedFunc(slices.Values(b.recent), func(p, q *Answer) int { return slices.Compare(p.Costs, q.Costs) })
 }
 
 // OfferBroken posts an assignment that breaks rules by the given amount.

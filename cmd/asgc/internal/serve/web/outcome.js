@@ -29,13 +29,14 @@ export const breachCard = ({ rule, times, cases, more }, reveal) =>
     h("ul.cases", null, cases.map(({ text, who }) => text && h("li", null, who && reveal ? button(text, () => reveal(who), { class: "link" }) : text))),
     more > 0 && h("p.note", null, `and ${more} more`));
 
-function conflictWords({ reason, opening, parts, closing }, stale) {
+function conflictWords({ reason, opening, parts, closing, others = [] }, stale) {
   const switchOff = (name) => button("Switch off", () => change("setting", { kind: "off", name }), { class: "link", "data-key": name });
   return [
     reason && h("p.reason", null, reason),
     h("p", null, opening),
     h("ul.cases", null, parts.map(({ text, kind, rule }) => h("li", null, text, " ", kind === "rule" && !stale && switchOff(rule)))),
     h("p.note", null, closing),
+    ...others.flatMap((other) => [h("p", null, "There is another conflict, apart from that."), ...conflictWords(other, stale)]),
   ];
 }
 

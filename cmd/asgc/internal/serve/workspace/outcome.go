@@ -34,6 +34,7 @@ type Conflict struct {
 	Reason  string         `json:"reason"`
 	Opening string         `json:"opening"`
 	Parts   []ConflictPart `json:"parts"`
+	Others  []*Conflict    `json:"others,omitempty"`
 	Closing string         `json:"closing"`
 }
 
@@ -121,13 +122,16 @@ func (o *outcome) take(b *build, result *backends.Result) (*view.Solution, error
 }
 
 func conflictOf(found *backends.Conflict) *Conflict {
-	words := view.ConflictInWords(found)
-	if words == nil {
+	if found == nil {
 		return nil
 	}
+	words := view.ConflictsInWords(found)[0]
 	conflict := &Conflict{Reason: words.Reason, Opening: words.Opening, Closing: words.Closing, Parts: []ConflictPart{}}
 	for i, part := range found.Parts {
 		conflict.Parts = append(conflict.Parts, ConflictPart{words.Parts[i], part.Kind, part.Rule})
+	}
+	for _, other := range found.Others {
+		conflict.Others = append(conflict.Others, conflictOf(other))
 	}
 	return conflict
 }
