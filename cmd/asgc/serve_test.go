@@ -53,6 +53,13 @@ func TestServeFromAnExampleToAWorkbook(t *testing.T) {
 
 	b.Click(`all("[data-key=wedding]")[0]`)
 	b.Await(`texts(".verdict strong")`, "no plan yet")
+	// Without a time limit a busy machine may not get to the proof.
+	b.Press("Settings")
+	b.Click(`all("#seconds")[0]`)
+	b.Type("60\t")
+	b.Press("Hand out")
+	b.Await(`texts("#command code")[0].includes("--time-limit")`, "true")
+	b.Press("Board")
 	b.Press("Solve")
 	b.Await(`texts("#verdict")`, "optimal objective 36")
 	const seating = `all("#plan .card").map(card => texts(".chip", card).join())`
@@ -97,7 +104,7 @@ func TestServeFromAnExampleToAWorkbook(t *testing.T) {
 			t.Errorf("%s: got exit status %d, want 0 and %s:\n%s", line, status, objective, output)
 		}
 	}
-	b.Want(`texts("#command code")`, "asgc solve wedding/wedding.asg --pin wedding-pins.csv")
+	b.Want(`texts("#command code")`, "asgc solve wedding/wedding.asg --time-limit 60s --pin wedding-pins.csv")
 
 	// The plan, the pin and the steps to undo outlast the process.
 	interrupt()
