@@ -6,6 +6,8 @@ import (
 	"runtime/debug"
 	"time"
 
+	_ "asgc/cmd/asgc/internal/heap"
+
 	"github.com/urfave/cli/v3"
 )
 

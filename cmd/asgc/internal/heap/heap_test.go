@@ -1,0 +1,25 @@
+package heap
+
+import (
+	"runtime"
+	"runtime/metrics"
+	"testing"
+	"time"
+)
+
+func percent() uint64 {
+	sample := []metrics.Sample{{Name: "/gc/gogc:percent"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
+}
+
+func TestCollectionIsUsualAfterTheFirst(t *testing.T) {
+	if deferCollection(); percent() != firstPercent {
+		t.Fatalf("got %d%% before any collection, want %d%%", percent(), firstPercent)
+	}
+	for deadline := time.Now().Add(time.Minute); percent() != usualPercent; time.Sleep(time.Millisecond) {
+		if runtime.GC(); time.Now().After(deadline) {
+			t.Fatalf("got %d%% after a collection, want %d%%", percent(), usualPercent)
+		}
+	}
+}
