@@ -11,9 +11,10 @@ import (
 // A strategy is one way for a worker to spend its time on improving the best
 // solution. Its name is what a result gives as its method.
 type strategy struct {
-	name   string
-	run    func(*worker, *cooling.Budget)
-	single bool // it carries one piece of work on from round to round, so only one worker can run it
+	name    string
+	run     func(*worker, *cooling.Budget)
+	patient bool // it gains on earlier rounds without showing it, and then all at once
+	single  bool // it carries one piece of work on from round to round, so only one worker can run it
 }
 
 // The names of the methods.

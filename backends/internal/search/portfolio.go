@@ -12,6 +12,8 @@ const (
 	// leastShare is the part of a round's work that every strategy gets, so that
 	// one which starts to pay only in longer rounds is noticed.
 	leastShare = 0.06
+	// patientShare is the least that a patient strategy gets in any round, relative to the leader.
+	patientShare = 0.4
 	// sharpness is the power of its score to which a strategy's share is proportional.
 	sharpness = 3
 )
@@ -53,6 +55,9 @@ func (p *portfolio) allot(workers int, decided bool) [][]turn {
 			shares[i] += leastShare
 		} else if shares[i] < leastShare {
 			shares[i] = 0
+		}
+		if p.strategies[i].patient {
+			shares[i] = max(shares[i], patientShare)
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(shares[b], shares[a]) })

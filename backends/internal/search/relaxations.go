@@ -38,7 +38,7 @@ const (
 func (p *problem) relaxedStrategies(s *state.State, sample ir.Assignment) []strategy {
 	var strategies []strategy
 	if rounds := rotation.Relax(p.model, sample); rounds != nil {
-		strategies = append(strategies, strategy{name: byRotation, run: func(w *worker, budget *cooling.Budget) { w.rotate(rounds, budget) }})
+		strategies = append(strategies, strategy{name: byRotation, patient: true, run: func(w *worker, budget *cooling.Budget) { w.rotate(rounds, budget) }})
 	}
 	if bins := packing.Relax(p.model); bins != nil {
 		strategies = append(strategies, strategy{name: byPacking, run: func(w *worker, budget *cooling.Budget) { w.pack(bins, budget) }})

@@ -34,9 +34,12 @@ type Problem struct {
 // Relax returns the problem in a model, or nil if there is none or it is too large.
 func Relax(s *state.State) *Problem {
 	m := s.Model
+	if !seesFirstLevel(m) {
+		return nil
+	}
 	for role := range lift.Role(len(s.Roles)) {
 		blocks, owners, members := s.Stages(role), m.Owners(role), m.Owners(role.Other())
-		if blocks == nil || !s.Roles[role.Other()].Plain || m.Levels() == 0 || members > mostOptions || owners > mostRows {
+		if blocks == nil || !s.Roles[role.Other()].Plain || members > mostOptions || owners > mostRows {
 			continue
 		}
 		p := &Problem{role, blocks}
@@ -45,6 +48,18 @@ func Relax(s *state.State) *Problem {
 		}
 	}
 	return nil
+}
+
+// seesFirstLevel reports whether some goal of the first level is of a kind that a plan of one owner can be priced by.
+func seesFirstLevel(m *lift.Model) bool {
+	for i, rule := range m.Source.Rules {
+		if !rule.Verb.Hard() && rule.Level == 0 && slices.ContainsFunc(m.Kernels[i], func(k lift.Kernel) bool {
+			return k == lift.KernelSum || k == lift.KernelTally || k == lift.KernelSequence || k == lift.KernelClassCount
+		}) {
+			return true
+		}
+	}
+	return false
 }
 
 // ties are the sums that several owners add to: nodes of the graph, and the sizes

@@ -43,15 +43,16 @@ const (
 // next. A dive may be broken off and taken up again.
 type Search struct {
 	pricer
-	master   *master
-	prices   []float64 // by row: the duals, smoothed
-	unit     float64
-	planned  int64 // how many times an owner has been planned
-	diving   bool
-	dives    int
-	order    []int32 // the owners that are fixed, the latest last
-	retreats int     // how many this dive may still make
-	settled  float64 // the cost when columns last ceased to come
+	master              *master
+	prices              []float64 // by row: the duals, smoothed
+	unit                float64
+	passes              int
+	passWork, passBegan int64 // the work of the latest pass over the owners, and that before the one in hand
+	diving              bool
+	dives               int
+	order               []int32 // the owners that are fixed, the latest last
+	retreats            int     // how many this dive may still make
+	settled             float64 // the cost when columns last ceased to come
 
 	// The generation in hand, which has ended once width is above widest.
 	width, widest int
@@ -76,15 +77,15 @@ func (s *Search) Outlook() (float64, bool) {
 	return s.master.cost(), true
 }
 
-// passesInDive is about how many times a first dive plans each owner.
-const passesInDive = 70
+// A first dive plans each owner about passesAtRoot times before it fixes any, and passesInDive times after that.
+const passesAtRoot, passesInDive = 30, 45
 
 // WorkToCome estimates the state.Work that the first dive still needs, or returns 0.
 func (s *Search) WorkToCome() int64 {
-	if !s.diving || s.dives > 1 || s.planned == 0 {
+	if !s.diving || s.dives > 1 || len(s.order) > 0 {
 		return 0
 	}
-	return s.state.Work / s.planned * max(0, int64(passesInDive*len(s.options))-s.planned)
+	return s.passWork * int64(max(0, passesAtRoot-s.passes)+passesInDive)
 }
 
 // Begin starts a dive from the state's assignment and weights, of which unit is a typical price.
@@ -179,6 +180,7 @@ func (s *Search) noticeable() float64 { return max(slack, tailingOff*s.unit) }
 
 func (s *Search) restart(widest int) {
 	s.width, s.widest, s.owner, s.idle, s.before = narrowestBeam, widest, 0, 0, math.Inf(1)
+	s.passBegan = s.state.Work
 }
 
 func (s *Search) solve(budget *cooling.Budget) {
@@ -201,6 +203,7 @@ func (s *Search) generate(part, whole *cooling.Budget) {
 				s.width *= beamGrowth
 			}
 			s.owner, s.before = 0, m.cost()
+			s.passes, s.passWork, s.passBegan = s.passes+1, s.state.Work-s.passBegan, s.state.Work
 		}
 		if m.fixed[s.owner] != nil {
 			continue
@@ -208,7 +211,7 @@ func (s *Search) generate(part, whole *cooling.Budget) {
 		for row, dual := range m.duals {
 			s.prices[row] = smoothing*s.prices[row] + (1-smoothing)*dual
 		}
-		part.Moves, s.planned = part.Moves+1, s.planned+1
+		part.Moves++
 		if c := s.plan(s.owner, s.prices, s.width); m.reduced(c) < -slack {
 			if m.columns, added = append(m.columns, c), added+1; added%(1+(len(m.fixed)-len(s.order))/solvesInPass) == 0 {
 				s.solve(whole)

@@ -81,3 +81,14 @@ func TestOwnersThatNothingTiesAreLeftAlone(t *testing.T) {
 		t.Error("got a relaxation")
 	}
 }
+
+func TestAGoalOnMeetingsAloneIsLeftAlone(t *testing.T) {
+	if columns.Relax(started(t, `
+		entity Player for n in 1..8
+		entity Flight for day in 1..4, n in 1..2
+		assign Player to Flight { Player.flights: 1 per day, Flight.players: 4 }
+		require "early" for p in Player: count(f for f in p.flights if f.n == 1) <= 3
+		minimize "meetings" for a, b in pairs(Player): meetings(a, b)^2`)) != nil {
+		t.Error("got a relaxation")
+	}
+}
