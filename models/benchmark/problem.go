@@ -59,7 +59,7 @@ var families = []family{
 	{name: "nurses", title: "Nurse rosters", read: readNurses, known: knownNurses},
 	{name: "exams", title: "Exam timetables", variants: examCases},
 	{name: "colouring", title: "Graph colouring", variants: graphCases},
-	{name: "qap", title: "Desks (quadratic assignment)", read: readDesks, known: knownDesks},
+	{name: "qap", title: "Desks, or quadratic assignment", read: readDesks, known: knownDesks},
 	{name: "party", title: "The progressive party", variants: partyCases},
 	{name: "classes", title: "School classes", generate: planted("classes")},
 	{name: "shifts", title: "Shifts", generate: planted("shifts")},
