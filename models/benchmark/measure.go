@@ -66,11 +66,12 @@ func (b *bench) measure(ctx context.Context, p problem, seconds float64, variant
 
 // contradiction reports a result that cannot be squared with what is known.
 func (p problem) contradiction(run trial) error {
+	beatsRun := func(value float64) bool { return p.lead(run.value, value) < 0 }
 	switch {
 	case !run.valid:
 	case p.hasOptimum() && p.lead(run.value, p.optimum) > 0:
 		return fmt.Errorf("got %v, which is better than the optimum, %v; is this the published file?", run.value, p.optimum)
-	case run.proved && (p.hasOptimum() && p.lead(run.value, p.optimum) < 0 || p.published != 0 && p.lead(run.value, p.published) < 0):
+	case run.proved && slices.ContainsFunc(p.reachable(), beatsRun):
 		return fmt.Errorf("%v was called optimal, but a better value is known; is this the published file?", run.value)
 	}
 	return nil
@@ -79,7 +80,7 @@ func (p problem) contradiction(run trial) error {
 // lead returns the share by which a value is better than another, or worse if negative.
 func (p problem) lead(value, other float64) float64 {
 	const precision = 0.0005 // of the published values
-	if math.Abs(value-other) < precision {
+	if math.Abs(value-other) < precision+p.rounding {
 		return 0
 	}
 	if !families[slices.IndexFunc(families, func(f family) bool { return f.name == p.family })].maximize {

@@ -28,9 +28,31 @@ type known struct {
 	published float64 // the best value in print
 	optimum   float64 // proved
 	solved    bool    // the optimum is known, even if it is zero
+	record    float64 // the best value found so far, for a case with none in print; not proved
+	rounding  float64 // how far the published value may be from the exact one
+	rivals    rivals
 }
 
 func (k known) hasOptimum() bool { return k.solved || k.optimum != 0 }
+
+// reachable returns the values that some valid assignment is known to have.
+func (k known) reachable() []float64 {
+	var values []float64
+	if k.hasOptimum() {
+		values = append(values, k.optimum)
+	}
+	for _, value := range []float64{k.published, k.record} {
+		if value != 0 {
+			values = append(values, value)
+		}
+	}
+	for _, result := range k.rivals.all() {
+		if result.valid {
+			values = append(values, result.value)
+		}
+	}
+	return values
+}
 
 // A variant is a case that takes more than its file to describe.
 type variant struct {

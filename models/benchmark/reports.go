@@ -36,24 +36,54 @@ var methods = []struct {
 	{"auto", backends.Options{Backend: "auto"}},
 }
 
-// published prints a table for each family: asgc against print and the optimum.
+// published prints a table for each family: asgc against print, the optimum and any rivals.
 func (b *bench) published(ctx context.Context) error {
 	for _, f := range families {
-		t := b.table(f.title+map[bool]string{false: " (lower is better)", true: " (higher is better)"}[f.maximize],
-			"Case", "Limit (s)", "asgc", "Found at (s)", "Found by", "In print", "Against print", "Optimum", "From optimum")
-		for _, p := range b.problems {
-			if p.family != f.name {
-				continue
-			}
+		problems := b.inFamily(f.name)
+		header := []string{
+			"Case", "Limit (s)", "asgc", "Found at (s)", "Found by",
+			"In print", "Against print", "Optimum", "From optimum",
+		}
+		extras := extraColumns(problems)
+		for _, c := range extras {
+			header = append(header, c.heading)
+		}
+		direction := map[bool]string{false: " (lower is better)", true: " (higher is better)"}[f.maximize]
+		t := b.table(f.title+direction, header...)
+		for _, p := range problems {
 			all, err := b.measure(ctx, p, p.seconds, b.options())
 			if err != nil {
 				return err
 			}
-			t.row(p.name, number(p.seconds*b.scale), all[0].value(), all[0].foundAt(), all[0].foundBy(),
-				reference(p.published), p.against(all[0], p.published), p.optimumCell(), p.fromOptimum(all[0]))
+			runs := all[0]
+			cells := []string{
+				p.name, number(p.seconds * b.scale), runs.value(), runs.foundAt(), runs.foundBy(),
+				reference(p.published), p.against(runs, p.published), p.optimumCell(), p.fromOptimum(runs),
+			}
+			for _, c := range extras {
+				cells = append(cells, c.cell(p))
+			}
+			t.row(cells...)
 		}
 	}
 	return nil
+}
+
+// A column shows something that is known of each problem.
+type column struct {
+	heading string
+	cell    func(problem) string
+}
+
+// extraColumns returns the columns that only some families have, if any of the problems fills them.
+func extraColumns(problems []problem) []column {
+	columns := []column{{"Best so far", func(p problem) string { return reference(p.record) }}}
+	for i, name := range rivalNames {
+		columns = append(columns, column{name, func(p problem) string { return p.rivals.all()[i].cell() }})
+	}
+	return slices.DeleteFunc(columns, func(c column) bool {
+		return !slices.ContainsFunc(problems, func(p problem) bool { return c.cell(p) != "" })
+	})
 }
 
 // methods prints the search methods against each other.
@@ -121,6 +151,11 @@ func (b *bench) growth(ctx context.Context) error {
 
 func (b *bench) options() backends.Options {
 	return backends.Options{Backend: b.backend, Threads: b.threads}
+}
+
+// inFamily returns those of the chosen problems that belong to a family.
+func (b *bench) inFamily(name string) []problem {
+	return slices.DeleteFunc(slices.Clone(b.problems), func(p problem) bool { return p.family != name })
 }
 
 // named returns those of the chosen problems that have one of the names, in the names' order.
