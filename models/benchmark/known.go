@@ -1,5 +1,7 @@
 package main
 
+import "strings"
+
 // knownReferees has the best costs of Collevati (2019), and the optima that
 // HiGHS proved. Both round travel times down to whole hours.
 var knownReferees = map[string]known{
@@ -103,4 +105,67 @@ var partyCases = []variant{
 func party(name string, periods int, hosts ...int) variant {
 	return variant{name + whole(periods), "boats.txt", known{seconds: 5, solved: true},
 		func(text string) (tables, error) { return readBoats(text, hosts, periods) }}
+}
+
+// cutCases has graphs of Walshaw's archive, with the cuts of the archive's own
+// partitions as mirrored in 2019 (for 2 parts) and in 2010 (for more).
+var cutCases = []variant{
+	cuts("data", 2, known{seconds: 5, published: 181, rivals: rivals{reached(187), reached(279)}}),
+	cuts("uk", 16, known{seconds: 5, published: 159, rivals: rivals{reached(152), nothingValid}}),
+	cuts("4elt", 2, known{published: 137, rivals: rivals{reached(137), reached(1069)}}),
+}
+
+func cuts(name string, parts int, facts known) variant {
+	read := func(text string) (tables, error) { return readCuts(text, parts) }
+	return variant{name + "-" + whole(parts), name + ".graph", facts, read}
+}
+
+// medianCases has instances of OR-Library, of Lorena and Senne, and of
+// Stefanello et al., with the values of the published solutions.
+var medianCases = []variant{
+	medians("cpmp20", known{seconds: 5, published: 1005, rivals: rivals{reached(1005), reached(1078)}}),
+	medians("SJC4a", known{seconds: 5, published: 61925.51, rivals: rivals{reached(62537), nothingValid}}),
+	medians("u724_030", known{published: 95034.01, rivals: rivals{reached(95060), nothingValid}}),
+	medians("p3038_600", known{published: 122710.59, rivals: rivals{reached(123513), nothingValid}}),
+}
+
+func medians(name string, facts known) variant {
+	const twoPlaces = 0.005 // the most that is lost in printing a value to two places
+	// OR-Library, whose names begin in this way, rounds distances down.
+	roundDown := strings.HasPrefix(name, "cpmp")
+	if !roundDown {
+		facts.rounding = twoPlaces
+	}
+	read := func(text string) (tables, error) { return readMedians(text, roundDown) }
+	return variant{name, name + ".txt", facts, read}
+}
+
+// knownTasks has instances of Krishnamoorthy, Ernst and Baatar, and of Smet et al.
+// Each optimum is the greatest number of tasks at one moment, which the short program reaches.
+var knownTasks = map[string]known{
+	"keb45":  {seconds: 3, optimum: 60, rivals: rivals{reached(60), reached(66)}},
+	"keb89":  {seconds: 3, optimum: 70, rivals: rivals{reached(70), nothingValid}},
+	"smet5":  {seconds: 5, rivals: rivals{reached(60), reached(70)}},
+	"keb137": {seconds: 5, optimum: 190, rivals: rivals{reached(190), nothingValid}},
+}
+
+// umpireCases has instances of Trick, Yildiz and Yunes, with the best values that the benchmark's keepers list.
+var umpireCases = []variant{
+	umpires("umps14", 5, 3, known{
+		published: 154962, optimum: 154962, rivals: rivals{reached(156910), reached(162158)},
+	}),
+	umpires("umps14", 7, 3, known{
+		published: 164440, optimum: 164440, rivals: rivals{nothingValid, reached(168700)},
+	}),
+	umpires("umps16", 7, 2, known{
+		seconds: 20, published: 150433, optimum: 150433, rivals: rivals{reached(159912), reached(164314)},
+	}),
+	umpires("umps30", 5, 5, known{
+		seconds: 30, published: 443739, rivals: rivals{reached(450474), reached(718638)},
+	}),
+}
+
+func umpires(name string, venueGap, teamGap int, facts known) variant {
+	read := func(text string) (tables, error) { return readUmpires(text, venueGap, teamGap) }
+	return variant{name + "-" + whole(venueGap) + "-" + whole(teamGap), name + ".txt", facts, read}
 }

@@ -59,7 +59,7 @@ func readGraph(text string, colours int) (tables, error) {
 	t.setParam("colours", colours)
 	var vertices []string
 	for number, words := range records(text) {
-		s := &scanner{words: words[1:]}
+		s := &scanner{words: words[1:], unit: "line"}
 		switch words[0] {
 		case "p":
 			s.take(1, "the format")

@@ -13,17 +13,18 @@ import (
 // out nothing more.
 type scanner struct {
 	words []string
+	unit  string // what the words make up, for messages: "file" or "line"
 	read  int
 	err   error
 }
 
-func newScanner(text string) *scanner { return &scanner{words: strings.Fields(text)} }
+func newScanner(text string) *scanner { return &scanner{words: strings.Fields(text), unit: "file"} }
 
 func (s *scanner) left() int { return len(s.words) - s.read }
 
 func (s *scanner) take(count int, what string) []string {
 	if s.err == nil && count > s.left() {
-		s.err = fmt.Errorf("the file ends in %s", what)
+		s.err = fmt.Errorf("the %s ends in %s", s.unit, what)
 	}
 	if s.err != nil {
 		return nil
@@ -61,9 +62,12 @@ func (s *scanner) whole(least, most int, what string) int {
 // count takes the size of something, small enough that two of them multiply safely.
 func (s *scanner) count(what string) int { return s.whole(1, math.MaxInt16, "the number of "+what) }
 
+// amount takes a whole number that is not negative, small enough that two of them multiply safely.
+func (s *scanner) amount(what string) int { return s.whole(0, math.MaxInt32, what) }
+
 func (s *scanner) finish() error {
 	if s.err == nil && s.left() > 0 {
-		s.err = fmt.Errorf("word %d: got %q, want the end of the file", s.read+1, s.words[s.read])
+		s.err = fmt.Errorf("word %d: got %q, want the end of the %s", s.read+1, s.words[s.read], s.unit)
 	}
 	return s.err
 }

@@ -90,6 +90,10 @@ var families = []family{
 	{name: "gates", title: "Airport gates", generate: planted("gates")},
 	{name: "wards", title: "Hospital rooms", generate: planted("wards")},
 	{name: "school", title: "School timetables", generate: planted("school")},
+	{name: "cuts", title: "Balanced graph cuts", variants: cutCases},
+	{name: "medians", title: "Centres with capacities", variants: medianCases},
+	{name: "tasks", title: "Tasks for the fewest workers", read: readTasks, known: knownTasks},
+	{name: "umpires", title: "Travelling umpires", variants: umpireCases},
 }
 
 // defaultSeconds is the time allowed where no other is stated.
