@@ -15,11 +15,11 @@ const partSlackPercent = 5
 func readCuts(text string, parts int) (tables, error) {
 	s := newLineScanner(text, func(line string) bool { return strings.HasPrefix(line, "%") })
 	s.next("the numbers of nodes and edges")
-	headLine := s.number
+	headLine := s.line
 	n, edges := s.count("nodes"), s.amount("the number of edges")
 	neighbours, lines := make([][]int, n), make([]int, n)
 	for node := 0; node < n && s.next("the lists of neighbours"); node++ {
-		neighbours[node], lines[node] = readNeighbours(s, node, n), s.number
+		neighbours[node], lines[node] = readNeighbours(s, node, n), s.line
 	}
 	if err := s.finish(); err != nil {
 		return nil, err

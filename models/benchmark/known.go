@@ -140,6 +140,19 @@ func medians(name string, facts known) variant {
 	return variant{name, name + ".txt", facts, read}
 }
 
+// stableCases has three years at Worcester Polytechnic Institute. No values are
+// in print. Each record is the best that a simple heuristic or asgc has reached.
+var stableCases = []folderCase{
+	stable(2017, known{record: 914, rivals: rivals{reached(911), nothingValid}}),
+	stable(2018, known{record: 924, rivals: rivals{reached(920), nothingValid}}),
+	stable(2019, known{record: 1087, rivals: rivals{reached(1081), nothingValid}}),
+}
+
+func stable(year int, facts known) folderCase {
+	facts.seconds = defaultSeconds
+	return folderCase{"WPI" + whole(year), whole(year) + "-" + whole(year+1), facts, readStable}
+}
+
 // knownTasks has instances of Krishnamoorthy, Ernst and Baatar, and of Smet et al.
 // Each optimum is the greatest number of tasks at one moment, which the short program reaches.
 var knownTasks = map[string]known{

@@ -10,9 +10,9 @@ import (
 // It hands out the words of one line at a time, and its error names that line.
 type lineScanner struct {
 	scanner
-	lines  []string
-	number int                    // of the current line, from 1
-	skip   func(line string) bool // true of a line that holds no record
+	lines []string
+	line  int                    // the number of the current line, from 1
+	skip  func(line string) bool // true of a line that holds no record
 }
 
 func newLineScanner(text string, skip func(line string) bool) *lineScanner {
@@ -27,9 +27,9 @@ func (s *lineScanner) advance() bool {
 	if s.scanner.finish() != nil {
 		return false
 	}
-	for s.number < len(s.lines) {
-		line := s.lines[s.number]
-		s.number++
+	for s.line < len(s.lines) {
+		line := s.lines[s.line]
+		s.line++
 		if !s.skip(line) {
 			s.scanner = scanner{words: strings.Fields(line), unit: "line"}
 			return true
@@ -56,13 +56,6 @@ func (s *lineScanner) heading(keyword string) {
 	}
 }
 
-// fail records an error on the current line, unless there is an earlier one.
-func (s *lineScanner) fail(format string, arguments ...any) {
-	if s.err == nil {
-		s.err = fmt.Errorf(format, arguments...)
-	}
-}
-
 // finish returns the first error. Anything but white space that is left is one.
 func (s *lineScanner) finish() error {
 	for s.advance() {
@@ -71,7 +64,7 @@ func (s *lineScanner) finish() error {
 		}
 	}
 	if s.err != nil {
-		return fmt.Errorf("line %d: %w", max(s.number, 1), s.err)
+		return fmt.Errorf("line %d: %w", max(s.line, 1), s.err)
 	}
 	return nil
 }

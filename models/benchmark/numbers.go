@@ -22,6 +22,13 @@ func newScanner(text string) *scanner { return &scanner{words: strings.Fields(te
 
 func (s *scanner) left() int { return len(s.words) - s.read }
 
+// fail records an error, unless there is an earlier one.
+func (s *scanner) fail(format string, arguments ...any) {
+	if s.err == nil {
+		s.err = fmt.Errorf(format, arguments...)
+	}
+}
+
 func (s *scanner) take(count int, what string) []string {
 	if s.err == nil && count > s.left() {
 		s.err = fmt.Errorf("the %s ends in %s", s.unit, what)
@@ -37,12 +44,22 @@ func (s *scanner) take(count int, what string) []string {
 func (s *scanner) numbers(count int, what string) []string {
 	words := s.take(count, what)
 	for i, word := range words {
-		if _, err := strconv.ParseFloat(word, 64); err != nil {
+		if value, err := strconv.ParseFloat(word, 64); err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
 			s.err = fmt.Errorf("word %d, in %s: got %q, want a number", s.read-count+i+1, what, word)
 			return nil
 		}
 	}
 	return words
+}
+
+// number takes a number.
+func (s *scanner) number(what string) float64 {
+	words := s.numbers(1, what)
+	if words == nil {
+		return 0
+	}
+	value, _ := strconv.ParseFloat(words[0], 64) // numbers has checked it
+	return value
 }
 
 // whole takes a whole number from least to most.

@@ -61,6 +61,13 @@ type variant struct {
 	read func(text string) (tables, error)
 }
 
+// A folderCase is a case with several files, in a folder of its own.
+type folderCase struct {
+	name, folder string
+	known
+	read func(folder string) (tables, error) // its errors name the file
+}
+
 // A family is problems that share a model.
 type family struct {
 	name, title string
@@ -69,6 +76,7 @@ type family struct {
 	read        func(text string) (tables, error) // for one that is read from files
 	known       map[string]known                  // by the file's name, without ".txt"
 	variants    []variant                         // for one whose cases are listed
+	folders     []folderCase                      // for one whose cases have several files
 }
 
 var families = []family{
@@ -92,6 +100,7 @@ var families = []family{
 	{name: "school", title: "School timetables", generate: planted("school")},
 	{name: "cuts", title: "Balanced graph cuts", variants: cutCases},
 	{name: "medians", title: "Centres with capacities", variants: medianCases},
+	{name: "stable", title: "Stable placements with ties", maximize: true, folders: stableCases},
 	{name: "tasks", title: "Tasks for the fewest workers", read: readTasks, known: knownTasks},
 	{name: "umpires", title: "Travelling umpires", variants: umpireCases},
 }
@@ -134,6 +143,13 @@ func (f family) list(folder string) ([]problem, error) {
 	for _, v := range f.variants {
 		if _, err := os.Stat(filepath.Join(folder, v.file)); !errors.Is(err, fs.ErrNotExist) {
 			problems = append(problems, v.problem(f.name, folder))
+		}
+	}
+	for _, c := range f.folders {
+		own := filepath.Join(folder, c.folder)
+		if _, err := os.Stat(own); !errors.Is(err, fs.ErrNotExist) {
+			load := func() (tables, error) { return c.read(own) }
+			problems = append(problems, problem{f.name, c.name, c.known, load})
 		}
 	}
 	if f.read == nil {
