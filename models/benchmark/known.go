@@ -107,6 +107,20 @@ func party(name string, periods int, hosts ...int) variant {
 		func(text string) (tables, error) { return readBoats(text, hosts, periods) }}
 }
 
+// conferenceCases has real conferences from Pylyavskyy, Jacko and Kheiri, with
+// the totals in the authors' solution workbooks. Their two OR60 plans score 1000
+// more here: each uses a room in a session that the data penalises and their total leaves out.
+var conferenceCases = []variant{
+	conference("GECCO20", known{seconds: 5, published: 6110, rivals: rivals{reached(6110), reached(6110)}}),
+	conference("GECCO19", known{seconds: 5, published: 1000010, rivals: rivals{reached(1000010), reached(9060070)}}),
+	conference("OR60F", known{published: 424, rivals: rivals{reached(424), nothingValid}}),
+	conference("OR60F2", known{published: 10, rivals: rivals{reached(10), nothingValid}}),
+}
+
+func conference(name string, facts known) variant {
+	return variant{name, name + ".xlsx", facts, readConference}
+}
+
 // cutCases has graphs of Walshaw's archive, with the cuts of the archive's own
 // partitions as mirrored in 2019 (for 2 parts) and in 2010 (for more).
 var cutCases = []variant{

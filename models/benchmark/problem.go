@@ -98,6 +98,7 @@ var families = []family{
 	{name: "gates", title: "Airport gates", generate: planted("gates")},
 	{name: "wards", title: "Hospital rooms", generate: planted("wards")},
 	{name: "school", title: "School timetables", generate: planted("school")},
+	{name: "conference", title: "Conference programmes", variants: conferenceCases},
 	{name: "cuts", title: "Balanced graph cuts", variants: cutCases},
 	{name: "medians", title: "Centres with capacities", variants: medianCases},
 	{name: "stable", title: "Stable placements with ties", maximize: true, folders: stableCases},
@@ -203,6 +204,15 @@ func (t tables) addIDs(name, prefix string, count int) []string {
 	t.add(name, "id")
 	for _, id := range ids {
 		t.add(name, id)
+	}
+	return ids
+}
+
+// ids returns the first cell of each row below a table's header.
+func (t tables) ids(name string) []string {
+	var ids []string
+	for _, row := range t[name][1:] {
+		ids = append(ids, row[0])
 	}
 	return ids
 }
