@@ -298,6 +298,10 @@ func TestBadFlags(t *testing.T) {
 	for arguments, want := range map[string]string{
 		"--tables speed": "--tables", "--seeds one": "--seeds", "--time-scale 0": "--time-scale",
 		"--only RA-1-8": "--only", "--data missing": "--data", "folder": "want only flags",
+		"--without swaps":                       "add --tables mechanisms",
+		"--tables mechanisms --without Swaps":   "want lower-case words",
+		"--tables mechanisms --without swaps,":  "want lower-case words",
+		"--tables mechanisms --without a-b,a-b": `got "a-b" twice`,
 	} {
 		err := run(t.Context(), strings.Fields(arguments), io.Discard, io.Discard)
 		if err == nil || !strings.Contains(err.Error(), want) {

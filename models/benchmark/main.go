@@ -28,31 +28,37 @@ func main() {
 
 // A bench is the settings of one run of the program.
 type bench struct {
-	problems []problem
-	seeds    []uint64
-	scale    float64 // multiplies every time limit
-	backend  string
-	threads  int
-	out      io.Writer
+	problems   []problem
+	handPicked bool     // --only chose the problems
+	without    []string // the mechanisms to switch off, one at a time
+	seeds      []uint64
+	scale      float64 // multiplies every time limit
+	backend    string
+	threads    int
+	out        io.Writer
+	notes      io.Writer // for what is left out
 }
 
 // reports are the tables that --tables can name.
 var reports = map[string]func(*bench, context.Context) error{
-	"published": (*bench).published,
-	"methods":   (*bench).methods,
-	"threads":   (*bench).twoThreads,
-	"growth":    (*bench).growth,
+	"published":  (*bench).published,
+	"methods":    (*bench).methods,
+	"threads":    (*bench).twoThreads,
+	"growth":     (*bench).growth,
+	"mechanisms": (*bench).mechanisms,
 }
 
 func run(ctx context.Context, arguments []string, out, notes io.Writer) error {
-	const allTables = "published,methods,threads,growth"
-	b := &bench{out: out}
+	const defaultTables = "published,methods,threads,growth"
+	const allTables = defaultTables + ",mechanisms"
+	b := &bench{out: out, notes: notes}
 	flags := flag.NewFlagSet("benchmark", flag.ContinueOnError)
 	flags.SetOutput(notes)
 	data := flags.String("data", "", "a `folder` with a subfolder for each published family")
-	tables := flags.String("tables", allTables, "the `tables` to print")
+	tables := flags.String("tables", defaultTables, "the `tables` to print, of "+allTables)
 	only := flags.String("only", "", "run only these `cases`: families, names, or patterns such as P?-500")
 	seeds := flags.String("seeds", "1", "run each case once with each of these `seeds`, such as 1,2,3")
+	off := flags.String("without", "", "in the mechanisms table, switch off each of these `mechanisms` in turn")
 	write := flags.String("write", "", "write each case's model and tables under this `folder`, and measure nothing")
 	flags.Float64Var(&b.scale, "time-scale", 1, "multiply every time limit by this `factor`")
 	flags.StringVar(&b.backend, "backend", "tabu", "the back end, for every table but methods")
@@ -65,6 +71,8 @@ func run(ctx context.Context, arguments []string, out, notes io.Writer) error {
 		return fmt.Errorf("got the argument %q, want only flags; name a folder with --data", flags.Arg(0))
 	case !(b.scale > 0):
 		return fmt.Errorf("--time-scale: got %v, want a positive number", b.scale)
+	case *off != "" && !slices.Contains(strings.Split(*tables, ","), "mechanisms"):
+		return errors.New("--without is only for the mechanisms table; add --tables mechanisms")
 	}
 	for text := range strings.SplitSeq(*seeds, ",") {
 		seed, err := strconv.ParseUint(text, 10, 64)
@@ -78,6 +86,10 @@ func run(ctx context.Context, arguments []string, out, notes io.Writer) error {
 			return fmt.Errorf("--tables: got %q, want some of %s", name, allTables)
 		}
 	}
+	var err error
+	if b.without, err = parseMechanisms(*off); err != nil {
+		return err
+	}
 	problems, err := gather(*data, notes)
 	if err != nil {
 		return err
@@ -85,6 +97,7 @@ func run(ctx context.Context, arguments []string, out, notes io.Writer) error {
 	if b.problems, err = choose(problems, *only); err != nil {
 		return err
 	}
+	b.handPicked = *only != ""
 	if *write != "" {
 		return writeCases(b.problems, *write)
 	}

@@ -25,6 +25,7 @@ type trial struct {
 	value         float64
 	compiled      float64 // seconds until the model was compiled
 	first, best   float64 // seconds until the first valid assignment, and until the best
+	ended         float64 // seconds until the run ended
 	method        string  // what found the best
 	megabytes     float64 // the most memory seen in use
 }
@@ -99,6 +100,7 @@ func solve(ctx context.Context, family, folder string, options backends.Options)
 		return trial{}, err
 	}
 	run := trial{compiled: time.Since(began).Seconds()}
+	run.ended = run.compiled
 	if options.TimeLimit -= time.Since(began); options.TimeLimit <= 0 {
 		return run, nil
 	}
@@ -109,6 +111,7 @@ func solve(ctx context.Context, family, folder string, options backends.Options)
 	}
 	options.Progress = func(backends.Progress) { sample() }
 	result, err := backends.Solve(ctx, model, options)
+	run.ended = time.Since(began).Seconds()
 	if errors.Is(err, backends.ErrTooLarge) {
 		return run, nil
 	}
