@@ -21,7 +21,7 @@ const (
 	// One move in so many is priced in full whatever its first parts are, to keep the slack true.
 	unscreened = 64
 	// At a temperature of so many typical prices, nearly every move is made.
-	meltingUnits = 16
+	meltingUnits = 2
 	// Costs are whole numbers, so below this temperature only guides still stir.
 	coldest = 0.15
 	// calibrationMoves is how many moves for each pair of the assignment a step of calibration makes.
@@ -41,12 +41,13 @@ const (
 // An annealer takes Metropolis steps on a worker's state.
 type annealer struct {
 	*worker
-	mix          *moves.Mix
-	calibrations map[int]*cooling.Calibration // by level
-	chosen       state.Move
-	strict       bool // it breaks no rule
-	uphill       int64
-	scan         rowScan
+	mix            *moves.Mix
+	ranges         map[int]cooling.Range // by level
+	chosen         state.Move
+	strict         bool // it breaks no rule
+	loose          bool
+	uphill, leeway float64
+	scan           rowScan
 
 	// slack holds, for each way, about the most by which the later parts of a
 	// price have lately offset the first, and the first two, in a move that was
@@ -58,18 +59,18 @@ type annealer struct {
 
 func newAnnealer(w *worker, strict bool) *annealer {
 	// Complete rows hold every shift and swap, and price them far sooner.
-	ways := slices.DeleteFunc(slices.Clone(w.ways), func(way moves.Way) bool {
+	ways := slices.DeleteFunc(slices.Clone(w.operators), func(way *moves.Operator) bool {
 		if w.team.method.BestOf > 1 {
-			return way.Kind == moves.Row
+			return way.IsRow()
 		}
 		rows := w.state.Rows(way.Role)
-		return (way.Kind == moves.Shift || way.Kind == moves.Swap) && rows != nil && rows.Complete
+		return way.IsInRow() && !way.IsAimed() && rows != nil && rows.Complete
 	})
 	floor := usualLargeWeight
 	if strict {
 		floor = strictLargeWeight
 	}
-	return &annealer{worker: w, strict: strict, mix: moves.NewMix(ways, floor), calibrations: map[int]*cooling.Calibration{}, slack: make([][2]float64, len(ways))}
+	return &annealer{worker: w, strict: strict, mix: moves.NewMix(ways, floor), ranges: map[int]cooling.Range{}, slack: make([][2]float64, len(ways))}
 }
 
 // anneal cools the state from a fraction of the way down the level's range.
@@ -77,22 +78,51 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 	if a.strict {
 		defer a.penalties.forbidBreaches()()
 	}
-	c := a.calibrations[level]
-	if c == nil {
-		c = &cooling.Calibration{Start: meltingUnits * a.penalties.unit(), Work: calibrationMoves * moveWork * (a.size + 12), Items: a.size}
-		a.calibrations[level] = c
+	a.loose = from == 0 || a.random.Fraction() < kLoose
+	temperatures, known := a.ranges[level]
+	if !known {
+		temperatures = a.sampleRange()
 	}
-	if c.Run(a, budget); !c.Done() {
-		return
+	if kAH > 0 {
+		temperatures = cooling.Range{Hot: kAH, Cold: kAC}
 	}
-	temperatures := c.Range(usualHotShare, 0)
-	if a.strict {
-		temperatures = c.Range(strictHotShare, strictColdShare)
+	seen := cooling.Anneal(a, cooling.Range{Hot: temperatures.At(from), Cold: temperatures.Cold}, a.size, budget.Share(1-kRep))
+	if a.record.solution(); !a.state.Valid() && !a.strict && kRep > 0 && a.penalties.level >= 0 {
+		a.tabu.mend(budget)
 	}
-	temperatures.Cold = min(max(temperatures.Cold, coldest), temperatures.Hot)
-	temperatures.Hot = temperatures.At(from)
-	cooling.Anneal(a, temperatures, budget.Share(1))
+	a.debugAnneal(temperatures, seen)
+	if from == 0 && !a.isSettled(a.penalties.level) {
+		a.ranges[level] = seen
+	}
 }
+
+// sampleRange prices random shifts and swaps by the goals alone, or by the rules if no goal changes.
+func (a *annealer) sampleRange() cooling.Range {
+	var prices []float64
+	a.penalties.withoutRules(func() { prices = a.samplePrices() })
+	if len(prices) == 0 {
+		prices = append(a.samplePrices(), a.penalties.unit())
+	}
+	r := cooling.RangeOf(prices)
+	r.Cold = max(r.Cold, min(coldest, r.Hot/10))
+	return r
+}
+
+// samplePrices returns the sizes of the prices of random small moves, but for those that are nothing.
+func (w *worker) samplePrices() (prices []float64) {
+	small := slices.DeleteFunc(slices.Clone(w.operators), func(o *moves.Operator) bool { return !o.IsSmall() })
+	samples := int(min(mostSamples, 8*w.size))
+	for i := 0; i < 8*samples && len(prices) < samples && len(small) > 0 && !w.meter.Halted(); i++ {
+		if move := w.generator.Propose(small[w.random.Below(len(small))]); move != nil {
+			if price := math.Abs(w.state.Price(move)); price > 1e-9 {
+				prices = append(prices, price)
+			}
+		}
+	}
+	return prices
+}
+
+const mostSamples = 1000
 
 // Forget keeps the record at a lower level, which starts from what this episode
 // has itself found.
@@ -102,15 +132,16 @@ func (a *annealer) Forget() {
 	}
 }
 
-func (a *annealer) Walk(temperature float64, work int64, budget *cooling.Budget) cooling.Outcome {
+func (a *annealer) Walk(temperature float64, work int64, budget *cooling.Budget) float64 {
 	s := a.state
 	a.uphill, a.generator.Noise = 0, temperature
+	a.leeway = budget.Progress()
 	for end := s.Work + work; s.Work < end && !budget.Halted(); {
 		way, turn := a.mix.Draw(a.random)
 		before := s.Work
 		for until := min(before+turn, end); s.Work < until && !budget.Halted(); {
 			switch {
-			case a.mix.Ways[way].Kind == moves.Row:
+			case a.mix.Operators[way].IsRow():
 				a.scanRow(way, temperature)
 			case a.team.method.BestOf > 1:
 				a.stepBestOf(way, temperature)
@@ -122,25 +153,18 @@ func (a *annealer) Walk(temperature float64, work int64, budget *cooling.Budget)
 		a.upkeep(temperature)
 	}
 	a.report()
-	outcome := cooling.Outcome{Uphill: a.uphill}
-	if level := a.penalties.level; a.isSettled(level) {
+	a.trace(temperature, budget)
+	if a.isSettled(a.penalties.level) {
 		budget.Finish()
-	} else if level >= 0 && level < s.Model.Levels() {
-		for own := len(a.penalties.limits); own <= level; own++ {
-			outcome.Cost += s.Weights[own] * float64(s.Amounts[own])
-		}
 	}
-	for _, account := range s.Broken() {
-		outcome.Cost += min(s.Weights[account], a.penalties.unit()/s.Model.Accounts[account].Unit) * float64(s.Amounts[account])
-	}
-	return outcome
+	return a.uphill
 }
 
 func (a *annealer) upkeep(temperature float64) {
 	s := a.state
 	if s.Work >= a.adaptAt && !a.strict {
 		// Each pair has had about one chance to mend what is broken.
-		a.penalties.adapt(temperature)
+		a.penalties.adapt(temperature, a.leeway, a.loose)
 		a.adaptAt = s.Work + moveWork*max(leastAdaptMoves, a.size, int64(len(s.Weights)/4))
 	}
 	if s.Work >= a.learnAt {
@@ -159,18 +183,19 @@ func (a *annealer) upkeep(temperature float64) {
 
 // step tries one move of a way.
 func (a *annealer) step(way int, temperature float64) {
-	move := a.propose(a.mix.Ways[way])
+	s, limit, slack := a.state, temperature*a.random.Exponential(), &a.slack[way]
+	a.generator.Limit = limit
+	move := a.propose(a.mix.Operators[way])
 	if move == nil {
 		return
 	}
-	s, limit, slack := a.state, temperature*a.random.Exponential(), &a.slack[way]
-	if rows := s.Rows(a.mix.Ways[way].Role); a.mix.Ways[way].Kind == moves.Kempe && rows != nil && rows.Complete {
+	if rows := s.Rows(a.mix.Operators[way].Role); a.mix.Operators[way].IsExchange() && len(move) < 32 && rows != nil && rows.Complete {
 		if price := rows.PriceExchange(move); price <= limit {
 			a.accept(way, move, price, temperature)
 		}
 		return
 	}
-	screen := a.meter.Moves%unscreened != 0 && (len(s.Broken()) == 0 || a.mix.Ways[way].Aim != moves.AtFault)
+	screen := a.meter.Moves%unscreened != 0 && (len(s.Broken()) == 0 || !a.mix.Operators[way].IsAtFault())
 	singles := s.PriceSingles(move)
 	if screen && singles > limit+slack[0] {
 		return
@@ -189,7 +214,7 @@ func (a *annealer) step(way int, temperature float64) {
 func (a *annealer) stepBestOf(way int, temperature float64) {
 	best := math.Inf(1)
 	for i := 0; i < a.team.method.BestOf && !a.meter.Halted(); i++ {
-		if move := a.propose(a.mix.Ways[way]); move != nil {
+		if move := a.propose(a.mix.Operators[way]); move != nil {
 			if price := a.state.Price(move); price < best {
 				best, a.chosen = price, append(a.chosen[:0], move...)
 			}
@@ -205,9 +230,21 @@ func (a *annealer) stepBestOf(way int, temperature float64) {
 func (a *annealer) accept(way int, move state.Move, price, temperature float64) (mended float64) {
 	const level = 1e-6 // a price of fewer temperatures than this is rounding
 	fines := a.penalties.fines()
+	novelty := 1.0
+	if kNov < 1 && !a.generator.IsNew(move) {
+		novelty = kNov
+	}
 	a.make(move)
-	if a.mix.Reward(way, min(1, leastWorth*4/float64(max(4, len(move)))+math.Abs(price)/temperature)); price > level*temperature {
-		a.uphill++
+	if debug > 1 {
+		a.mix.Made[way]++
+	}
+	if a.mix.Reward(way, novelty*min(1, leastWorth*4/float64(max(4, len(move)))+math.Abs(price)/temperature)*math.Pow(float64(len(move)), kLen)); price > level*temperature {
+		a.uphill += min(1, price/temperature)
 	}
 	return max(0, fines-a.penalties.fines())
 }
+
+var kHot, kCold, kAH, kAC = moves.K("HOT", 0), moves.K("COLD", 1), moves.K("AH", 0), moves.K("AC", 0)
+var kEnd, kLen = moves.K("END", 0.75), moves.K("LEN", 0.5)
+var kRep = moves.K("REP", 0.05)
+var kNov = moves.K("NOV", 1)

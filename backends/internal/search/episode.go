@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"os"
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cooling"
@@ -41,6 +42,7 @@ func strategiesOf(kind Kind, m *lift.Model) []strategy {
 		if m.RuleAccounts > 0 && m.Levels() > 0 {
 			all = append(all, strategy{name: byValidAnnealing, run: (*worker).annealValid})
 		}
+		all = append(all, strategy{name: byEjection, run: (*worker).searchEjections})
 		return all
 	case Anneal:
 		return []strategy{{name: byAnnealing, run: (*worker).annealBest}}
@@ -91,7 +93,7 @@ func (w *worker) open(budget *cooling.Budget) {
 	}
 	movable := w.load(start, w.greedy() && start == nil)
 	w.report()
-	if movable && w.team.method.Kind == Tabu {
+	if movable && w.team.method.Kind == Tabu && os.Getenv("ONE") == "" {
 		w.record.method = byTabu
 		w.polish(openingPatience*w.patience(), false, budget.Limit(3*openingPatience*w.patience()))
 	}

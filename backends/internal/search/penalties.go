@@ -40,23 +40,42 @@ const (
 // rise while they are broken and fall while all hold, so that the search runs
 // along the edge of what is valid and crosses it at times.
 type penalties struct {
-	state    *state.State
-	level    int
-	aimed    bool
-	scale    float64   // by how much a blend's first level outweighs its last; otherwise 1
-	typical  []float64 // by level: the mean change that a move makes; nil until measured
-	limits   []int64   // the costs of the higher levels that are to be kept
-	raised   []bool    // by account: it has been broken
-	active   int       // how many have
-	failing  []int     // by rule: for how many steps in a row it has been broken
-	failedAt []int
-	steps    int
-	calm     int       // steps at which nothing was broken
-	spare    []float64 // for other weights, for a while
+	state   *state.State
+	level   int
+	aimed   bool
+	scale   float64   // by how much a blend's first level outweighs its last; otherwise 1
+	typical []float64 // by level: the mean change that a move makes; nil until measured
+	limits  []int64   // the costs of the higher levels that are to be kept
+	rules   []ruleRecord
+	ruleOf  []int32
+	raised  []bool
+	calm    int       // steps at which nothing was broken
+	spare   []float64 // for other weights, for a while
+}
+
+// A ruleRecord is what has been seen of one rule, or of one higher level.
+type ruleRecord struct {
+	from, to int     // its accounts
+	strained float64 // about how many of its bindings are apt to break
+	breaches float64 // in the step in hand
+	usual    float64
+	before   float64
+	pooled   bool
+	streak   int // for how many steps in a row it has had too many
 }
 
 func newPenalties(s *state.State) penalties {
-	return penalties{state: s, scale: 1, failedAt: make([]int, len(s.Model.Source.Rules)), failing: make([]int, len(s.Model.Source.Rules)), raised: make([]bool, len(s.Weights)), spare: make([]float64, len(s.Weights))}
+	p := penalties{state: s, scale: 1, spare: make([]float64, len(s.Weights))}
+	m := s.Model
+	for i := range m.Levels() + m.RuleAccounts {
+		if i <= m.Levels() || m.Accounts[i].Rule != m.Accounts[i-1].Rule {
+			p.rules = append(p.rules, ruleRecord{from: i})
+		}
+		p.rules[len(p.rules)-1].to = i + 1
+		p.ruleOf = append(p.ruleOf, int32(len(p.rules)-1))
+	}
+	p.raised = make([]bool, len(p.ruleOf))
+	return p
 }
 
 // strictly runs f with weights under which each rule and level outweighs the next.
@@ -129,25 +148,30 @@ func (w *worker) aimAt(level int, standIn bool) {
 
 // measureLevels prices random small moves to learn the size of each level's changes.
 func (w *worker) measureLevels() []float64 {
-	samples, typical := min(levelSamples, 4*w.size), make([]float64, w.team.model.Levels())
-	ways := slices.DeleteFunc(slices.Clone(w.ways), func(way moves.Way) bool { return way.Kind > moves.Cycle })
+	typical := make([]float64, w.team.model.Levels())
 	for level := range typical {
 		clear(w.state.Weights)
 		w.state.Weights[level] = 1
 		w.state.UseGuides(false)
-		changes := 0.0
-		for i := int64(0); i < 4*samples && changes < float64(samples) && !w.meter.Halted(); i++ {
-			if move := w.generator.Propose(ways[w.random.Below(len(ways))]); move != nil {
-				if price := math.Abs(w.state.Price(move)); price > 0 {
-					typical[level], changes = typical[level]+price, changes+1
-				}
-			}
+		prices := w.samplePrices()
+		for _, price := range prices {
+			typical[level] += price / float64(len(prices))
 		}
-		if typical[level] /= changes; changes == 0 {
+		if len(prices) == 0 {
 			typical[level] = float64(w.team.model.Source.Levels[level].Den)
 		}
 	}
 	return typical
+}
+
+// withoutRules runs f with no weight on the rules and the higher levels.
+func (p *penalties) withoutRules(f func()) {
+	s := p.state
+	weights := slices.Clone(s.Weights)
+	clear(s.Weights[:len(p.limits)])
+	clear(s.Weights[s.Model.Levels():][:s.Model.RuleAccounts])
+	f()
+	copy(s.Weights, weights)
 }
 
 func (p *penalties) unitOf(account int) float64 {
@@ -176,53 +200,74 @@ func (p *penalties) eachExceeded(visit func(account int)) (found bool) {
 	return found
 }
 
-// adapt takes one step of changing the penalties. Each broken binding's rises, and
-// more slowly do those of the other bindings of its rule, since a breach would
-// else only move on. While none is broken all fall. None falls
-// far below what would count at the given temperature.
-func (p *penalties) adapt(temperature float64) {
+var kTol, kFall, kStep, kLeast, kMost = moves.K("TOL", 2), moves.K("FALL", 1), moves.K("STEP", 0.02), moves.K("LEAST", 0.8), moves.K("MOST", 1e4)
+var kRule, kPool, kOne = moves.K("RULE", 0.01), moves.K("POOL", 0.5), moves.K("TONE", 0)
+
+// adapt takes one step of changing the penalties.
+func (p *penalties) adapt(temperature, progress float64, loose bool) {
 	s, overflow := p.state, false
-	p.steps++
 	exceeded := p.eachExceeded(func(account int) {
+		rule := &p.rules[p.ruleOf[account]]
 		if !p.raised[account] {
-			p.raised[account], p.active = true, p.active+1
+			p.raised[account] = true
+			rule.strained++
 		}
-		if s.Weights[account] *= 1 + penaltyStep; s.Model.IsRule(account) {
-			if rule := s.Model.Accounts[account].Rule; p.failedAt[rule] != p.steps {
-				if p.failing[rule]++; p.failedAt[rule] != p.steps-1 {
-					p.failing[rule] = 1
-				}
-				p.failedAt[rule] = p.steps
-			}
+		if _, single := s.BreachOf(int32(account)); single || !s.Model.IsRule(account) {
+			rule.breaches++
+		} else {
+			rule.pooled = true
+			rule.breaches += float64(s.Amounts[account]) / p.unitOf(account)
 		}
-		overflow = overflow || s.Weights[account]*p.unitOf(account) > mostPenalty*p.unit()
+		if rule.pooled {
+			s.Weights[account] *= 1 + kStep*kPS
+		} else {
+			s.Weights[account] *= 1 + kStep
+		}
+		overflow = overflow || s.Weights[account]*p.unitOf(account) > kMost*p.unit()
 	})
 	s.Surcharge(surchargeStep)
-	// The more rules are in play, the slower they fall, so that all hold about half the time.
-	factors := [2]float64{1, 1 + ruleStep} // for a rule that holds, and for one that does not
-	goalless := p.level == repairing || s.Model.Levels() == 0
-	if goalless {
-		factors[1] = 1
-	}
-	switch {
-	case overflow && goalless:
-		factors = [2]float64{rescaleBy, rescaleBy}
-	case !exceeded:
-		fall := 1 - max(leastFall, penaltyStep*min(1, 2/float64(p.active)))
-		if factors = [2]float64{fall, fall}; p.calm%surchargeLife == 0 {
+	if !exceeded {
+		if p.calm++; p.calm%surchargeLife == 0 {
 			s.FadeSurcharges(surchargeFade)
 		}
-		p.calm++
 	}
-	for account := range p.limits {
-		s.Weights[account] = min(max(s.Weights[account]*factors[0], leastPenalty*temperature/p.typical[account]), mostPenalty*p.unit()/p.typical[account])
+	goalless := p.level == repairing || s.Model.Levels() == 0
+	least := 2.0
+	if loose {
+		least = kLeast
 	}
-	for account := s.Model.Levels(); s.Model.IsRule(account); account++ {
-		a, factor := &s.Model.Accounts[account], factors[0]
-		if p.failedAt[a.Rule] == p.steps && p.failing[a.Rule] > ruleStreak {
-			factor = factors[1]
+	inPlay := 0.0
+	for i := range p.rules {
+		inPlay += min(1, p.rules[i].strained)
+	}
+	for i := range p.rules {
+		rule, factor := &p.rules[i], 1.0
+		if i >= len(p.limits) && i < s.Model.Levels() {
+			continue
 		}
-		s.Weights[account] = min(max(s.Weights[account]*factor, leastPenalty*temperature/a.Unit), mostPenalty*p.unit()/a.Unit)
+		if rule.streak++; rule.breaches > rule.before {
+			rule.streak = 0
+		}
+		rule.before = rule.breaches
+		if progress < kWarm {
+			rule.usual += (rule.breaches - rule.usual) * 0.2
+		}
+		left := max(0, (kEnd-progress)/(kEnd-kWarm))
+		switch {
+		case overflow && goalless:
+			factor = rescaleBy
+		case loose && progress < kWarm:
+			factor = 0
+		case rule.breaches == 0 || loose && rule.breaches <= rule.usual*math.Pow(left, kTol):
+			factor = 1 - kFall*kRule/math.Sqrt(max(1, inPlay))
+		case !goalless && (rule.strained > 1 || rule.pooled) && rule.streak < int(kFlux):
+			factor = 1 + kRule
+		}
+		for account := rule.from; account < rule.to; account++ {
+			unit := p.unitOf(account)
+			s.Weights[account] = min(max(s.Weights[account]*factor, least*temperature/unit), kMost*p.unit()/unit)
+		}
+		rule.breaches = 0
 	}
 	s.Work += int64(len(s.Weights) / 2)
 }
@@ -251,3 +296,6 @@ func (p *penalties) forbidBreaches() (restore func()) {
 	}
 	return func() { copy(s.Weights, p.spare) }
 }
+
+var kFlux, kPS = moves.K("FLUX", 100), moves.K("PS", 0.2)
+var kWarm, kLoose = moves.K("WARM", 0.15), moves.K("LOOSE", 0.5)

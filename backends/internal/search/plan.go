@@ -51,9 +51,9 @@ func NewPlan(ctx context.Context, m *ir.Model) (*Plan, error) {
 	}
 	plan.addFlow(p.original)
 	s, r := state.New(p.model), random.New(0, 0)
-	for _, way := range moves.NewGenerator(s, r).Ways() {
-		if !slices.Contains(plan.Moves, way.Kind.String()) {
-			plan.Moves = append(plan.Moves, way.Kind.String())
+	for _, way := range moves.NewGenerator(s, p.structure(), r).Operators() {
+		if !slices.Contains(plan.Moves, way.Placing) {
+			plan.Moves = append(plan.Moves, way.Placing)
 		}
 	}
 	if builder := (construct.Builder{State: s, Random: r}); builder.Complete(ctx) && plan.Moves != nil {

@@ -14,10 +14,11 @@ import (
 
 // A problem is a model made ready for the search.
 type problem struct {
-	original *lift.Model
-	model    *lift.Model   // what is searched: the original, or its rewriting
-	merger   *merge.Merger // nil if no items are merged
-	prices   func() *prices.Problem
+	original  *lift.Model
+	model     *lift.Model   // what is searched: the original, or its rewriting
+	merger    *merge.Merger // nil if no items are merged
+	structure func() *moves.Structure
+	prices    func() *prices.Problem
 
 	groupsAreAlike bool // they partition the items, and their names mean nothing
 	hasSlowGoal    bool // the evaluator has to score part of some goal
@@ -30,20 +31,27 @@ func prepare(ctx context.Context, m *ir.Model) (*problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &problem{original: lifted, model: lifted}
 	if merger := merge.New(lifted); merger != nil {
 		merged, err := lift.Build(ctx, merger.Model)
 		if err != nil {
 			return nil, err
 		}
 		if len(slowRules(merged)) <= len(slowRules(lifted)) {
-			p.model, p.merger = merged, merger
+			p := newProblem(ctx, merged)
+			p.original, p.merger = lifted, merger
+			return p, nil
 		}
 	}
-	p.hasSlowGoal = slices.ContainsFunc(slowRules(p.model), func(rule *ir.Rule) bool { return !rule.Verb.Hard() })
-	p.groupsAreAlike = moves.PlacesAreAlike(p.model) && p.model.MoverRole(0).Side() == ir.ItemSide
-	p.prices = sync.OnceValue(func() *prices.Problem { return prices.Relax(ctx, p.model) })
-	return p, nil
+	return newProblem(ctx, lifted), nil
+}
+
+func newProblem(ctx context.Context, m *lift.Model) *problem {
+	p := &problem{original: m, model: m}
+	p.hasSlowGoal = slices.ContainsFunc(slowRules(m), func(rule *ir.Rule) bool { return !rule.Verb.Hard() })
+	p.groupsAreAlike = moves.PlacesAreAlike(m) && m.MoverRole(0).Side() == ir.ItemSide
+	p.structure = sync.OnceValue(func() *moves.Structure { return moves.Analyse(m, p.prices().Tolls(), isOff) })
+	p.prices = sync.OnceValue(func() *prices.Problem { return prices.Relax(ctx, m) })
+	return p
 }
 
 func slowRules(m *lift.Model) []*ir.Rule {

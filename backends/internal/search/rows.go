@@ -24,7 +24,7 @@ func (w *worker) samplesFor(scan *rowScan, n int) []float32 {
 
 // scanRow takes the movers in turn, and tries every shift and swap of the next.
 func (a *annealer) scanRow(way int, temperature float64) {
-	rows := a.state.Rows(a.mix.Ways[way].Role)
+	rows := a.state.Rows(a.mix.Operators[way].Role)
 	if a.scan.next == nil {
 		a.scan.next = cacheline.Slice[int32](len(a.state.Roles))
 	}

@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"math"
+	"os"
 	"time"
 
 	"asgc/backends/internal/search/cooling"
@@ -74,11 +75,14 @@ func (s *schedule) next() (round, bool) {
 	t := s.team
 	switch {
 	case t.round == 0:
-		return round{allowance: cooling.Allowance{Moves: s.moves}}, true // the opening ends by itself
+		return round{allowance: cooling.Allowance{Moves: s.moves, Time: max(0, s.limit/10)}}, true // the opening ends by itself
 	case t.method.Kind == Greedy && t.elite.best().misfits == 0, t.reproducible() && s.moves <= 0, s.hasStalled():
 		return round{}, false
 	case s.length == 0:
 		s.length = firstMoves * moveWork * t.size
+		if os.Getenv("ONE") == "2" {
+			s.length *= 100000
+		}
 	case s.idle%2 == 0:
 		s.length = int64(min(float64(s.length)*growth, math.MaxInt64/2))
 	}
@@ -96,9 +100,20 @@ func (s *schedule) next() (round, bool) {
 	}
 	// With a deadline the workers go by the clock, so that none waits for another.
 	r.allowance = cooling.Allowance{Time: time.Duration(float64(s.length)*s.secondsForWork*float64(time.Second)) + 1}
+	if most := s.limit / 16; t.round == 1 && r.allowance.Time > most {
+		s.length = int64(float64(s.length)*float64(most)/float64(r.allowance.Time)) + 1
+		r.allowance.Time = most
+	}
 	r.workLeft = int64(left.Seconds() / s.secondsForWork)
+	if os.Getenv("ONE") == "1" {
+		r.allowance.Time = left
+		if t.round == 1 {
+			r.allowance.Time /= 8
+		}
+		return r, true
+	}
 	following := float64(growth)
-	if ample := time.Duration(float64(ampleMoves*moveWork*t.size) * s.secondsForWork * float64(time.Second)); r.allowance.Time > max(ample, s.limit/ampleRounds) {
+	if ample := time.Duration(float64(ampleMoves*moveWork*t.size) * s.secondsForWork * float64(time.Second)); os.Getenv("AMPLE") != "" && r.allowance.Time > max(ample, s.limit/ampleRounds) {
 		r.allowance.Time, following = max(ample, s.limit/ampleRounds), leastFollowing
 		r.repeated, s.ample = s.ample, true
 	}

@@ -91,8 +91,8 @@ type tabuSearch struct {
 
 func newTabuSearch(w *worker) *tabuSearch {
 	t := &tabuSearch{worker: w, list: newTabuList(w.size), stress: newStress(w.state), scanned: make([]int64, w.size)}
-	ways := slices.DeleteFunc(slices.Clone(w.ways), func(way moves.Way) bool {
-		return way.Kind == moves.Shift || way.Kind == moves.Swap && way.Aim != moves.Balance || way.Kind == moves.Row
+	ways := slices.DeleteFunc(slices.Clone(w.operators), func(way *moves.Operator) bool {
+		return way.IsInRow() && way.Aims()[0] != "balance" || way.IsRow()
 	})
 	if len(ways) > 0 {
 		t.mix = moves.NewMix(ways, tabuLargeWeight)
@@ -110,7 +110,7 @@ func newTabuSearch(w *worker) *tabuSearch {
 func (t *tabuSearch) run(level int, patience int64, stressed bool, budget *cooling.Budget) {
 	defer t.stress.release()
 	s := t.state
-	t.stressed, t.renewAt, t.generator.Noise = stressed, 0, 0
+	t.stressed, t.renewAt, t.generator.Noise, t.generator.Limit = stressed, 0, 0, 0
 	best, bestAt, surveyAt := rankOf(s).clone(), s.Work, int64(0)
 	for s.Work-bestAt < patience && !budget.Done() && !t.isSettled(level) {
 		for end := s.Work + min(budget.Slice(), patience); s.Work < end && !t.isSettled(level) && !budget.Halted(); {
@@ -260,7 +260,7 @@ func (t *tabuSearch) sampleOthers() {
 		way, turn := t.mix.Draw(t.random)
 		before := s.Work
 		for s.Work < before+min(turn, t.credit) {
-			if move := t.propose(t.mix.Ways[way]); move != nil {
+			if move := t.propose(t.mix.Operators[way]); move != nil {
 				price := s.Price(move)
 				if t.weigh(move, price); price < 0 {
 					t.mix.Reward(way, 1)
@@ -316,4 +316,16 @@ func (t *tabuSearch) raise() {
 		t.state.Work += int64(len(t.faults) / 2)
 	}
 	t.stress.fade()
+}
+
+// mend searches on from the state, at the level in hand, until no rule is broken.
+func (t *tabuSearch) mend(budget *cooling.Budget) {
+	defer t.stress.release()
+	t.stressed, t.renewAt, t.generator.Noise, t.generator.Limit = false, 0, 0, 0
+	for !t.state.Valid() && !budget.Done() {
+		t.survey()
+		for end := t.state.Work + budget.Slice(); t.state.Work < end && !t.state.Valid(); {
+			t.step()
+		}
+	}
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"math"
+	"os"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"time"
 
@@ -27,7 +29,7 @@ type team struct {
 	job     *run.Job
 	start   ir.Assignment // the job's, in terms of the problem
 	workers []*worker
-	halt    atomic.Bool
+	halt    *atomic.Bool
 	flow    *flowTask
 
 	portfolio *portfolio // nil until an assignment keeps to the sizes
@@ -40,7 +42,7 @@ type team struct {
 
 func newTeam(method Method, job *run.Job, p *problem) *team {
 	return &team{
-		problem: p, method: method, job: job, start: p.merger.Contract(job.Start),
+		halt: new(atomic.Bool), problem: p, method: method, job: job, start: p.merger.Contract(job.Start),
 		workers: make([]*worker, job.Threads), elite: pool{room: eliteSize},
 	}
 }
@@ -107,7 +109,7 @@ func (t *team) turns(r round) [][]turn {
 	switch {
 	case t.round == 0:
 		return every(byConstruction, (*worker).open)
-	case t.elite.best().misfits > 0 || len(t.workers[0].ways) == 0:
+	case t.elite.best().misfits > 0 || len(t.workers[0].operators) == 0:
 		return every(byConstruction, (*worker).construct) // nothing can move until the sizes are right
 	case r.merging && t.method.Kind == Tabu:
 		return every(byGrafting, (*worker).merge)
@@ -119,6 +121,9 @@ func (t *team) turns(r round) [][]turn {
 				strategies = append(strategies, strategy{name: byFlow, run: (*worker).tryFlows})
 			}
 		}
+		strategies = slices.DeleteFunc(strategies, func(s strategy) bool {
+			return isOff(s.name) || os.Getenv("ONLY") != "" && !slices.Contains(strings.Split(os.Getenv("ONLY"), ","), s.name)
+		})
 		t.portfolio = newPortfolio(strategies)
 	}
 	return t.portfolio.allot(len(t.workers), r.last || r.repeated)
@@ -158,7 +163,8 @@ func (t *team) gather() bool {
 		}
 		results = append(results, w.results...)
 	}
-	t.shareCalibrations()
+	t.shareRanges()
+	t.debugRound(results)
 	if t.portfolio != nil {
 		t.portfolio.learn(before, results)
 	}
@@ -183,14 +189,14 @@ func (t *team) post(s *solution) {
 	}
 }
 
-// shareCalibrations gives every worker the calibrations that any has finished.
-func (t *team) shareCalibrations() {
+// shareRanges gives every worker the temperatures that any has found.
+func (t *team) shareRanges() {
 	for _, from := range t.workers {
 		for i := 0; i < len(from.annealers) && from.annealers[i] != nil; i++ {
-			for level, c := range from.annealers[i].calibrations {
+			for level, r := range from.annealers[i].ranges {
 				for _, to := range t.workers {
-					if own := to.annealers[i].calibrations[level]; c.Done() && (own == nil || !own.Done()) {
-						to.annealers[i].calibrations[level] = c
+					if _, known := to.annealers[i].ranges[level]; !known {
+						to.annealers[i].ranges[level] = r
 					}
 				}
 			}

@@ -33,7 +33,7 @@ type worker struct {
 	state     *state.State
 	builder   construct.Builder
 	generator *moves.Generator
-	ways      []moves.Way
+	operators []*moves.Operator
 	penalties penalties
 	size      int64 // about the number of pairs in an assignment
 
@@ -52,16 +52,17 @@ type worker struct {
 	relaxations relaxations
 	population  pool
 	duet        duet
+	ejector     *ejector
 	walk        ir.Assignment // where the last long tabu search ended
 	_           cacheline.Margin
 }
 
 func newWorker(ctx context.Context, t *team, index int) *worker {
 	w := &worker{team: t, index: index, ctx: ctx, random: random.New(t.job.Seed, uint64(index)), state: state.New(t.model)}
-	w.meter = cooling.Meter{Work: &w.state.Work, Halt: &t.halt}
+	w.meter = cooling.Meter{Work: &w.state.Work, Halt: t.halt}
 	w.builder = construct.Builder{State: w.state, Random: w.random}
-	w.generator = moves.NewGenerator(w.state, w.random)
-	w.ways = w.generator.Ways()
+	w.generator = moves.NewGenerator(w.state, t.structure(), w.random)
+	w.operators = w.generator.Operators()
 	w.penalties = newPenalties(w.state)
 	for _, relation := range t.model.Relations {
 		w.size += int64(max(relation.Items, relation.Groups))
@@ -69,7 +70,7 @@ func newWorker(ctx context.Context, t *team, index int) *worker {
 	// The trail may grow as long as a copy of the assignment.
 	const shortestTrail = 64
 	w.record = record{state: w.state, room: int(w.size) + shortestTrail}
-	if len(w.ways) > 0 {
+	if len(w.operators) > 0 {
 		w.annealers, w.tabu = [2]*annealer{newAnnealer(w, false), newAnnealer(w, true)}, newTabuSearch(w)
 	}
 	return w
@@ -92,11 +93,11 @@ func (w *worker) load(a ir.Assignment, greedy bool) bool {
 	w.meter.Misses++
 	w.builder.Priced = 0
 	w.note(nil)
-	return w.state.Misfits() == 0 && len(w.ways) > 0
+	return w.state.Misfits() == 0 && len(w.operators) > 0
 }
 
 // propose returns a move of a way, which it counts as priced, or nil.
-func (w *worker) propose(way moves.Way) state.Move {
+func (w *worker) propose(way *moves.Operator) state.Move {
 	move := w.generator.Propose(way)
 	if move == nil {
 		w.meter.Misses++

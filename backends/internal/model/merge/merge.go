@@ -14,8 +14,8 @@ import (
 	"asgc/compile/ir"
 )
 
-// A Merger is a rewritten model with the same valid assignments and costs as its
-// original. Its rules begin with the original's.
+// A Merger is a rewritten model whose assignments are as valid, and cost the same, as those of its
+// original that they stand for. Its rules begin with the original's.
 type Merger struct {
 	Model    *ir.Model
 	Clusters []*Clusters // by assign; nil where nothing is merged
@@ -29,22 +29,48 @@ type Clusters struct {
 	clusterOf, itemsOf *ir.Field
 }
 
-// New merges the bonded items of each assign in which an item has at most one
-// group. It returns nil if there are none.
+// New merges the bonded items of each assign that Fits. It returns nil if there are none.
 func New(m *lift.Model) *Merger {
-	out := *m.Source
-	out.Entities, out.Assigns, out.Rules = slices.Clone(out.Entities), slices.Clone(out.Assigns), slices.Clone(out.Rules)
-	merger := &Merger{&out, make([]*Clusters, len(out.Assigns))}
-	var loads []*ir.Rule
-	for index, assign := range m.Source.Assigns {
-		role := lift.RoleOf(index, ir.ItemSide)
-		if m.Widest(role) != 1 || assign.Roles[ir.ItemSide].Per != "" || assign.Roles[ir.GroupSide].Per != "" {
+	all := make([]*Clusters, len(m.Relations))
+	for assign := range all {
+		if !Fits(m, assign) {
 			continue
 		}
-		if c := clustersOf(m, role); len(c.Items) < len(c.Of) {
-			merger.Clusters[index], out.Assigns[index] = c, c.assign(assign)
+		if c := clustersOf(m, lift.RoleOf(assign, ir.ItemSide)); len(c.Items) < len(c.Of) {
+			all[assign] = c
+		}
+	}
+	return newMerger(m, all)
+}
+
+// Of merges the items of one assign that Fits, given the cluster of each. The result
+// has only those assignments of the original in which each cluster is in one group.
+func Of(m *lift.Model, assign int, clusters []int32) *Merger {
+	c := &Clusters{Of: clusters, Items: make([][]int32, slices.Max(clusters)+1)}
+	for item, cluster := range clusters {
+		c.Items[cluster] = append(c.Items[cluster], int32(item))
+	}
+	all := make([]*Clusters, len(m.Relations))
+	all[assign] = c
+	return newMerger(m, all)
+}
+
+// Fits reports whether an assign's items can be merged: each has at most one group, and there are no blocks.
+func Fits(m *lift.Model, assign int) bool {
+	roles := &m.Source.Assigns[assign].Roles
+	return m.Widest(lift.RoleOf(assign, ir.ItemSide)) == 1 && roles[ir.ItemSide].Per == "" && roles[ir.GroupSide].Per == ""
+}
+
+func newMerger(m *lift.Model, all []*Clusters) *Merger {
+	out := *m.Source
+	out.Entities, out.Assigns, out.Rules = slices.Clone(out.Entities), slices.Clone(out.Assigns), slices.Clone(out.Rules)
+	merger := &Merger{&out, all}
+	var loads []*ir.Rule
+	for index, c := range all {
+		if c != nil {
+			out.Assigns[index] = c.assign(m.Source.Assigns[index])
 			out.Entities = append(out.Entities, c.itemsOf.Owner)
-			loads = append(loads, merger.loadRule(assign))
+			loads = append(loads, merger.loadRule(m.Source.Assigns[index]))
 		}
 	}
 	if loads == nil {

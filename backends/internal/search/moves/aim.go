@@ -4,94 +4,130 @@ import (
 	"asgc/backends/internal/search/state"
 )
 
-// A start is where a move begins: a mover, a place for it, which may be one that
-// it cannot take, and perhaps the place that it is to leave. Either is -1 for none.
-type start struct{ mover, place, home int32 }
+// A start is where a move begins: a mover, a place for it, which may be one that it
+// cannot take, the place that it is to leave, and a mover to displace. Each may be none.
+type start struct{ mover, place, home, other int32 }
 
-var noStart = start{0, -1, -1}
+const none = -1
 
-func (g *Generator) begin(v *view, way Way) start {
-	mover := g.random.Below(len(v.movers.Members))
-	switch way.Aim {
-	case Recent:
-		pairs := v.recent[0]
-		if way.Kind == Hand || way.Kind == Resize {
-			pairs = v.recent[1]
+var noStart = start{none, none, none, none}
+
+// An aim fills in a part of a start: an origin the mover and perhaps more, a target the place.
+type aim struct {
+	name string
+	fits func(*view) bool // nil if it always does
+	draw func(v *view, s start) start
+}
+
+// The places of some aims in origins and targets.
+const (
+	anyMover, atFault   = 0, 1
+	anyPlace, nearPlace = 0, 1
+)
+
+var origins = [...]aim{
+	anyMover: {"anywhere", nil, drawMover},
+	atFault:  {"fault", nil, drawFault},
+	{"recent", nil, drawRecent},
+	{"balance", func(v *view) bool { return v.state.Model.Sums[v.role.Other()].Columns > 0 }, drawImbalance},
+}
+
+var targets = [...]aim{
+	anyPlace:  {"anywhere", nil, drawPlace},
+	nearPlace: {"near", func(v *view) bool { return len(v.near) > 0 }, drawNear},
+	{"history", func(v *view) bool { return v.history.places != nil }, drawFormer},
+	{"cheap", func(v *view) bool { return v.cheapPlaces != nil }, drawCheap},
+	{"neighbour", func(v *view) bool { return v.cheapPlaces != nil }, drawNeighbour},
+	{"partner", func(v *view) bool { return v.partners != nil }, drawPartner},
+	{"classmate", func(v *view) bool { return v.classesOf != nil }, drawClassmate},
+	{"field", func(v *view) bool { return v.fields != nil }, drawTwin},
+}
+
+func (v *view) offers(a *aim) bool { return !v.off(a.name) && (a.fits == nil || a.fits(v)) }
+
+// aimsFor pairs origins with targets. Small moves get every pair, and the others a few.
+func (v *view) aimsFor(p *placing, kind Kind) (pairs [][2]*aim) {
+	if p == &rows {
+		return [][2]*aim{{&origins[anyMover], &targets[anyPlace]}}
+	}
+	small := p.small && !kind.Closure
+	for i := range origins {
+		for j := range targets {
+			wanted := i <= atFault && (j <= nearPlace && !small || j != nearPlace && small)
+			if i > atFault { // it chooses the place too
+				wanted = small && j == anyPlace
+			}
+			if wanted && v.offers(&origins[i]) && v.offers(&targets[j]) {
+				pairs = append(pairs, [2]*aim{&origins[i], &targets[j]})
+			}
 		}
-		pair := pairs[g.random.Below(len(pairs))]
-		return start{pair[0], pair[1], -1}
-	case Candidate:
-		return start{mover, v.candidates.draw(mover, g.random), -1}
-	case Balance:
-		return g.beginBalance(v)
-	case Partner:
-		if len(v.partners[mover]) == 0 {
-			return noStart
-		}
-		return start{mover, g.pick(v.movers.Members[g.random.Pick(v.partners[mover])]), -1}
-	case AtFault:
-		return g.beginAtFault(v)
-	default:
-		return start{mover, g.anyPlace(v, mover), -1}
 	}
+	return pairs
 }
 
-// pick returns an element of a list, or -1 if it is empty.
-func (g *Generator) pick(list []int32) int32 {
-	if len(list) == 0 {
-		return -1
-	}
-	return g.random.Pick(list)
+func drawMover(v *view, s start) start {
+	s.mover = v.random.Below(len(v.movers.Members))
+	return s
 }
 
-func (g *Generator) anyPlace(v *view, mover int32) int32 {
-	if v.admissible == nil {
-		return g.random.Below(len(v.places.Members))
-	}
-	return g.pick(v.admissible[mover])
-}
-
-// nextPlace returns a place in the same block as like for a displaced mover, or -1.
-func (g *Generator) nextPlace(v *view, mover, like int32) int32 {
+// drawPlace draws any admissible place, in the block of home if there is one.
+func drawPlace(v *view, s start) start {
 	switch {
-	case v.blocks != nil:
-		return g.random.Pick(v.blocks[v.blockOf(like)])
-	case v.partners != nil && len(v.partners[mover]) > 0:
-		return g.pick(v.movers.Members[g.random.Pick(v.partners[mover])])
-	case v.candidates.places != nil:
-		return v.candidates.draw(mover, g.random)
+	case v.blocks != nil && s.home != none:
+		s.place = v.random.Pick(v.blocks[v.blockOf(s.home)])
+	case v.admissible == nil:
+		s.place = v.random.Below(len(v.places.Members))
+	default:
+		s.place = v.pick(v.admissible[s.mover])
 	}
-	return g.anyPlace(v, mover)
+	return s
 }
 
-// beginAtFault starts at a broken rule or, failing that, where a goal had cost at the last Survey.
-func (g *Generator) beginAtFault(v *view) start {
-	faults := g.costly
-	if broken := g.state.Broken(); len(broken) > 0 {
-		if fault, ok := g.state.BreachOf(g.random.Pick(broken)); ok {
-			return g.beginAt(v, fault)
+// drawNear draws a place by any of the rules for near places that fit the model.
+func drawNear(v *view, s start) start { return v.near[v.random.Below(len(v.near))].draw(v, s) }
+
+// nextPlace returns a place in the same block as like for a displaced mover, or none.
+func (v *view) nextPlace(mover, like int32) int32 {
+	s := start{mover, none, like, none}
+	if v.blocks != nil || v.target == &targets[anyPlace] && v.history.places == nil {
+		return drawPlace(v, s).place
+	}
+	if v.target == &targets[anyPlace] {
+		return drawFormer(v, s).place
+	}
+	return v.target.draw(v, s).place
+}
+
+// drawFault starts at a broken rule or, failing that, where a goal had cost at the last Survey.
+func drawFault(v *view, s start) start {
+	faults := v.costly
+	if broken := v.state.Broken(); len(broken) > 0 {
+		if fault, ok := v.state.BreachOf(v.random.Pick(broken)); ok {
+			return v.startAt(fault)
 		}
-		faults = g.breaches
+		faults = v.breaches
 	}
 	if len(faults) == 0 {
-		return noStart
+		return s
 	}
-	return g.beginAt(v, faults[g.random.Below(len(faults))])
+	return v.startAt(faults[v.random.Below(len(faults))])
 }
 
-func (g *Generator) beginAt(v *view, fault state.Fault) start {
-	op, ok := g.Remedy(fault)
+func (v *view) startAt(fault state.Fault) start {
+	op, ok := v.Remedy(fault)
 	if !ok || int(op.Assign) != v.role.Assign() {
 		return noStart
 	}
+	return v.startOf(op)
+}
+
+// startOf returns the start of the moves that contain an op.
+func (v *view) startOf(op state.Op) start {
 	mover, place := op.Ends[v.role&1], op.Ends[v.role&1^1]
-	switch {
-	case op.Sign > 0:
-		return start{mover, place, -1}
-	case v.blocks != nil:
-		return start{mover, g.nextPlace(v, mover, place), place}
+	if op.Sign > 0 {
+		return start{mover, place, none, none}
 	}
-	return start{mover, g.anyPlace(v, mover), place}
+	return start{mover, none, place, none}
 }
 
 // Survey notes where rules are broken, where goals cost more than they might, and
@@ -99,7 +135,7 @@ func (g *Generator) beginAt(v *view, fault state.Fault) start {
 func (g *Generator) Survey() {
 	for _, v := range g.views {
 		if v != nil {
-			g.surveyBalance(v)
+			v.surveyBalance()
 		}
 	}
 	g.surveyRoom()

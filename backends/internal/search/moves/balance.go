@@ -15,10 +15,10 @@ type imbalance struct {
 	givers, takers []int32
 }
 
-func (g *Generator) surveyBalance(v *view) {
-	sums := &g.state.Model.Sums[v.role.Other()]
+func (v *view) surveyBalance() {
+	sums := &v.state.Model.Sums[v.role.Other()]
 	v.imbalances = v.imbalances[:0]
-	g.state.Work += int64(len(sums.Slots))
+	v.state.Work += int64(len(sums.Slots))
 	for column := range sums.Columns {
 		// Growing the slice within its capacity reuses the lists of the last survey.
 		v.imbalances = slices.Grow(v.imbalances, 1)[:len(v.imbalances)+1]
@@ -30,10 +30,10 @@ func (g *Generator) surveyBalance(v *view) {
 			if node < 0 {
 				continue
 			}
-			if g.state.Input(node) > 0 {
-				give, b.givers = cheapest(give, b.givers, g.state.Marginal(node, -1), place)
+			if v.state.Input(node) > 0 {
+				give, b.givers = cheapest(give, b.givers, v.state.Marginal(node, -1), place)
 			}
-			take, b.takers = cheapest(take, b.takers, g.state.Marginal(node, 1), place)
+			take, b.takers = cheapest(take, b.takers, v.state.Marginal(node, 1), place)
 		}
 		if !(give+take < 0) {
 			v.imbalances = v.imbalances[:len(v.imbalances)-1]
@@ -52,17 +52,17 @@ func cheapest(least float64, places []int32, price float64, place int32) (float6
 	return least, places
 }
 
-func (g *Generator) beginBalance(v *view) start {
+func drawImbalance(v *view, _ start) start {
 	if len(v.imbalances) == 0 {
 		return noStart
 	}
-	b := &v.imbalances[g.random.Below(len(v.imbalances))]
-	giver := g.random.Pick(b.givers)
-	held, classes := v.places.Members[giver], g.state.Model.Sums[v.role.Other()].Shared
-	for i, first := 0, int(g.random.Below(len(held))); i < len(held); i++ {
+	b := &v.imbalances[v.random.Below(len(v.imbalances))]
+	giver := v.random.Pick(b.givers)
+	held, classes := v.places.Members[giver], v.state.Model.Sums[v.role.Other()].Shared
+	for i, first := 0, int(v.random.Below(len(held))); i < len(held); i++ {
 		mover := held[(first+i)%len(held)]
 		if slices.ContainsFunc(classes[mover], func(e lift.Entry) bool { return e.Column == b.column }) {
-			return start{mover, g.random.Pick(b.takers), -1}
+			return start{mover, v.random.Pick(b.takers), none, none}
 		}
 	}
 	return noStart

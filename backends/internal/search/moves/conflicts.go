@@ -2,6 +2,7 @@ package moves
 
 import (
 	"cmp"
+	"slices"
 
 	"asgc/backends/internal/model/lift"
 )
@@ -50,8 +51,8 @@ func conflictsOf(m *lift.Model, role lift.Role) *lift.Matrix {
 // two. It goes by the first owner, which is near enough for choosing moves.
 func cliquesOf(m *lift.Model, role lift.Role) (cliques [][]int32) {
 	sums := &m.Sums[role]
-	for column, members := range classesOf(sums.Shared, sums.Columns) {
-		if index := sums.Slots[column]; index >= 0 && len(members) > 1 {
+	for column, members := range columnsOf(sums.Shared, sums.Columns) {
+		if index := sums.Slots[column]; index >= 0 && len(members) > 1 && countsOnes(sums.Shared, members, column) {
 			node, offset := m.Graph.Nodes[index], m.Graph.Notes[index].Offset
 			f := &m.Graph.Functions[node.Function]
 			if node.Account >= 0 && m.IsRule(int(node.Account)) && f.At(offset+2) > f.At(offset+1) && f.At(offset+1) <= f.At(offset) {
@@ -63,12 +64,12 @@ func cliquesOf(m *lift.Model, role lift.Role) (cliques [][]int32) {
 		if k.Role != role || !m.IsRule(int(k.Account)) {
 			continue
 		}
-		for column, members := range classesOf(k.Entries, k.Cells/m.Owners(role)) {
+		for column, members := range columnsOf(k.Entries, k.Cells/m.Owners(role)) {
 			table := k.Tables[0]
 			if k.Class != nil {
 				table = k.Tables[k.Class[column*m.Owners(role)]]
 			}
-			if len(table) > 2 && table[1] <= 0 && table[2] > table[1] {
+			if len(table) > 2 && table[1] <= 0 && table[2] > table[1] && countsOnes(k.Entries, members, column) {
 				cliques = append(cliques, members)
 			}
 		}
@@ -76,15 +77,9 @@ func cliquesOf(m *lift.Model, role lift.Role) (cliques [][]int32) {
 	return cliques
 }
 
-// classesOf lists the members that count 1 in each column.
-func classesOf(entries [][]lift.Entry, columns int) [][]int32 {
-	classes := make([][]int32, columns)
-	for member, own := range entries {
-		for _, entry := range own {
-			if entry.Weight == 1 {
-				classes[entry.Column] = append(classes[entry.Column], int32(member))
-			}
-		}
-	}
-	return classes
+// countsOnes reports whether each of some members counts 1 in a column.
+func countsOnes(entries [][]lift.Entry, members []int32, column int) bool {
+	return !slices.ContainsFunc(members, func(member int32) bool {
+		return !slices.Contains(entries[member], lift.Entry{Column: int32(column), Weight: 1})
+	})
 }

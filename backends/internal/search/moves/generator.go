@@ -1,16 +1,17 @@
 package moves
 
 import (
-	"asgc/backends/internal/model/lift"
+	"math"
+
 	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 )
 
 const (
-	// maxOps bounds the length of a move, since pricing is quadratic in it.
+	// maxOps bounds the length of a move whose sizes are mended one op at a time.
 	maxOps = 48
-	// maxBulkOps does so for the moves that trade much of two places at once.
-	maxBulkOps = 256
+	// maxBulkOps bounds that of any move.
+	maxBulkOps = 512
 	// proposalWork is the state.Work of drawing a move, apart from its ops.
 	proposalWork = 5
 )
@@ -20,96 +21,71 @@ type Generator struct {
 	// Noise is about how much worse than the cheapest an option may be and still be
 	// chosen, in the moves that choose by price.
 	Noise float64
+	// Limit is the price above which a move is of no use. Some are given up early by it.
+	Limit float64
 
+	*Structure
 	state  *state.State
 	random *random.Source
 	views  []*view // by role; nil where its owners do not move
 	move   state.Move
-	trial  [2]state.Op // a shift that is only priced
-	pinned required
-	bonds  [][]lift.Site
+	trial  trial
 	donor  *Donor // during a graft
+
+	// Of the operator in hand.
+	target   *aim
+	resizing bool
 
 	breaches, costly []state.Fault // at the last Survey
 	spare            [][]int32     // by role: the few owners that had room then
 
-	picks   [2][]int32 // scratch space
+	picks   [3][]int32 // scratch space
+	link    [2]state.Op
 	marks   []bool
 	planner *state.Planner
 }
 
 // NewGenerator returns a generator of moves on a state.
-func NewGenerator(s *state.State, r *random.Source) *Generator {
-	m := s.Model
-	g := &Generator{
-		state: s, random: r, move: make(state.Move, 0, maxBulkOps), bonds: lift.Clusters(m.Bonds), pinned: newRequired(m),
-		views: make([]*view, len(s.Roles)), spare: make([][]int32, len(s.Roles)),
-	}
-	for assign, relation := range m.Relations {
-		if relation.Items == 0 || relation.Groups == 0 {
-			continue
-		}
-		role := m.MoverRole(assign)
-		g.views[role], g.marks = g.newView(role), make([]bool, max(len(g.marks), relation.Items, relation.Groups))
-		// With blocks, the moves differ by the side that they are seen from.
-		if other := role.Other(); (!s.Roles[role].Plain || !s.Roles[other].Plain) && min(m.Widest(role), m.Widest(other)) > 1 {
-			g.views[other] = g.newView(other)
+func NewGenerator(s *state.State, structure *Structure, r *random.Source) *Generator {
+	g := &Generator{Structure: structure, state: s, random: r, Limit: math.Inf(1), target: &targets[anyPlace]}
+	g.views, g.spare = make([]*view, len(s.Roles)), make([][]int32, len(s.Roles))
+	for role, l := range structure.layouts {
+		if l != nil {
+			g.views[role] = g.newView(l)
+			g.marks = make([]bool, max(len(g.marks), l.relation.Items, l.relation.Groups))
 		}
 	}
 	return g
 }
 
 // Propose returns a random move, or nil if this try gave none. The move holds
-// until the next call. The state's sizes must all be allowed.
-func (g *Generator) Propose(way Way) state.Move {
+// until the next call. It keeps every size that it changes allowed.
+func (g *Generator) Propose(o *Operator) state.Move {
 	g.move = g.move[:0]
-	ok := g.build(g.views[way.Role], way)
+	ok := false
+	if o.Closure {
+		ok = g.kick(o) && g.close()
+	} else {
+		ok = g.build(o)
+	}
 	g.state.Work += proposalWork + int64(len(g.move))
 	return g.result(ok)
 }
 
-func (g *Generator) build(v *view, way Way) bool {
-	switch way.Kind {
-	case Bonded:
-		return g.bonded()
-	case Empty:
-		return g.empty(v)
-	default:
+func (g *Generator) build(o *Operator) bool {
+	v := o.view
+	g.target, g.resizing = o.target, o.placing == &resize || o.placing == &handOver
+	s := o.origin.draw(v, noStart)
+	if s.mover != none && s.place == none {
+		s = o.target.draw(v, s)
 	}
-	s := g.begin(v, way)
-	switch {
-	case s.place < 0:
-		return false
-	case way.Kind == Resize:
-		return g.resize(v, s)
-	case way.Kind == Replan:
-		return g.replan(v, s)
-	case !g.isOpen(v, s.mover, s.place):
+	if s.place == none || !o.placing.takesAnyStart && !v.isOpen(s.mover, s.place) {
 		return false
 	}
-	if s.home < 0 {
+	if s.home == none {
 		s.home = g.holder(v.movers, s.mover, s.place)
 	}
-	switch way.Kind {
-	case Hand:
-		return g.hand(v, s)
-	case Follow:
-		return s.home >= 0 && g.follow(v, s)
-	case Run:
-		return s.home >= 0 && g.run(v, s)
-	case Exchange:
-		return s.home >= 0 && g.tradeStretch(v, s, 0, int32(len(v.movers.Members)), maxBulkOps)
-	case Kempe:
-		return s.home >= 0 && g.kempe(v, s)
-	case Trade:
-		return s.home >= 0 && g.trade(v, s)
-	case Rebuild:
-		return s.home >= 0 && g.rebuild(v, s)
-	case Row:
-		return g.chain(v, s, Swap) // one move of the row
-	default:
-		return g.chain(v, s, way.Kind)
-	}
+	return o.bundle.choose(s) && o.placing.build(v, o.bundle, s)
 }
 
 func (g *Generator) result(ok bool) state.Move {
@@ -126,48 +102,46 @@ func (g *Generator) result(ok bool) state.Move {
 func (g *Generator) Relocate(rows *state.Rows, mover, place, other int32) state.Move {
 	v, home := g.views[rows.Role], rows.At[mover]
 	g.move = g.move[:0]
-	ok := g.relocate(v, mover, home, place, rows.None)
+	ok := v.relocate(mover, home, place, rows.None)
 	if other >= 0 {
-		ok = ok && g.relocate(v, other, place, home, rows.None)
+		ok = ok && v.relocate(other, place, home, rows.None)
 	}
 	known := other < 0 || home != rows.None && place != rows.None && v.places.Plain
 	return g.result(ok && (known || g.keepsSizes()))
 }
 
-func (g *Generator) relocate(v *view, mover, from, to, none int32) bool {
-	if from != none {
-		g.drop(v, mover, from)
+func (v *view) relocate(mover, from, to, nowhere int32) bool {
+	if from != nowhere {
+		v.drop(mover, from)
 	}
-	if to != none {
-		g.add(v, mover, to)
+	if to != nowhere {
+		v.add(mover, to)
 	}
-	return to == none || v.admits(mover, to)
+	return to == nowhere || v.admits(mover, to)
 }
 
-func (g *Generator) add(v *view, mover, place int32) {
-	g.move = append(g.move, state.OpOn(v.role, mover, place, 1))
+// pick returns an element of a list, or none if it is empty.
+func (g *Generator) pick(list []int32) int32 {
+	if len(list) == 0 {
+		return none
+	}
+	return g.random.Pick(list)
 }
 
-func (g *Generator) drop(v *view, mover, place int32) {
-	g.move = append(g.move, state.OpOn(v.role, mover, place, -1))
+// drawSize returns least, doubled any number of times up to most. Each doubling is
+// half as likely as the last, so every scale gets about the same work.
+func (g *Generator) drawSize(least, most int) int {
+	for 2*least <= most && g.random.OneIn(2) {
+		least *= 2
+	}
+	return least + int(g.random.Below(min(least, most-least+1)))
 }
 
-// pass moves a mover from one place to another.
-func (g *Generator) pass(v *view, mover, from, to int32) {
-	g.drop(v, mover, from)
-	g.add(v, mover, to)
-}
-
-// isOpen reports whether a pair is admissible and absent.
-func (g *Generator) isOpen(v *view, mover, place int32) bool {
-	return !g.state.Has(v.role, mover, place) && v.admits(mover, place)
-}
-
-// holder returns a random one of an owner's members in the same block as like, or -1.
+// holder returns a random one of an owner's members in the same block as like, or none.
 func (g *Generator) holder(r *state.Role, owner, like int32) int32 {
 	members := r.Members[owner]
 	if len(members) == 0 {
-		return -1
+		return none
 	}
 	at := int(g.random.Below(len(members)))
 	if r.Plain {
@@ -181,5 +155,5 @@ func (g *Generator) holder(r *state.Role, owner, like int32) int32 {
 			at = 0
 		}
 	}
-	return -1
+	return none
 }

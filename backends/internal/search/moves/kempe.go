@@ -1,43 +1,60 @@
 package moves
 
-// kempe moves the mover to the place, those whom it conflicts with there to its
-// home, those whom they conflict with back, and so on. That makes no new conflict.
-func (g *Generator) kempe(v *view, s start) bool {
-	// Long chains cost much to price and seldom pay, so each next length is allowed less often.
-	limit := 16
-	for limit < maxBulkOps && g.random.OneIn(2) {
-		limit *= 2
-	}
-	places, ok := [2]int32{s.home, s.place}, true
-	g.pass(v, s.mover, s.home, s.place)
-	g.marks[s.mover] = true
-	for next := 1; next < len(g.move) && ok; next += 2 {
-		mover, there := g.move[next].Ends[v.role&1], g.move[next].Ends[v.role&1^1]
-		here, residents := places[0]+places[1]-there, v.places.Members[there]
-		for _, other := range residents {
-			if v.conflicts.At(mover, other) <= 0 || g.marks[other] {
-				continue
-			}
-			if ok = len(g.move) < limit && g.isOpen(v, other, here); !ok {
-				break
-			}
-			g.marks[other] = true
-			g.pass(v, other, there, here)
-		}
-		g.state.Work += int64(len(residents) / 5)
-	}
-	for _, op := range g.move {
-		g.marks[op.Ends[v.role&1]] = false
-	}
-	return ok && g.keepsSizes()
+// kempeChains are bundles of the movers of two places that conflicts connect. Exchanging one makes no new conflict.
+type kempeChains struct {
+	*view
+	home  int32
+	sides [2][]int32 // at home, and in the other place
 }
 
-// isCrowded reports whether a mover has, on average, a conflict in at least every
+func findKempeChains(v *view) bundle {
+	if !v.crowded || v.conflicts == nil || !v.hasManyConflicts() {
+		return nil
+	}
+	return &kempeChains{view: v}
+}
+
+// hasManyConflicts reports whether a mover has, on average, a conflict in at least every
 // fourth place. Otherwise nearly every chain would be a plain shift or swap.
-func isCrowded(v *view) bool {
+func (v *view) hasManyConflicts() bool {
 	conflicts := 0
 	for _, links := range v.conflicts.Links {
 		conflicts += len(links)
 	}
 	return v.conflicts.Links == nil || 4*conflicts >= len(v.movers.Members)*len(v.places.Members)
+}
+
+// shortestChain is the length up to which a chain is always followed. Long ones cost much to price and seldom pay.
+const shortestChain = 6
+
+func (b *kempeChains) choose(s start) bool {
+	if s.home == none {
+		return false
+	}
+	places, most := [2]int32{s.home, s.place}, b.drawSize(shortestChain, maxBulkOps/4)
+	b.home, b.sides = s.home, [2][]int32{append(b.sides[0][:0], s.mover), b.sides[1][:0]}
+	b.marks[s.mover] = true
+	var done [2]int
+	for side := 0; done[side] < len(b.sides[side]) && len(b.sides[0])+len(b.sides[1]) <= most; side = 1 - side {
+		for _, mover := range b.sides[side][done[side]:] {
+			residents := b.places.Members[places[1-side]]
+			for _, other := range residents {
+				if b.conflicts.At(mover, other) > 0 && !b.marks[other] {
+					b.sides[1-side], b.marks[other] = append(b.sides[1-side], other), true
+				}
+			}
+			b.state.Work += int64(len(residents) / 5)
+		}
+		done[side] = len(b.sides[side])
+	}
+	for _, movers := range b.sides {
+		for _, mover := range movers {
+			b.marks[mover] = false
+		}
+	}
+	return len(b.sides[0])+len(b.sides[1]) <= most
+}
+
+func (b *kempeChains) at(place int32, movers []int32) []int32 {
+	return append(movers, b.sides[sideOf(place != b.home)]...)
 }

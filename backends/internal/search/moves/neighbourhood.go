@@ -8,16 +8,15 @@ import "asgc/backends/internal/search/state"
 // random one of them. Each move holds until visit returns.
 func (g *Generator) Neighbours(op state.Op, visit func(state.Move) bool) {
 	role := g.state.Model.MoverRole(int(op.Assign))
-	n := neighbourhood{g, g.views[role], op.Ends[role&1], op.Ends[role&1^1], visit}
+	n := neighbourhood{g.views[role], op.Ends[role&1], op.Ends[role&1^1], visit}
 	if op.Sign < 0 {
 		n.leave()
-	} else if g.isOpen(n.view, n.mover, n.place) {
+	} else if n.isOpen(n.mover, n.place) {
 		n.enter()
 	}
 }
 
 type neighbourhood struct {
-	*Generator
 	*view
 	mover, place int32
 	visit        func(state.Move) bool
@@ -29,7 +28,7 @@ func (n *neighbourhood) offer(from, to, other, otherFrom, otherTo int32) bool {
 	n.move = n.move[:0]
 	n.state.Work += 2
 	for _, change := range [2][3]int32{{n.mover, from, to}, {other, otherFrom, otherTo}} {
-		if change[0] >= 0 && !n.relocate(n.view, change[0], change[1], change[2], -1) {
+		if change[0] >= 0 && !n.relocate(change[0], change[1], change[2], -1) {
 			return true
 		}
 	}
@@ -65,7 +64,7 @@ func (n *neighbourhood) displace(home, place int32, residents []int32) bool {
 			continue
 		}
 		to := home
-		if home < 0 || !n.isOpen(n.view, other, home) || !n.canReplace(n.places, home, n.mover, other) {
+		if home < 0 || !n.isOpen(other, home) || !n.canReplace(n.places, home, n.mover, other) {
 			if to = -1; !n.movers.Takes(other, place, -1) || home >= 0 && !n.places.Takes(home, n.mover, -1) {
 				continue
 			}
@@ -93,12 +92,12 @@ func (n *neighbourhood) leave() {
 	firstPlace, firstMover := int(n.random.Below(places)), int(n.random.Below(movers))
 	for i := range max(places, movers) {
 		n.state.Work++
-		if place := int32((firstPlace + i) % places); i < places && n.canReplace(n.movers, n.mover, home, place) && n.isOpen(n.view, n.mover, place) {
+		if place := int32((firstPlace + i) % places); i < places && n.canReplace(n.movers, n.mover, home, place) && n.isOpen(n.mover, place) {
 			if n.places.Takes(place, n.mover, 1) && !n.offer(home, place, -1, -1, -1) || !n.displace(home, place, n.places.Members[place]) {
 				return
 			}
 		}
-		if other := int32((firstMover + i) % movers); mayGo && i < movers && n.movers.Takes(other, home, 1) && n.isOpen(n.view, other, home) {
+		if other := int32((firstMover + i) % movers); mayGo && i < movers && n.movers.Takes(other, home, 1) && n.isOpen(other, home) {
 			if !n.offer(home, -1, other, -1, home) {
 				return
 			}

@@ -34,6 +34,20 @@ func partnersOf(m *lift.Model, role lift.Role) [][]int32 {
 	return lists
 }
 
+// drawPartner draws the place of one of the mover's partners and, as often as not, a partner of that one to displace.
+func drawPartner(v *view, s start) start {
+	partner := v.pick(v.partners[s.mover])
+	if s.place = v.placeOf(partner); s.place == none || v.random.OneIn(2) {
+		return s
+	}
+	if other := v.pick(v.partners[partner]); other != none && v.state.Has(v.role, other, s.place) {
+		s.other = other
+	}
+	return s
+}
+
+var follow = placing{name: "follow", small: true, build: (*view).follow, fits: func(v *view) bool { return v.partners != nil && v.crowded }}
+
 // A chain of partners has at most mostFollowers links after the first, since a longer one
 // upsets too many sums. followerTries is about twice what it takes to find a link.
 const mostFollowers, followerTries = 4, 16
@@ -41,20 +55,23 @@ const mostFollowers, followerTries = 4, 16
 // follow moves the mover to the place, from there a resident to a partner's place,
 // and so on until one goes to the mover's home. It takes only steps that the ties
 // between movers can afford, so that most of its chains are worth making.
-func (g *Generator) follow(v *view, s start) bool {
-	left := g.Noise*g.random.Exponential() - g.tiesPrice(v, s.mover, s.home, s.place)
-	g.pass(v, s.mover, s.home, s.place)
+func (v *view) follow(_ bundle, s start) bool {
+	if s.home == none {
+		return false
+	}
+	left := v.Noise*v.random.Exponential() - v.tiesPrice(s.mover, s.home, s.place)
+	v.pass(s.mover, s.home, s.place)
 	for place, links := s.place, 0; left >= 0 && links < mostFollowers; links++ {
-		if mover := g.returner(v, place, s.home, left); mover >= 0 {
-			g.pass(v, mover, place, s.home)
-			return g.keepsSizes()
+		if mover := v.returner(place, s.home, left); mover >= 0 {
+			v.pass(mover, place, s.home)
+			return v.keepsSizes()
 		}
-		mover, next, price := g.follower(v, place, left)
+		mover, next, price := v.follower(place, left)
 		if mover < 0 {
 			return false
 		}
-		if g.pass(v, mover, place, next); next == s.home {
-			return g.keepsSizes()
+		if v.pass(mover, place, next); next == s.home {
+			return v.keepsSizes()
 		}
 		place, left = next, left-price
 	}
@@ -62,28 +79,28 @@ func (g *Generator) follow(v *view, s start) bool {
 }
 
 // tiesPrice returns what a shift would cost in the rules on pairs of movers.
-func (g *Generator) tiesPrice(v *view, mover, from, to int32) float64 {
-	g.trial = [2]state.Op{state.OpOn(v.role, mover, from, -1), state.OpOn(v.role, mover, to, 1)}
-	return g.state.PriceTies(g.trial[:])
+func (v *view) tiesPrice(mover, from, to int32) float64 {
+	v.link = [2]state.Op{state.OpOn(v.role, mover, from, -1), state.OpOn(v.role, mover, to, 1)}
+	return v.state.PriceTies(v.link[:])
 }
 
 // mayFollow reports whether a resident that has not moved yet may go to a place.
-func (g *Generator) mayFollow(v *view, resident, from, to int32) bool {
-	return to >= 0 && g.isOpen(v, resident, to) && !g.move.Names(v.role, resident, from) && !g.move.Names(v.role, resident, to)
+func (v *view) mayFollow(resident, from, to int32) bool {
+	return to >= 0 && v.isOpen(resident, to) && !v.move.Names(v.role, resident, from) && !v.move.Names(v.role, resident, to)
 }
 
 // returner returns a resident of a place who can go to home for at most a price, or -1.
 // It looks at those with a partner there, or with none at all.
-func (g *Generator) returner(v *view, place, home int32, most float64) int32 {
+func (v *view) returner(place, home int32, most float64) int32 {
 	residents := v.places.Members[place]
-	for i, at := 0, int(g.random.Below(len(residents))); i < min(len(residents), glance); i, at = i+1, at+1 {
+	for i, at := 0, int(v.random.Below(len(residents))); i < min(len(residents), glance); i, at = i+1, at+1 {
 		if at == len(residents) {
 			at = 0
 		}
 		resident, partners := residents[at], v.partners[residents[at]]
-		g.state.Work += int64(1 + len(partners)/8)
-		if (len(partners) == 0 || g.state.HasAny(v.role.Other(), home, partners)) &&
-			g.mayFollow(v, resident, place, home) && g.tiesPrice(v, resident, place, home) <= most {
+		v.state.Work += int64(1 + len(partners)/8)
+		if (len(partners) == 0 || v.state.HasAny(v.role.Other(), home, partners)) &&
+			v.mayFollow(resident, place, home) && v.tiesPrice(resident, place, home) <= most {
 			return resident
 		}
 	}
@@ -91,14 +108,14 @@ func (g *Generator) returner(v *view, place, home int32, most float64) int32 {
 }
 
 // follower returns a resident of a place who can go to a partner's place for at most a price, or -1.
-func (g *Generator) follower(v *view, place int32, most float64) (mover, next int32, price float64) {
+func (v *view) follower(place int32, most float64) (mover, next int32, price float64) {
 	for range followerTries {
-		g.state.Work += 2
-		if mover = g.pick(v.places.Members[place]); mover < 0 {
+		v.state.Work += 2
+		if mover = v.pick(v.places.Members[place]); mover < 0 {
 			break
 		}
-		if next = g.nextPlace(v, mover, place); g.mayFollow(v, mover, place, next) {
-			if price = g.tiesPrice(v, mover, place, next); price <= most {
+		if next = v.placeOf(v.pick(v.partners[mover])); v.mayFollow(mover, place, next) {
+			if price = v.tiesPrice(mover, place, next); price <= most {
 				return mover, next, price
 			}
 		}

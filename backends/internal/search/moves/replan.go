@@ -22,11 +22,13 @@ const (
 	mostOptions = 8
 )
 
+var replan = placing{name: "replan", takesAnyStart: true, build: (*view).replan, fits: func(v *view) bool { return v.stretches != nil }}
+
 // stretchesOf returns the movers of each block of the places, in order, if the
 // places have rules that tie one block to the next. Without blocks it returns an
 // empty list, and if there is nothing to plan nil.
-func stretchesOf(s *state.State, v *view) [][]int32 {
-	role := v.role.Other()
+func (v *view) stretchesOf() [][]int32 {
+	s, role := v.state, v.role.Other()
 	if v.places.Plain && s.ReadsInOrder(role) && s.Model.Widest(role) > 2 {
 		return [][]int32{}
 	}
@@ -35,28 +37,26 @@ func stretchesOf(s *state.State, v *view) [][]int32 {
 
 // replan plans a stretch around the mover afresh: for one place, which may take
 // any mover of each block, or for two, which may trade what they hold.
-func (g *Generator) replan(v *view, s start) bool {
-	if g.planner == nil {
-		g.planner = state.NewPlanner(g.state)
+func (v *view) replan(_ bundle, s start) bool {
+	if v.planner == nil {
+		v.planner = state.NewPlanner(v.state)
 	}
-	owners := [2]int32{s.place, s.home}
-	if s.home >= 0 {
-		owners = [2]int32{s.home, s.place}
-	} else if owners[1] = g.holder(v.movers, s.mover, s.place); owners[1] == owners[0] || owners[1] < 0 {
-		owners[1] = g.anyPlace(v, s.mover)
+	owners := [2]int32{s.home, s.place}
+	if s.home == none {
+		owners = [2]int32{s.place, drawPlace(v, s).place}
 	}
-	if len(v.stretches) > 0 && v.resizable && g.random.Fraction() < aloneShare {
+	if len(v.stretches) > 0 && v.resizable && v.random.Fraction() < aloneShare {
 		owners[1] = -1
 	} else if owners[1] < 0 || owners[1] == owners[0] {
 		return false
 	}
-	g.planner.Begin(v.role.Other(), owners)
-	length := int(fewestStages * math.Pow(mostStages/fewestStages, g.random.Fraction()))
+	v.planner.Begin(v.role.Other(), owners)
+	length := int(fewestStages * math.Pow(mostStages/fewestStages, v.random.Fraction()))
 	var first, last int32
 	if len(v.stretches) > 0 {
-		first, last = g.stageBlocks(v, owners, int(v.places.Block[s.mover]), length)
+		first, last = v.stageBlocks(owners, int(v.places.Block[s.mover]), length)
 	} else {
-		first, last = g.stageMovers(v, owners, s.mover, length)
+		first, last = v.stageMovers(owners, s.mover, length)
 	}
 	around := [2][2]int32{{-1, -1}, {-1, -1}}
 	for i := 0; i < len(owners) && owners[i] >= 0; i++ {
@@ -68,8 +68,8 @@ func (g *Generator) replan(v *view, s start) bool {
 			around[i][1] = held[at]
 		}
 	}
-	g.move = g.planner.Best(g.move[:0], narrowestBeam<<g.random.Below(beamDoublings+1), toleranceShare*g.Noise, around)
-	return g.keepsSizes()
+	v.move = v.planner.Best(v.move[:0], narrowestBeam<<v.random.Below(beamDoublings+1), toleranceShare*v.Noise, around)
+	return v.keepsSizes()
 }
 
 // window returns the ends of a random stretch of a length around one of n things.
@@ -81,26 +81,26 @@ func (g *Generator) window(around, length, n int) (from, to int) {
 func (g *Generator) bonus() float64 { return (bonusShare*g.Noise + 1e-9) * g.random.Exponential() }
 
 // stageBlocks makes a stage of each block, and returns the first and last mover in them.
-func (g *Generator) stageBlocks(v *view, owners [2]int32, around, length int) (first, last int32) {
-	from, to := g.window(around, length, len(v.stretches))
+func (v *view) stageBlocks(owners [2]int32, around, length int) (first, last int32) {
+	from, to := v.window(around, length, len(v.stretches))
 	free := 0
 	if owners[1] < 0 {
 		free = 1
 	} else if v.resizable {
-		free = int(g.random.Below(3))
+		free = int(v.random.Below(3))
 	}
 	for _, movers := range v.stretches[from:to] {
 		held := [2]int32{-1, -1}
 		for i := 0; i < len(owners) && owners[i] >= 0; i++ {
-			held[i] = g.heldOf(v, owners[i], movers)
+			held[i] = v.heldOf(owners[i], movers)
 		}
-		if g.planner.Stage(held, g.bonus()); owners[1] >= 0 {
-			g.offerTrade(v, owners, held)
+		if v.planner.Stage(held, v.bonus()); owners[1] >= 0 {
+			v.offerTrade(owners, held)
 		}
 		for side := range free {
-			g.offerInstead(v, owners, held, side, -1)
-			for i, at := 0, int(g.random.Below(len(movers))); i < min(len(movers), mostOptions); i++ {
-				g.offerInstead(v, owners, held, side, movers[(at+i)%len(movers)])
+			v.offerInstead(owners, held, side, -1)
+			for i, at := 0, int(v.random.Below(len(movers))); i < min(len(movers), mostOptions); i++ {
+				v.offerInstead(owners, held, side, movers[(at+i)%len(movers)])
 			}
 		}
 	}
@@ -108,7 +108,7 @@ func (g *Generator) stageBlocks(v *view, owners [2]int32, around, length int) (f
 }
 
 // heldOf returns the one of a block's movers that a place holds, or -1.
-func (g *Generator) heldOf(v *view, place int32, movers []int32) int32 {
+func (v *view) heldOf(place int32, movers []int32) int32 {
 	held, block := v.places.Members[place], v.places.Block[movers[0]]
 	for _, mover := range held[state.LowerBound(held, movers[0]):] {
 		if v.places.Block[mover] == block {
@@ -122,55 +122,55 @@ func (g *Generator) heldOf(v *view, place int32, movers []int32) int32 {
 }
 
 // stageMovers makes a stage of each mover that either place holds, and returns the first and last.
-func (g *Generator) stageMovers(v *view, owners [2]int32, around int32, length int) (first, last int32) {
-	movers := append(append(g.picks[0][:0], v.places.Members[owners[0]]...), v.places.Members[owners[1]]...)
+func (v *view) stageMovers(owners [2]int32, around int32, length int) (first, last int32) {
+	movers := append(append(v.picks[0][:0], v.places.Members[owners[0]]...), v.places.Members[owners[1]]...)
 	slices.Sort(movers)
 	movers = slices.Compact(movers)
-	if g.picks[0] = movers; len(movers) == 0 {
+	if v.picks[0] = movers; len(movers) == 0 {
 		return 0, 0
 	}
-	from, to := g.window(state.LowerBound(movers, around), length, len(movers))
+	from, to := v.window(state.LowerBound(movers, around), length, len(movers))
 	for _, mover := range movers[from:to] {
 		held := [2]int32{-1, -1}
 		for i, owner := range owners {
-			if g.state.Has(v.role, mover, owner) {
+			if v.state.Has(v.role, mover, owner) {
 				held[i] = mover
 			}
 		}
-		g.planner.Stage(held, g.bonus())
-		g.offerTrade(v, owners, held)
+		v.planner.Stage(held, v.bonus())
+		v.offerTrade(owners, held)
 	}
-	g.state.Work += int64(len(movers))
+	v.state.Work += int64(len(movers))
 	return movers[from], movers[to-1]
 }
 
 // offerTrade lets two places trade what they hold in a stage.
-func (g *Generator) offerTrade(v *view, owners, held [2]int32) {
-	g.move = g.move[:0]
+func (v *view) offerTrade(owners, held [2]int32) {
+	v.move = v.move[:0]
 	for i, mover := range held {
-		if mover >= 0 && !g.relocate(v, mover, owners[i], owners[1-i], -1) {
+		if mover >= 0 && !v.relocate(mover, owners[i], owners[1-i], -1) {
 			return
 		}
 	}
-	if held[0] != held[1] && g.result(v.places.Plain || g.keepsSizes()) != nil {
-		g.planner.Option(g.move, [2]int32{held[1], held[0]}, g.bonus())
+	if held[0] != held[1] && v.result(v.places.Plain || v.keepsSizes()) != nil {
+		v.planner.Option(v.move, [2]int32{held[1], held[0]}, v.bonus())
 	}
 }
 
 // offerInstead lets a place hold another mover in a stage. Either may be -1 for none.
-func (g *Generator) offerInstead(v *view, owners, both [2]int32, side int, other int32) {
+func (v *view) offerInstead(owners, both [2]int32, side int, other int32) {
 	place, held := owners[side], both[side]
 	both[side] = other
-	if g.move = g.move[:0]; other == held || other >= 0 && !v.admits(other, place) {
+	if v.move = v.move[:0]; other == held || other >= 0 && !v.admits(other, place) {
 		return
 	}
 	if held >= 0 {
-		g.drop(v, held, place)
+		v.drop(held, place)
 	}
 	if other >= 0 {
-		g.add(v, other, place)
+		v.add(other, place)
 	}
-	if g.result(g.keepsSizes()) != nil {
-		g.planner.Option(g.move, both, g.bonus())
+	if v.result(v.keepsSizes()) != nil {
+		v.planner.Option(v.move, both, v.bonus())
 	}
 }

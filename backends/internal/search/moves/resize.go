@@ -1,42 +1,52 @@
 package moves
 
+import (
+	"slices"
+
+	"asgc/backends/internal/search/state"
+)
+
+var (
+	resize = placing{name: "resize", small: true, takesAnyStart: true, build: (*view).resize, fits: func(v *view) bool {
+		return v.resizable || slices.ContainsFunc(v.places.Limits, func(l state.Limits) bool { return l.Gaps })
+	}}
+	handOver = placing{name: "hand-over", small: true, build: (*view).hand, fits: func(v *view) bool { return v.resizable }}
+)
+
 // resize adds the pair or drops one of the mover's, and mends the sizes. Where
 // they have gaps, that adds or drops several at once, or hands one place's size
 // to another.
-func (g *Generator) resize(v *view, s start) bool {
+func (v *view) resize(_ bundle, s start) bool {
 	mover, place, home := s.mover, s.place, s.home
-	if home < 0 {
-		home = g.holder(v.movers, mover, place)
-	}
-	choice := g.random.Below(3)
+	choice := v.random.Below(3)
 	if home < 0 || choice > 0 {
-		if !g.isOpen(v, mover, place) {
+		if !v.isOpen(mover, place) {
 			return false
 		}
-		g.add(v, mover, place)
+		v.add(mover, place)
 	}
 	if home >= 0 && choice < 2 {
-		g.drop(v, mover, home)
+		v.drop(mover, home)
 	}
-	return g.mend()
+	return v.mend()
 }
 
 // hand adds an open pair, and drops a pair of some other mover that can spare one.
-func (g *Generator) hand(v *view, s start) bool {
+func (v *view) hand(_ bundle, s start) bool {
 	mover, place := s.mover, s.place
 	if !v.movers.Takes(mover, place, 1) {
 		return false
 	}
 	movers := len(v.movers.Members)
 	for tries := min(movers, 2*glance); tries > 0; tries-- {
-		other := g.random.Below(movers)
+		other := v.random.Below(movers)
 		held := v.movers.Members[other]
 		if other == mover || len(held) <= int(v.movers.Limits[other].Least)*v.movers.Blocks {
 			continue
 		}
-		g.add(v, mover, place)
-		g.drop(v, other, g.random.Pick(held))
-		return g.mend()
+		v.add(mover, place)
+		v.drop(other, v.random.Pick(held))
+		return v.mend()
 	}
 	return false
 }

@@ -10,6 +10,9 @@ import (
 type extremes struct {
 	all []*lift.Extreme
 	of  [][]int32 // by member: those in which it has a height; nil where that index would not pay
+
+	stamps []int64 // by extreme: the stamp of the move that last ran it
+	stamp  int64
 }
 
 // An owner's extremes get an index from so many on. Owners whose extremes have the
@@ -36,6 +39,7 @@ func (s *State) startExtremes() {
 			if len(own.all) < fewestIndexed {
 				continue
 			}
+			own.stamps = make([]int64, len(own.all))
 			if slices.EqualFunc(own.all, last.all, func(a, b *lift.Extreme) bool { return &a.Values[0] == &b.Values[0] }) {
 				own.of = last.of
 			} else if left -= len(own.all) * len(own.all[0].Values); left > 0 {
@@ -60,50 +64,49 @@ func (x *extremes) index() {
 func (s *State) runExtremes(move Move) {
 	for role, byOwner := range s.extremes {
 		for i := 0; byOwner != nil && i < len(move); i++ {
-			owner, member, ok := move[i].on(lift.Role(role))
-			if !ok {
-				continue
-			}
-			if own := &byOwner[owner]; own.of != nil {
-				for _, at := range own.of[member] {
-					s.runExtreme(own.all[at], move, i)
-				}
-			} else {
-				for _, e := range own.all {
-					if e.Values[member] > 0 {
-						s.runExtreme(e, move, i)
-					}
-				}
+			if owner, changes := s.changesOf(lift.Role(role), move, i); changes != nil {
+				s.runOwnExtremes(&byOwner[owner], changes)
 			}
 		}
 	}
 }
 
-// runExtreme feeds an extreme's node, if the op is the first of the move that has a
-// height in it. It looks through the members only if the move drops the greatest.
-func (s *State) runExtreme(e *lift.Extreme, move Move, op int) {
+// runOwnExtremes runs each of an owner's extremes in which some change has a height.
+func (s *State) runOwnExtremes(own *extremes, changes []change) {
+	if own.of == nil {
+		for _, e := range own.all {
+			s.runExtreme(e, changes)
+		}
+		return
+	}
+	own.stamp++
+	for _, c := range changes {
+		for _, at := range own.of[c.member] {
+			if own.stamps[at] != own.stamp {
+				own.stamps[at] = own.stamp
+				s.runExtreme(own.all[at], changes)
+			}
+		}
+	}
+}
+
+// runExtreme feeds an extreme's node. It looks through the members only if the greatest is dropped.
+func (s *State) runExtreme(e *lift.Extreme, changes []change) {
 	n := &s.graph.nodes[e.Node]
 	if n.muted && s.graph.skipping {
 		return
 	}
-	s.Work++
+	s.Work += int64(1 + len(changes)/8)
 	added, dropped := int64(0), int64(0)
-	for i := range move {
-		switch owner, member, ok := move[i].on(e.Site.Role); {
-		case !ok || owner != e.Site.Owner || e.Values[member] == 0:
-		case i < op:
-			return
-		case move[i].Sign > 0:
-			added = max(added, e.Values[member])
-		default:
-			dropped = max(dropped, e.Values[member])
-		}
+	for _, c := range changes {
+		height := int64(c.sign) * e.Values[c.member]
+		added, dropped = max(added, height), max(dropped, -height)
 	}
 	if dropped < n.input {
 		added = max(added, n.input)
 	} else if added < n.input {
 		for _, member := range s.Roles[e.Site.Role].Members[e.Site.Owner] {
-			if e.Values[member] > added && !move.Names(e.Site.Role, e.Site.Owner, member) {
+			if e.Values[member] > added && !slices.Contains(changes, change{member, -1}) {
 				added = e.Values[member]
 			}
 		}

@@ -161,12 +161,10 @@ func (s *State) propagate() {
 			if change == 0 {
 				continue
 			}
-			if s.keeping {
+			if s.price += s.priceOf(n, change); s.keeping {
 				if n.output += change; n.account >= 0 {
 					s.book(n.account, n.coefficient*change)
 				}
-			} else {
-				s.price += s.priceOf(n, change)
 			}
 			for _, edge := range g.edges[n.from:n.to] {
 				g.feed(edge.Node, edge.Coefficient*change)

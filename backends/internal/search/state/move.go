@@ -1,6 +1,8 @@
 package state
 
 import (
+	"slices"
+
 	"asgc/backends/internal/model/lift"
 	"asgc/compile/ir"
 )
@@ -43,6 +45,14 @@ func (m Move) touches(role lift.Role, owner int32) bool {
 		}
 	}
 	return false
+}
+
+// with adds an op, unless the move has it already.
+func (m Move) with(op Op) Move {
+	if slices.Contains(m, op) {
+		return m
+	}
+	return append(m, op)
 }
 
 // Names reports whether the move adds or drops the pair.

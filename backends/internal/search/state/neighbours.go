@@ -60,14 +60,8 @@ func (p *Planner) listNeighbours(around [2][2]int32) plan {
 	return plan{last: [2]int32{int32(ends), int32(ends)}}
 }
 
-// between returns what the sequences charge for two members in a row. Either may be -1 for none.
-func (p *Planner) between(owner, a, b int32) (cost float64) {
-	if k := p.sequence; a >= 0 && b >= 0 {
-		for j, weight := range k.weights.at(owner, a, b) {
-			cost += p.state.Weights[k.sinks[j][owner]] * float64(weight)
-		}
-	}
-	return cost
+func (p *Planner) between(owner, a, b int32) float64 {
+	return p.state.PriceNeighbours(p.role, owner, a, b)
 }
 
 // follow lets a plan take an option of a stage, and returns what the sequences charge for that.

@@ -1,7 +1,7 @@
 package state
 
 import (
-	"slices"
+	"math"
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/simd"
@@ -14,6 +14,7 @@ type pairSum struct {
 	*lift.Pair
 	rewards bool         // some weight may be negative
 	sides   int          // 1 if its two roles are one
+	signs   []int8       // scratch space, by member
 	tables  [2]gainTable // by role; without gains if the pair has no matrices
 }
 
@@ -21,6 +22,7 @@ type pairSum struct {
 type gainTable struct {
 	gains   []int32 // by owner and member, with one more owner that stands for none
 	members int
+	least   []int32 // by member: its gain with all that reward it
 
 	// own is each member's gain with its one owner, for Rows. It is out of date for
 	// the members of stale owners.
@@ -45,8 +47,29 @@ func newPairSum(m *lift.Model, p *lift.Pair, x *eval.Machine) *pairSum {
 	for side := 0; side < k.sides && p.Matrices[0] != nil; side++ {
 		members := m.Owners(p.Roles[side].Other())
 		k.tables[side] = gainTable{gains: make([]int32, (owners+1)*members), members: members}
+		k.signs = make([]int8, members)
+		k.tables[side].least = leastGains(p.Matrices[side], members)
 	}
 	return k
+}
+
+// leastGains adds up each row's rewards, as far as a gain can hold them.
+func leastGains(matrix *lift.Matrix, members int) []int32 {
+	least := make([]int32, members)
+	for member := range int32(members) {
+		total := int64(0)
+		if matrix.Links == nil {
+			for _, weight := range matrix.Row(member) {
+				total += int64(min(weight, 0))
+			}
+		} else {
+			for _, link := range matrix.Links[member] {
+				total += min(link.Weight, 0)
+			}
+		}
+		least[member] = int32(max(total, math.MinInt32))
+	}
+	return least
 }
 
 // between returns the weight of a member of Roles[side] with a different one of the other role.
@@ -64,6 +87,60 @@ func (s *State) runPairs(k *pairSum, move Move) {
 	if len(k.Sinks) == 0 || k.Sinks[0] >= 0 && s.isIdle(int32(k.Sinks[0])) {
 		return
 	}
+	if len(move) >= longMove && k.sides == 1 && k.Exact && !k.Diagonal {
+		s.runLongPairs(k, move)
+	} else {
+		s.runShortPairs(k, move)
+	}
+	for side := 0; s.keeping && side < k.sides && k.Matrices[0] != nil; side++ {
+		s.updateGains(k, side, move)
+	}
+}
+
+// runLongPairs is runShortPairs for exact gains within one role, one owner at a time.
+func (s *State) runLongPairs(k *pairSum, move Move) {
+	for i := range move {
+		owner, changes := s.changesOf(k.Roles[0], move, i)
+		if changes == nil {
+			continue
+		}
+		gains := k.tables[0].row(owner)
+		total, lookups := k.among(changes)
+		for _, c := range changes {
+			total += int64(c.sign * gains[c.member])
+		}
+		s.pour(k.Sinks[owner], k.Unit*total)
+		s.Work += int64(len(changes) + lookups/16)
+	}
+}
+
+// among returns the signed weights of one owner's changes with each other, and how many it looked up.
+func (k *pairSum) among(changes []change) (total int64, lookups int) {
+	matrix := k.Matrices[0]
+	for i, c := range changes {
+		own := int64(0)
+		if matrix.Dense != nil && (matrix.Links == nil || i < len(matrix.Links[c.member])) {
+			row := matrix.Row(c.member)
+			for _, other := range changes[:i] {
+				own += int64(other.sign * row[other.member])
+			}
+			lookups += i
+		} else {
+			for _, link := range matrix.Links[c.member] {
+				own += int64(k.signs[link.Other]) * link.Weight
+			}
+			lookups += len(matrix.Links[c.member])
+		}
+		total += int64(c.sign) * own
+		k.signs[c.member] = int8(c.sign)
+	}
+	for _, c := range changes {
+		k.signs[c.member] = 0
+	}
+	return total, lookups
+}
+
+func (s *State) runShortPairs(k *pairSum, move Move) {
 	for side := range k.sides {
 		role := k.Roles[side]
 		for i := range move {
@@ -87,9 +164,6 @@ func (s *State) runPairs(k *pairSum, move Move) {
 		}
 	}
 	s.Work += int64(len(move) + len(move)*len(move)/8)
-	for side := 0; s.keeping && side < k.sides && k.Matrices[0] != nil; side++ {
-		s.updateGains(k, side, move)
-	}
 }
 
 // gain returns a member's weight with all the others that the owner holds.
@@ -153,33 +227,28 @@ func (t *gainTable) refresh(members [][]int32) {
 	t.stale = t.stale[:0]
 }
 
-// pairFaults appends the members that have a cost with others or, where there are rewards to be had, all.
+// pairFaults appends the members that have a cost with others, or miss a reward.
 func (s *State) pairFaults(k *pairSum, faults []Fault) []Fault {
 	for side := range k.sides {
-		role := k.Roles[side]
+		role, table := k.Roles[side], &k.tables[side]
 		for owner, members := range s.Roles[role].Members {
 			fault := Fault{Site: lift.Site{Role: role, Owner: int32(owner)}, Account: int32(k.Sinks[owner]), Node: -1}
-			if k.Exact && !k.rewards {
-				// Few members have a cost, and a branch for each would mostly be waiting for the gains.
-				at, gains := len(faults), k.tables[side].row(fault.Owner)
-				faults = slices.Grow(faults, len(members)+1)[:at+len(members)+1]
-				for _, member := range members {
-					faults[at].Member = member
-					at += int(uint32(-gains[member]) >> 31)
-				}
-				for i := len(faults) - len(members) - 1; i < at; i++ {
-					fault.Member = faults[i].Member
-					faults[i] = fault
-				}
-				faults = faults[:at]
-			} else {
+			s.Work += int64(1 + len(members)/8)
+			if table.gains == nil || !k.Exact && !k.rewards {
 				for _, fault.Member = range members {
 					if k.rewards || s.gain(k, side, fault.Owner, fault.Member) > 0 {
 						faults = append(faults, fault)
 					}
 				}
+				continue
 			}
-			s.Work += int64(1 + len(members)/8)
+			gains, least := table.row(fault.Owner), table.least
+			for _, member := range members {
+				if gains[member] > least[member] {
+					fault.Member = member
+					faults = append(faults, fault)
+				}
+			}
 		}
 	}
 	return faults

@@ -15,7 +15,8 @@ type product struct {
 	members [2]int
 	gains   [2][]float64 // by owner and member: what that pair adds, or would
 	first   [2][]int32   // by owner and other owner: where their links begin, or -1; nil if too large or sparse
-	change  []float64    // scratch space
+	index   opIndex
+	change  []float64 // scratch space
 }
 
 // Links are found through an index if there are at most maxLinkIndex pairs of owners, of
@@ -48,6 +49,7 @@ func newProduct(m *lift.Model, p *lift.Product) *product {
 			}
 		}
 	}
+	k.index.latest = make([]int32, m.Owners(p.Roles[1]))
 	k.change = cacheline.Slice[float64](max(k.members[0], k.members[1]))
 	return k
 }
@@ -80,6 +82,10 @@ func (s *State) runProduct(k *product, move Move) {
 	if s.isIdle(k.Account) {
 		return
 	}
+	if len(move) >= longMove {
+		k.index.fill(k.Roles[1], move)
+		defer k.index.empty(k.Roles[1], move)
+	}
 	change := int64(0)
 	for side := range k.sides {
 		for i := range move {
@@ -92,19 +98,46 @@ func (s *State) runProduct(k *product, move Move) {
 			if k.sides == 1 && move[i].Sign > 0 {
 				others = move[:i+1]
 			}
-			for j := 0; side == 0 && j < len(others); j++ {
-				if other, otherMember, ok := others[j].on(k.Roles[1]); ok {
-					gain += float64(others[j].Sign) * k.between(owner, member, other, otherMember)
-				}
+			switch links := k.Links[side][owner]; {
+			case side > 0:
+			case len(move) >= longMove && len(links) < 2*len(others):
+				gain += k.withLinked(links, member, others)
+				s.Work += int64(len(links) / 4)
+			default:
+				gain += k.withEach(owner, member, others)
+				s.Work += int64(len(others))
 			}
 			change += int64(move[i].Sign) * int64(gain)
 		}
 	}
-	s.Work += int64(len(move) + len(move)*len(move)/2)
+	s.Work += int64(len(move))
 	s.charge(k.Account, change)
 	for side := 0; s.keeping && side < k.sides; side++ {
 		s.updateProduct(k, side, move)
 	}
+}
+
+// withEach returns what a pair in Roles[0] adds with some ops.
+func (k *product) withEach(owner, member int32, ops Move) (sum float64) {
+	for i := range ops {
+		if other, otherMember, ok := ops[i].on(k.Roles[1]); ok {
+			sum += float64(ops[i].Sign) * k.between(owner, member, other, otherMember)
+		}
+	}
+	return sum
+}
+
+// withLinked is withEach for the first ops of the move that is indexed.
+func (k *product) withLinked(links []lift.Link, member int32, ops Move) (sum float64) {
+	for _, link := range links {
+		for at := k.index.latest[link.Other]; at > 0; at = k.index.earlier[at-1] {
+			if int(at) <= len(ops) {
+				_, held, _ := ops[at-1].on(k.Roles[1])
+				sum += float64(int64(ops[at-1].Sign)*link.Weight) * k.Tables[link.Table][int(member)*k.members[1]+int(held)]
+			}
+		}
+	}
+	return sum
 }
 
 // updateProduct passes the changes in Roles[side] on to the linked owners' gains.

@@ -157,6 +157,9 @@ func (r *Rows) moved(mover int32) {
 	}
 }
 
+// HasPairs reports whether the rows know more than the costs of single pairs.
+func (r *Rows) HasPairs() bool { return len(r.products) > 0 || !r.tables[0].linear }
+
 // MayLeave reports whether the sizes let the mover's place do without it.
 func (r *Rows) MayLeave(mover int32) bool {
 	return r.At[mover] == r.None || r.state.Roles[r.Role.Other()].Takes(r.At[mover], mover, -1)

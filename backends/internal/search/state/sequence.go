@@ -1,7 +1,6 @@
 package state
 
 import (
-	"math"
 	"slices"
 
 	"asgc/backends/internal/model/lift"
@@ -14,6 +13,7 @@ import (
 type sequence struct {
 	role    lift.Role
 	sinks   [][]lift.Sink
+	rules   []int // those of sinks that belong to hard rules
 	weights *cache
 	changes []int64 // scratch space, one for each of sinks
 }
@@ -25,6 +25,9 @@ func newSequences(m *lift.Model, x *eval.Machine, direct bool) []sequence {
 		var weights []lift.Weights
 		for _, s := range m.Sequences {
 			if s.Role == role && lift.IsDirect(s.Sinks) == direct {
+				if len(s.Sinks) > 0 && m.IsRule(int(s.Sinks[0])) {
+					k.rules = append(k.rules, len(k.sinks))
+				}
 				k.sinks, weights = append(k.sinks, s.Sinks), append(weights, s.Weights)
 			}
 		}
@@ -38,66 +41,70 @@ func newSequences(m *lift.Model, x *eval.Machine, direct bool) []sequence {
 
 func (s *State) runSequence(k *sequence, move Move) {
 	for i := range move {
-		owner, member, ok := move[i].on(k.role)
-		if !ok {
+		owner, changes := s.changesOf(k.role, move, i)
+		if changes == nil {
 			continue
 		}
-		s.Work += 4
-		before, after := neighbours(s.Roles[k.role].Members[owner], k.role, owner, member, move[:i])
-		if before >= 0 {
-			k.add(owner, before, member, 1)
-		}
-		if after != math.MaxInt32 {
-			if k.add(owner, member, after, 1); before >= 0 {
-				k.add(owner, before, after, -1)
-			}
-		}
+		k.relink(owner, s.Roles[k.role].Members[owner], changes)
 		for j, change := range k.changes {
-			s.pour(k.sinks[j][owner], int64(move[i].Sign)*change)
+			s.pour(k.sinks[j][owner], change)
 			k.changes[j] = 0
 		}
+		s.Work += int64(3 + len(changes))
+	}
+}
+
+// relink goes through an owner's members as they are and as they will be, side by
+// side, and adds up the weights of the neighbours that differ.
+func (k *sequence) relink(owner int32, members []int32, changes []change) {
+	was, will := int32(-1), int32(-1) // the last member so far, before the move and after it
+	for _, c := range changes {
+		if len(members) > 0 && members[0] < c.member {
+			k.rejoin(owner, was, will, members[0])
+			staying := LowerBound(members, c.member)
+			was, will, members = members[staying-1], members[staying-1], members[staying:]
+		}
+		if c.sign > 0 {
+			k.add(owner, will, c.member, 1)
+			will = c.member
+		} else {
+			k.add(owner, was, c.member, -1)
+			was, members = c.member, members[1:]
+		}
+	}
+	if len(members) > 0 {
+		k.rejoin(owner, was, will, members[0])
+	}
+}
+
+func (k *sequence) rejoin(owner, was, will, next int32) {
+	if was != will {
+		k.add(owner, was, next, -1)
+		k.add(owner, will, next, 1)
 	}
 }
 
 func (k *sequence) add(owner, a, b int32, sign int64) {
+	if a < 0 {
+		return
+	}
 	for j, weight := range k.weights.at(owner, a, b) {
 		k.changes[j] += sign * weight
 	}
 }
 
-// neighbours returns what comes before and after the member in the owner's list
-// once the earlier ops are made: -1 and math.MaxInt32 for nothing.
-func neighbours(list []int32, role lift.Role, owner, member int32, earlier Move) (before, after int32) {
-	high := LowerBound(list, member)
-	low := high - 1
-	if high < len(list) && list[high] == member {
-		high++
-	}
-	before, after = -1, math.MaxInt32
-	if earlier.touches(role, owner) {
-		for low >= 0 && earlier.Names(role, owner, list[low]) {
-			low--
+// PriceNeighbours returns what the sequences of a role charge an owner for two members in a row. Either may be -1 for none.
+func (s *State) PriceNeighbours(role lift.Role, owner, a, b int32) (price float64) {
+	for i := range s.direct.sequences {
+		k := &s.direct.sequences[i]
+		if k.role != role || a < 0 || b < 0 {
+			continue
 		}
-		for high < len(list) && earlier.Names(role, owner, list[high]) {
-			high++
-		}
-		for i := range earlier {
-			switch o, added, ok := earlier[i].on(role); {
-			case !ok || o != owner || earlier[i].Sign < 0:
-			case added < member:
-				before = max(before, added)
-			default:
-				after = min(after, added)
-			}
+		for j, weight := range k.weights.at(owner, a, b) {
+			price += s.Weights[k.sinks[j][owner]] * float64(weight)
 		}
 	}
-	if low >= 0 {
-		before = max(before, list[low])
-	}
-	if high < len(list) {
-		after = min(after, list[high])
-	}
-	return before, after
+	return price
 }
 
 // pinpoint appends the neighbours that make a breach of a sequence, or any other fault as it is.

@@ -32,6 +32,7 @@ type State struct {
 
 	keeping bool    // the move in hand is being applied
 	price   float64 // of the move in hand
+	raised  []Rise  // by the move that was last applied
 
 	graph      graph
 	linear     [][]linear // by assign
@@ -44,8 +45,9 @@ type State struct {
 	extremes   [][]extremes // by role and owner
 	general    *general
 	surcharges []*surcharge
-	faults     []Fault // scratch space
-	rows       []*Rows // by assign
+	faults     []Fault  // scratch space
+	changes    []change // likewise
+	rows       []*Rows  // by assign
 }
 
 // cellsPerWork is how many cells of a row the processor goes through for one unit of Work.
@@ -206,15 +208,27 @@ func (s *State) runPairwise(k *pairwise, move Move) {
 	}
 }
 
-// Apply makes the move.
-func (s *State) Apply(move Move) {
+// A Rise is a hard account that a move has added to, and its amount before.
+type Rise struct {
+	Account int32
+	From    int64
+}
+
+// Raised returns the rises of the move that was last applied. A later part of the
+// same move may have made up for one. The slice is the state's own.
+func (s *State) Raised() []Rise { return s.raised }
+
+// Apply makes the move, and returns its price.
+func (s *State) Apply(move Move) (price float64) {
 	s.keep(true)
-	s.PricePairs(move)
-	s.PriceFormulas(move)
+	s.raised = s.raised[:0]
+	price = s.PricePairs(move) + s.PriceFormulas(move)
 	for _, op := range move {
 		terms := s.linear[op.Assign]
 		for k := range terms {
-			s.Amounts[terms[k].level] += int64(op.Sign) * terms[k].at(0, op.Ends[0], op.Ends[1])
+			change := int64(op.Sign) * terms[k].at(0, op.Ends[0], op.Ends[1])
+			s.Amounts[terms[k].level] += change
+			price += s.Weights[terms[k].level] * float64(change)
 		}
 		if items := &s.Roles[2*op.Assign]; items.present != nil {
 			bit := items.bit(op.Ends[0], op.Ends[1])
@@ -230,6 +244,7 @@ func (s *State) Apply(move Move) {
 	}
 	s.Work += 3 * int64(len(move))
 	s.keep(false)
+	return price
 }
 
 func (s *State) keep(keeping bool) { s.keeping, s.graph.skipping = keeping, !keeping }
@@ -240,7 +255,6 @@ func (s *State) isIdle(account int32) bool { return !s.keeping && s.Weights[acco
 func (s *State) charge(account int32, change int64) {
 	if s.keeping {
 		s.book(account, change)
-		return
 	}
 	s.price += s.Weights[account] * float64(change)
 }
@@ -248,8 +262,13 @@ func (s *State) charge(account int32, change int64) {
 func (s *State) book(account int32, change int64) {
 	before := s.Amounts[account]
 	s.Amounts[account] += change
+	if change == 0 || !s.Model.IsRule(int(account)) {
+		return
+	}
+	if change > 0 {
+		s.raised = append(s.raised, Rise{account, before})
+	}
 	switch {
-	case change == 0 || !s.Model.IsRule(int(account)):
 	case before == 0:
 		s.brokenAt[account], s.broken = int32(len(s.broken)), append(s.broken, account)
 	case before+change == 0:

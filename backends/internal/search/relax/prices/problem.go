@@ -1,15 +1,11 @@
-// Package prices anneals the part of a model that gives each item to one group at
-// a cost, within limits on what each group's items add up to.
+// Package prices finds what room is worth, by Lagrangian relaxation, in the part of a model
+// that gives each item to one group at a cost, within limits on what each group's items add up to.
 //
-// Where the limits are tight, nearly every shift or swap either breaks one or
-// wastes room, and a plain search freezes far from the best. So room is given a
-// price, by Lagrangian relaxation. At those prices few groups are worth trying
-// for an item, and a partial chain of displacements shows early whether it can
-// pay, so long chains can be searched in depth.
+// That gives a bound. It also tells the search which groups are worth trying for an item:
+// where the limits are tight, those are far from the ones that merely cost least.
 package prices
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -22,7 +18,6 @@ import (
 // limits, some of which may be idle.
 type Problem struct {
 	items, groups, limits int
-	partial               bool
 	linear                bool // it has all of the first level
 
 	base   float64   // the cost apart from the pairs'
@@ -32,17 +27,7 @@ type Problem struct {
 	units  []float64 // by group and limit: the mean size of a use
 	prices []float64 // by group and limit
 
-	bound   float64
-	spread  float64    // of the items' costs, with room paid for
-	options [][]option // by item, cheapest first
-	extra   []float64  // by item and group: the option's extra
-}
-
-// An option is a group for an item, and what it costs over the item's cheapest
-// once room is paid for.
-type option struct {
-	group int32
-	extra float64
+	bound float64
 }
 
 // A limit is a hard rule that a group's items' uses add up to at most room.
@@ -67,26 +52,23 @@ func Relax(ctx context.Context, m *lift.Model) *Problem {
 		slices.ContainsFunc(r.Linear, func(l lift.Linear) bool { return l.Lazy != nil }) {
 		return nil
 	}
-	limits, rules := limitsOf(m)
+	limits := limitsOf(m)
 	most := len(slices.MaxFunc(limits, func(a, b []limit) int { return len(a) - len(b) }))
 	if r.Items*r.Groups*most > maxCells {
 		return nil
 	}
 	p := &Problem{items: r.Items, groups: r.Groups, limits: most, base: float64(m.Accounts[0].Base)}
 	p.linear = m.IsLinear(0)
-	p.partial = rules < m.RuleAccounts || !p.linear || m.Levels() > 1
 	if !p.takeCosts(r) {
 		return nil
 	}
 	p.takeLimits(limits)
 	p.setPrices(ctx)
-	p.listOptions()
 	return p
 }
 
-// limitsOf returns each group's limits, its sizes among them, and the number of
-// hard accounts that they stand for.
-func limitsOf(m *lift.Model) (limits [][]limit, rules int) {
+// limitsOf returns each group's limits, its sizes among them.
+func limitsOf(m *lift.Model) (limits [][]limit) {
 	r := &m.Relations[0]
 	limits = make([][]limit, r.Groups)
 	for group, sizes := range m.Role(1).Sizes {
@@ -101,7 +83,6 @@ func limitsOf(m *lift.Model) (limits [][]limit, rules int) {
 		if found.Role != lift.RoleOf(0, ir.GroupSide) || len(limits[found.Owner])+2 > maxLimits {
 			continue
 		}
-		rules++
 		for sign, room := range [2]int64{found.Most, -found.Least} {
 			if room >= lift.NoLimit {
 				continue
@@ -113,7 +94,7 @@ func limitsOf(m *lift.Model) (limits [][]limit, rules int) {
 			limits[found.Owner] = append(limits[found.Owner], l)
 		}
 	}
-	return limits, rules
+	return limits
 }
 
 // takeCosts reports false if some item has no admissible group.
@@ -168,29 +149,18 @@ func (p *Problem) priced(item, group int32, prices []float64) float64 {
 	return cost
 }
 
-func (p *Problem) listOptions() {
-	p.options, p.extra = make([][]option, p.items), make([]float64, len(p.costs))
-	counted := 0.0
-	for item := range int32(p.items) {
-		extras := p.extra[int(item)*p.groups:][:p.groups]
-		for group := range extras {
-			extras[group] = p.priced(item, int32(group), p.prices)
-		}
-		least := slices.Min(extras)
-		for group := range extras {
-			if extras[group] -= least; !math.IsInf(extras[group], 1) {
-				p.options[item] = append(p.options[item], option{int32(group), extras[group]})
-				p.spread, counted = p.spread+extras[group], counted+1
-			}
-		}
-		slices.SortStableFunc(p.options[item], func(a, b option) int { return cmp.Compare(a.extra, b.extra) })
+// Tolls returns the cost of each pair with the room that it takes, by item and group. It
+// returns nil if there is no problem or no room is scarce.
+func (p *Problem) Tolls() []int64 {
+	if p == nil || !slices.ContainsFunc(p.prices, func(price float64) bool { return price > 0 }) {
+		return nil
 	}
-	p.spread = max(p.spread/counted, 1)
+	tolls := make([]int64, len(p.costs))
+	for at := range tolls {
+		tolls[at] = int64(math.Round(min(p.priced(int32(at/p.groups), int32(at%p.groups), p.prices), ir.MaxScaled)))
+	}
+	return tolls
 }
-
-// Partial reports whether the model has rules or goals that the problem leaves out.
-// Its best assignments are then only good starts.
-func (p *Problem) Partial() bool { return p.partial }
 
 // Bound returns a cost of the first level that no valid assignment is under.
 func (p *Problem) Bound() float64 {
@@ -198,21 +168,4 @@ func (p *Problem) Bound() float64 {
 		return math.Inf(-1)
 	}
 	return p.bound
-}
-
-// Melt returns a temperature at which moves are all but random.
-func (p *Problem) Melt() float64 { return p.spread }
-
-// Sweep returns the work in which each item has a fair chance to move.
-func (p *Problem) Sweep() int64 {
-	const linksForItem = 200
-	return linksForItem * int64(p.items)
-}
-
-func (p *Problem) assignment(at []int32) ir.Assignment {
-	groups := make([][]int32, p.groups)
-	for item, group := range at {
-		groups[group] = append(groups[group], int32(item))
-	}
-	return ir.Assignment{groups}
 }

@@ -69,7 +69,8 @@ func (b *base) swapWork() int64 { return 3 + int64(int(b.sizes[0])*len(b.reaches
 // Forget does nothing, because a trial starts at random.
 func (w *walker) Forget() {}
 
-func (w *walker) Walk(temperature float64, work int64, budget *cooling.Budget) cooling.Outcome {
+// Walk reports no uphill moves, so that a trial keeps to the narrow band that it is given.
+func (w *walker) Walk(temperature float64, work int64, budget *cooling.Budget) float64 {
 	tried, moves := int64(0), work/w.swapWork()+1
 	for ; tried < moves && w.bestCost > w.floor; tried++ {
 		seats := w.seats[w.random.Below(len(w.seats))]
@@ -97,7 +98,7 @@ func (w *walker) Walk(temperature float64, work int64, budget *cooling.Budget) c
 	if budget.Spend(tried, tried*w.swapWork()); w.bestCost <= w.floor {
 		budget.Finish()
 	}
-	return cooling.Outcome{Cost: float64(w.cost)}
+	return 0
 }
 
 func (w *walker) keepBest() {

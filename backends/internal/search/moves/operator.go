@@ -1,0 +1,128 @@
+package moves
+
+import (
+	"slices"
+
+	"asgc/backends/internal/model/lift"
+)
+
+// A bundle is a way to pick movers that the rules tie together.
+type bundle interface {
+	// choose settles which bundle is meant, around a start. It reports false if there is none.
+	choose(s start) bool
+	// at appends the movers of that bundle which a place holds.
+	at(place int32, movers []int32) []int32
+}
+
+// A placing is a way to find new places for a bundle.
+type placing struct {
+	name  string
+	fits  func(*view) bool // nil if it always does
+	build func(v *view, b bundle, s start) bool
+
+	takesAnyStart bool // its start need not be a pair that can be added
+	small         bool // its moves are quick, and worth a separate operator for each aim
+}
+
+// A family is a kind of bundle with the placings that suit it.
+type family struct {
+	name     string
+	find     func(*view) bundle // nil if the model has no such bundles
+	placings []*placing
+	kicks    []*placing // those that are also tried with a closure after them
+}
+
+// families lists every move. A new bundle or placing needs only an entry here.
+func families() []family {
+	return []family{
+		{"item", findItems, []*placing{&shift, &swap, &eject, &cycle, &resize, &handOver, &follow, &variableDepth, &rows, &gather, &deal, &reinsert, &replan},
+			[]*placing{&shift, &swap, &gather}},
+		{"group", findGroups, []*placing{&exchange, &changeField, &reinsert}, []*placing{&exchange, &reinsert}},
+		{"class", findClasses, []*placing{&exchange, &changeField, &reinsert}, []*placing{&exchange, &changeField}},
+		{"window", findWindows, []*placing{&exchange, &deal, &reinsert}, []*placing{&exchange}},
+		{"cluster", findClusters, []*placing{&exchange}, []*placing{&exchange}},
+		{"kempe", findKempeChains, []*placing{&exchange}, []*placing{&exchange}},
+	}
+}
+
+// closureName is the name of the mechanism that mends what a move has broken.
+const closureName = "closure"
+
+// Mechanisms returns the names of all bundles, placings and aims.
+func Mechanisms() []string {
+	names := []string{closureName}
+	for _, f := range families() {
+		names = append(names, f.name)
+		for _, p := range f.placings {
+			names = append(names, p.name)
+		}
+	}
+	for _, a := range slices.Concat(origins[:], targets[:]) {
+		names = append(names, a.name)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// A Kind is a shape of move: a bundle, a placing, and whether a closure follows.
+type Kind struct {
+	Bundle, Placing string
+	Closure         bool
+}
+
+// An Operator proposes moves of one kind on one assign, with one aim.
+type Operator struct {
+	Kind
+	Role lift.Role // owned by the movers
+
+	view           *view
+	bundle         bundle
+	placing        *placing
+	origin, target *aim
+}
+
+// Aims returns the names of the operator's rules for choosing a mover and a place.
+func (o *Operator) Aims() []string { return []string{o.origin.name, o.target.name} }
+
+// IsRow reports whether the operator stands for all shifts and swaps of a mover, which the search scans with state.Rows.
+func (o *Operator) IsRow() bool { return o.placing == &rows }
+
+// IsInRow reports whether each of the operator's moves is a single shift or swap.
+func (o *Operator) IsInRow() bool { return (o.placing == &shift || o.placing == &swap) && !o.Closure }
+
+// IsSmall reports whether the operator moves a few single items.
+func (o *Operator) IsSmall() bool { return o.placing.small && !o.Closure }
+
+// IsExchange reports whether the operator's moves only pass movers between two places.
+func (o *Operator) IsExchange() bool { return o.placing == &exchange && !o.Closure }
+
+// IsAimed reports whether the operator begins at anything but a random mover and place.
+func (o *Operator) IsAimed() bool {
+	return o.origin != &origins[anyMover] || o.target != &targets[anyPlace]
+}
+
+// IsAtFault reports whether the operator begins where something is wrong.
+func (o *Operator) IsAtFault() bool { return o.origin == &origins[atFault] }
+
+// Operators lists what the model's sizes and rules call for.
+func (g *Generator) Operators() []*Operator {
+	var all []*Operator
+	for _, v := range g.views {
+		for _, f := range families() {
+			if v == nil || g.off(f.name) {
+				continue
+			}
+			b := f.find(v)
+			for i, p := range slices.Concat(f.placings, f.kicks) {
+				kind := Kind{f.name, p.name, i >= len(f.placings)}
+				if b == nil || g.off(p.name) || p.fits != nil && !p.fits(v) || kind.Closure && g.off(closureName) {
+					continue
+				}
+				for _, a := range v.aimsFor(p, kind) {
+					all = append(all, &Operator{kind, v.role, v, b, p, a[0], a[1]})
+				}
+			}
+		}
+	}
+	return all
+}

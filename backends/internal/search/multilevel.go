@@ -1,0 +1,73 @@
+package search
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"time"
+
+	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/model/merge"
+	"asgc/backends/internal/run"
+	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/moves"
+	"asgc/backends/internal/search/random"
+	"asgc/compile/ir"
+)
+
+const byLevels = "multilevel annealing"
+
+var refiningStart = moves.K("REF", 0.4)
+
+// hierarchy returns an assign whose items can be merged with their partners, and ever coarser clusters of them.
+func (p *problem) hierarchy(r *random.Source) (assign int, levels [][]int32) {
+	for assign, relation := range p.model.Relations {
+		if merge.Fits(p.model, assign) && relation.Groups > 0 {
+			if levels := p.structure().Hierarchy(lift.RoleOf(assign, ir.ItemSide), relation.Groups, r); levels != nil {
+				return assign, levels
+			}
+		}
+	}
+	return 0, nil
+}
+
+// annealLevels anneals a model in which clusters of partners are single items, and then refines
+// its result with ever smaller clusters. Single items would take far longer to agree over a large area.
+func (w *worker) annealLevels(budget *cooling.Budget) {
+	assign, levels := w.team.hierarchy(w.random)
+	var found ir.Assignment
+	for i, clusters := range slices.Backward(levels) {
+		merger := merge.Of(w.team.model, assign, clusters)
+		coarse, err := lift.Build(w.ctx, merger.Model)
+		if err != nil || len(slowRules(coarse)) > len(slowRules(w.team.model)) {
+			break
+		}
+		found = merger.Expand(w.annealOn(coarse, merger.Contract(found), budget.Share(1/float64(i+2))))
+	}
+	if w.load(found, false) {
+		w.coolAndRefine(w.annealers[0], refiningStart, budget)
+	}
+}
+
+// annealOn anneals another model, from a start if there is one, with a worker of its own.
+func (w *worker) annealOn(m *lift.Model, start ir.Assignment, budget *cooling.Budget) ir.Assignment {
+	job := *w.team.job
+	job.Board = run.NewBoard(m.Source, run.NoBound, func() {}, nil)
+	t := &team{problem: newProblem(w.ctx, m), method: w.team.method, job: &job, halt: w.team.halt, present: w.team.present}
+	other := newWorker(w.ctx, t, w.index)
+	other.random.Reseed(w.random.Bits())
+	other.budget, other.enough = other.meter.Budget(budget.Left()), job.Board.Enough()
+	from := 0.0
+	if start != nil {
+		from = refiningStart
+	}
+	if other.load(start, false) {
+		other.eachLevel(other.budget, true, func(level int, budget *cooling.Budget) { other.annealers[0].anneal(level, from, budget) })
+	}
+	w.meter.Spend(other.meter.Moves, other.state.Work)
+	w.meter.Misses += other.meter.Misses
+	if debug > 0 {
+		fmt.Fprintln(os.Stderr, "level", m.Relations[0].Items, other.record.rank, time.Since(began))
+	}
+	return other.record.solution().assignment
+}
