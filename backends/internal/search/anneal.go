@@ -45,6 +45,7 @@ type annealer struct {
 	ranges         map[int]cooling.Range // by level
 	chosen         state.Move
 	strict         bool // it breaks no rule
+	costs          []int64
 	loose          bool
 	uphill, leeway float64
 	scan           rowScan
@@ -78,7 +79,7 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 	if a.strict {
 		defer a.penalties.forbidBreaches()()
 	}
-	a.loose = from == 0 || a.random.Fraction() < kLoose
+	a.loose = from == 0 || kLoose > 0
 	temperatures, known := a.ranges[level]
 	if !known {
 		temperatures = a.sampleRange()
@@ -91,7 +92,10 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 		a.tabu.mend(budget)
 	}
 	a.debugAnneal(temperatures, seen)
-	if from == 0 && !a.isSettled(a.penalties.level) {
+	if from > 0 {
+		seen.Hot = temperatures.Hot
+	}
+	if !a.isSettled(a.penalties.level) {
 		a.ranges[level] = seen
 	}
 }
@@ -229,22 +233,28 @@ func (a *annealer) stepBestOf(way int, temperature float64) {
 // nothing about other moves and so is no part of the slack.
 func (a *annealer) accept(way int, move state.Move, price, temperature float64) (mended float64) {
 	const level = 1e-6 // a price of fewer temperatures than this is rounding
-	fines := a.penalties.fines()
-	novelty := 1.0
-	if kNov < 1 && !a.generator.IsNew(move) {
-		novelty = kNov
-	}
+	s := a.state
+	fines, broken := a.penalties.fines(), len(s.Broken())
+	a.costs = append(a.costs[:0], s.Costs()...)
+	fresh := a.generator.Novelty(move)
 	a.make(move)
 	if debug > 1 {
 		a.mix.Made[way]++
 	}
-	if a.mix.Reward(way, novelty*min(1, leastWorth*4/float64(max(4, len(move)))+math.Abs(price)/temperature)*math.Pow(float64(len(move)), kLen)); price > level*temperature {
-		a.uphill += min(1, price/temperature)
+	worth := min(1, leastWorth*4/float64(max(4, len(move)))+math.Abs(price)/temperature)
+	if len(move) > 6 && broken == len(s.Broken()) && slices.Equal(a.costs, s.Costs()) {
+		worth = leastWorth * 4 / float64(len(move))
+	} else {
+		worth *= math.Pow(kNov*float64(len(move))/2+(1-kNov)*fresh, kLen)
+		if price > level*temperature {
+			a.uphill += min(1, price/temperature)
+		}
 	}
+	a.mix.Reward(way, worth)
 	return max(0, fines-a.penalties.fines())
 }
 
 var kHot, kCold, kAH, kAC = moves.K("HOT", 0), moves.K("COLD", 1), moves.K("AH", 0), moves.K("AC", 0)
-var kEnd, kLen = moves.K("END", 0.75), moves.K("LEN", 0.5)
+var kEnd, kLen = moves.K("END", 0.75), moves.K("LEN", 0.7)
 var kRep = moves.K("REP", 0.05)
-var kNov = moves.K("NOV", 1)
+var kNov = moves.K("NOV", 0.05)

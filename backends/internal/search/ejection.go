@@ -1,30 +1,32 @@
 package search
 
 import (
-	"math"
 	"slices"
 
 	"asgc/backends/internal/search/cooling"
 	"asgc/backends/internal/search/moves"
 )
 
-const byEjection = "ejection search"
+// unchanging is the weight of a level whose cost no move may change. It is far above any rule's.
+const unchanging = 1e12
 
-// An ejector searches with the rules kept and some items left waiting. Once there is a valid
-// assignment, one more rule is that the first level must cost less than in the best.
+// An ejector is a guided ejection search. Once there is a valid assignment, it makes
+// it one more rule that the first level costs less than in the best.
+//
+// It takes turns at two ways of falling short: the rules hold while some items wait in a
+// pool, or those are squeezed in and a tabu search mends the rules. Each gets past what stops the other.
 type ejector struct {
 	*worker
-	learnAt int64
 	pool    *moves.Pool
 	mix     *moves.Mix // of the moves that stir what is placed
+	learnAt int64
+	target  rank // to beat
 }
-
-var kStir = moves.K("STIR", 1)
 
 func (w *worker) searchEjections(budget *cooling.Budget) {
 	if w.ejector == nil {
 		stirs := slices.DeleteFunc(slices.Clone(w.operators), func(o *moves.Operator) bool { return o.IsRow() || o.Closure })
-		w.ejector = &ejector{w, 0, w.generator.NewPool(), moves.NewMix(stirs, 0)}
+		w.ejector = &ejector{worker: w, pool: w.generator.NewPool(), mix: moves.NewMix(stirs, 0)}
 	}
 	best := w.team.elite.best()
 	for w.ejector.pool != nil && !budget.Done() && w.load(best.assignment, false) && w.ejector.beat(best.rank, budget) {
@@ -32,28 +34,48 @@ func (w *worker) searchEjections(budget *cooling.Budget) {
 	}
 }
 
-// beat reports whether it has found a better assignment than the state's.
-func (e *ejector) beat(best rank, budget *cooling.Budget) bool {
+var kSq, kSpell, kStir, kGuide = moves.K("SQ", 1), moves.K("SPELL", 2), moves.K("STIR", 1), moves.K("GUIDE", 1e-6)
+
+// beat reports whether it has found an assignment of a better rank, starting from the state.
+func (e *ejector) beat(target rank, budget *cooling.Budget) bool {
+	e.target = target
+	for spell := int64(kSpell * float64(e.patience())); !budget.Done() && !e.record.beats(target); spell += spell / 2 {
+		if !e.eject(budget.Limit(spell)) {
+			return false
+		}
+		if !e.record.beats(target) && (kSq > 0 || e.pool.IsEmpty()) {
+			e.squeeze(budget.Limit(int64(kSq * float64(spell))))
+		}
+	}
+	e.report()
+	return e.record.beats(target)
+}
+
+// slack returns by how much the first level's cost may rise.
+func (e *ejector) slack() float64 {
+	if !e.target.valid() || len(e.target.costs) == 0 {
+		return 0
+	}
+	return float64(e.target.costs[0] - 1 - e.state.Amounts[0])
+}
+
+// eject lets what breaks a rule wait, and searches for places for it. It reports false if no assignment is cheap enough to begin from.
+func (e *ejector) eject(budget *cooling.Budget) bool {
 	s := e.state
 	e.record.solution()
-	e.aimAt(0, false)
+	if e.target.valid() {
+		e.aimAt(0, false)
+	} else {
+		e.aimAt(repairing, false)
+	}
 	defer e.penalties.forbidBreaches()()
-	e.guide(0)
-	defer s.Reweigh()
-	slack := func() float64 { return 0 }
-	if len(best.costs) > 0 {
-		slack = func() float64 { return float64(best.costs[0] - 1 - s.Amounts[0]) }
-	}
-	if !best.valid() && len(best.costs) > 0 {
-		s.Weights[0], slack = 0, func() float64 { return 0 }
-	}
-	if !e.pool.Sift(slack) {
+	e.generator.Noise, e.generator.Limit = 0, 0
+	if e.guide(0); !e.pool.Sift(e.slack) {
 		return false
 	}
-	e.generator.Noise, e.generator.Limit = 0, 0
 	for !e.pool.IsEmpty() && !budget.Done() {
 		before := s.Work
-		if move := e.pool.Insert(math.Max(0, slack())); move != nil {
+		if move := e.pool.Insert(max(0, e.slack())); move != nil {
 			e.make(move)
 			e.pool.Made(move)
 		}
@@ -63,8 +85,16 @@ func (e *ejector) beat(best rank, budget *cooling.Budget) bool {
 		e.guide(0)
 	}
 	e.note(nil)
-	e.report()
-	return e.record.beats(best)
+	return true
+}
+
+// guide weighs the first level's guides so lightly that they only break ties, or not at all.
+func (e *ejector) guide(strength float64) {
+	for _, guide := range e.state.Model.Guides {
+		if guide.Level == e.penalties.level {
+			e.state.Weights[guide.Account] = strength * guide.Weight
+		}
+	}
 }
 
 // stir makes moves that cost nothing, for about so much work.
@@ -87,12 +117,17 @@ func (e *ejector) stir(work int64) {
 	}
 }
 
-var kGuide = moves.K("GUIDE", 1)
-
-func (e *ejector) guide(strength float64) {
-	for _, guide := range e.state.Model.Guides {
-		if e.state.Weights[guide.Account] = 0; guide.Level == 0 {
-			e.state.Weights[guide.Account] = strength * guide.Weight * 1e-6
-		}
+// squeeze places those that wait where they break least, and mends the rules at the cost that this leaves.
+func (e *ejector) squeeze(budget *cooling.Budget) {
+	s := e.state
+	e.record.solution()
+	if e.aimAt(repairing, false); e.target.valid() && len(e.target.costs) > 0 {
+		s.Weights[0], e.penalties.aimed = unchanging, false
+		s.Reweigh()
+	}
+	e.builder.Greedy = true
+	if e.builder.Complete(e.ctx) && e.slack() >= 0 {
+		e.note(nil)
+		e.tabu.mend(budget)
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/moves"
 	"asgc/compile/ir"
 )
 
@@ -14,6 +15,7 @@ import (
 type strategy struct {
 	name    string
 	run     func(*worker, *cooling.Budget)
+	anneals bool // it does better the longer it has, but must know how long that is
 	patient bool // it gains on earlier rounds without showing it, and then all at once
 	single  bool // it carries one piece of work on from round to round, so only one worker can run it
 }
@@ -26,6 +28,7 @@ const (
 	byReheating      = "reheating"
 	byValidAnnealing = "annealing within the rules"
 	byGrafting       = "grafting"
+	byEjection       = "ejection search"
 	byDescent        = "descent"
 	byEvolution      = "genetic search"
 	byPrices         = "Lagrangian prices"
@@ -38,9 +41,9 @@ const (
 func strategiesOf(kind Kind, m *lift.Model) []strategy {
 	switch kind {
 	case Tabu:
-		all := []strategy{{name: byTabu, run: (*worker).searchTabu}, {name: byAnnealing, run: (*worker).annealAfresh}, {name: byReheating, run: (*worker).reheat}}
+		all := []strategy{{name: byTabu, run: (*worker).searchTabu}, {name: byAnnealing, run: (*worker).annealAfresh, anneals: true}, {name: byReheating, run: (*worker).reheat, anneals: true}}
 		if m.RuleAccounts > 0 && m.Levels() > 0 {
-			all = append(all, strategy{name: byValidAnnealing, run: (*worker).annealValid})
+			all = append(all, strategy{name: byValidAnnealing, run: (*worker).annealValid, anneals: true})
 		}
 		all = append(all, strategy{name: byEjection, run: (*worker).searchEjections})
 		return all
@@ -170,9 +173,11 @@ func (w *worker) loadElite() bool {
 const (
 	// coolingShare is the part of an episode that annealing takes. The rest is for refining its result.
 	coolingShare = 0.96
-	// Reheating starts between these fractions of the way from hot to cold.
-	warmest, coolest = 0.2, 0.6
+
+// Reheating starts between these fractions of the way from hot to cold.
 )
+
+var warmest, coolest = moves.K("WM", 0.2), moves.K("CM", 0.6)
 
 // annealAfresh anneals a new start through the whole range.
 func (w *worker) annealAfresh(budget *cooling.Budget) {

@@ -145,6 +145,7 @@ func (t *team) withFlow(index int, turns []turn) []turn {
 		turns[i].run = func(w *worker, budget *cooling.Budget) {
 			if t.round == 0 {
 				t.flow.await(w.ctx, t.flow.solved)
+				budget = w.meter.Budget(t.present.allowance)
 			}
 			// A flow that lacks some goals may be a poor start, so the usual one is tried too.
 			if w.followFlow(budget) && (t.round == 0 && t.flow.hasGoals && t.flow.followed.valid() || budget.Done()) {

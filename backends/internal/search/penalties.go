@@ -40,17 +40,18 @@ const (
 // rise while they are broken and fall while all hold, so that the search runs
 // along the edge of what is valid and crosses it at times.
 type penalties struct {
-	state   *state.State
-	level   int
-	aimed   bool
-	scale   float64   // by how much a blend's first level outweighs its last; otherwise 1
-	typical []float64 // by level: the mean change that a move makes; nil until measured
-	limits  []int64   // the costs of the higher levels that are to be kept
-	rules   []ruleRecord
-	ruleOf  []int32
-	raised  []bool
-	calm    int       // steps at which nothing was broken
-	spare   []float64 // for other weights, for a while
+	state    *state.State
+	level    int
+	aimed    bool
+	scale    float64   // by how much a blend's first level outweighs its last; otherwise 1
+	typical  []float64 // by level: the mean change that a move makes; nil until measured
+	limits   []int64   // the costs of the higher levels that are to be kept
+	rules    []ruleRecord
+	ruleOf   []int32
+	raised   []bool
+	progress float64
+	calm     int       // steps at which nothing was broken
+	spare    []float64 // for other weights, for a while
 }
 
 // A ruleRecord is what has been seen of one rule, or of one higher level.
@@ -206,6 +207,9 @@ var kRule, kPool, kOne = moves.K("RULE", 0.01), moves.K("POOL", 0.5), moves.K("T
 // adapt takes one step of changing the penalties.
 func (p *penalties) adapt(temperature, progress float64, loose bool) {
 	s, overflow := p.state, false
+	pace := min(10, max(1, kPace*(progress-p.progress)))
+	p.progress = progress
+	kStep, kRule := kStep*pace, kRule*pace
 	exceeded := p.eachExceeded(func(account int) {
 		rule := &p.rules[p.ruleOf[account]]
 		if !p.raised[account] {
@@ -298,4 +302,5 @@ func (p *penalties) forbidBreaches() (restore func()) {
 }
 
 var kFlux, kPS = moves.K("FLUX", 100), moves.K("PS", 0.2)
-var kWarm, kLoose = moves.K("WARM", 0.15), moves.K("LOOSE", 0.5)
+var kWarm, kLoose = moves.K("WARM", 0.08), moves.K("LOOSE", 0)
+var kPace = moves.K("PACE", 0)

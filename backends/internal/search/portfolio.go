@@ -7,23 +7,25 @@ import (
 )
 
 const (
-	// A strategy's score keeps this part of its past from round to round.
+	// A strategy's credit and standing keep this part of their past from round to round.
 	scoreMemory = 0.4
-	// leastShare is the part of a round's work that every strategy gets, so that
+	// leastShare is the part of a round that every strategy gets, so that
 	// one which starts to pay only in longer rounds is noticed.
-	leastShare = 0.06
-	// patientShare is the least that a patient strategy gets in any round, relative to the leader.
-	patientShare = 0.4
+	leastShare = 0.04
+	// patientShare is the least part of any round that a patient strategy gets.
+	patientShare = 0.3
 	// sharpness is the power of its score to which a strategy's share is proportional.
 	sharpness = 3
 )
 
-// A portfolio shares each round's work among strategies, by what they have
-// lately gained over the best solution and by how near they came to it.
+// A portfolio shares each round's work among strategies. Half goes by what they have
+// lately gained over the best solution. That favours those that polish it, although a long
+// annealing would often beat them, so the other half goes to the annealing that has done best.
 type portfolio struct {
 	strategies []strategy
-	scores     []float64
-	records    []*solution // by strategy: the best that it has found, or nil
+	credits    []float64   // by strategy: its gains, relative to the greatest of each round
+	standings  []float64   // its reciprocal rank among those that anneal
+	records    []*solution // the best that it has found, or nil
 }
 
 // A turn is a strategy's share of one worker's round.
@@ -41,24 +43,48 @@ type result struct {
 }
 
 func newPortfolio(strategies []strategy) *portfolio {
-	return &portfolio{strategies, slices.Repeat([]float64{1}, len(strategies)), make([]*solution, len(strategies))}
+	n := len(strategies)
+	p := &portfolio{strategies, make([]float64, n), make([]float64, n), make([]*solution, n)}
+	for i, s := range strategies {
+		if s.anneals {
+			p.standings[i] = 1
+		} else {
+			p.credits[i] = 1
+		}
+	}
+	return p
 }
 
-// allot returns each worker's turns. In a round that is the last, or no longer than the one
-// before, there is nothing more to learn, so the strategies that are far behind get none.
-func (p *portfolio) allot(workers int, decided bool) [][]turn {
-	order, shares := make([]int, len(p.scores)), make([]float64, len(p.scores))
-	best := slices.Max(p.scores)
-	for i, score := range p.scores {
-		order[i], shares[i] = i, math.Pow(score/best, sharpness)
-		if !decided {
+// shares returns each strategy's part of a round. In the last there is nothing more to learn, so those far behind get none.
+func (p *portfolio) shares(last bool) []float64 {
+	shares := make([]float64, len(p.strategies))
+	for _, scores := range [][]float64{p.credits, p.standings} {
+		total := 0.0
+		for _, score := range scores {
+			total += math.Pow(score, sharpness)
+		}
+		for i := 0; i < len(scores) && total > 0; i++ {
+			shares[i] += math.Pow(scores[i], sharpness) / total / 2
+		}
+	}
+	for i, s := range p.strategies {
+		if !last {
 			shares[i] += leastShare
-		} else if shares[i] < leastShare {
+		} else if shares[i] < slices.Max(shares)/4 {
 			shares[i] = 0
 		}
-		if p.strategies[i].patient {
+		if s.patient {
 			shares[i] = max(shares[i], patientShare)
 		}
+	}
+	return shares
+}
+
+// allot returns each worker's turns.
+func (p *portfolio) allot(workers int, last bool) [][]turn {
+	order, shares := make([]int, len(p.strategies)), p.shares(last)
+	for i := range order {
+		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(shares[b], shares[a]) })
 	total := 0.0
@@ -92,39 +118,44 @@ func (p *portfolio) allot(workers int, decided bool) [][]turn {
 
 // learn scores the round's results. before is the best solution that the round began with.
 func (p *portfolio) learn(before *solution, results []result) {
-	results = slices.DeleteFunc(results, func(r result) bool { return r.index < 0 })
 	// A turn that ends where the round began has shown nothing.
-	isNews := func(r result) bool { return r.best != nil && !r.best.same(before) }
-	promises := func(r result) bool { return isNews(r) || r.outlook != nil }
-	greatest, scores := 0.0, make([]float64, len(p.scores))
+	results = slices.DeleteFunc(results, func(r result) bool {
+		return r.index < 0 || r.outlook == nil && (r.best == nil || r.best.same(before))
+	})
+	gains, standings := make([]float64, len(p.strategies)), make([]float64, len(p.strategies))
 	for _, r := range results {
-		if isNews(r) {
-			greatest = max(greatest, r.best.gainOver(before.rank))
+		reached := p.promise(r)
+		if r.outlook == nil {
+			reached = r.best.rank
+		}
+		gains[r.index] = max(gains[r.index], reached.gainOver(before.rank))
+		if r.anneals {
+			standings[r.index] = max(standings[r.index], 1/float64(1+p.countBetter(r, results)))
+		}
+	}
+	greatest := slices.Max(gains)
+	for i := range p.strategies {
+		p.standings[i] = scoreMemory*p.standings[i] + (1-scoreMemory)*standings[i]
+		if greatest > 0 {
+			p.credits[i] = scoreMemory*p.credits[i] + (1-scoreMemory)*gains[i]/greatest
 		}
 	}
 	for _, r := range results {
-		ahead := make([]bool, len(p.scores)) // by strategy: it did better
-		for _, other := range results {
-			ahead[other.index] = ahead[other.index] || other.index != r.index && promises(other) && (!promises(r) || p.promise(other).beats(p.promise(r)))
-		}
-		score := 1 / float64(1+len(slices.DeleteFunc(ahead, func(is bool) bool { return !is })))
-		if r.outlook != nil && p.promise(r).beats(before.rank) {
-			score += min(1, p.promise(r).gainOver(before.rank)/greatest)
-		} else if greatest > 0 && isNews(r) {
-			score += r.best.gainOver(before.rank) / greatest
-		}
-		scores[r.index] = max(scores[r.index], score)
-	}
-	for _, r := range results {
-		if own := &p.records[r.index]; isNews(r) && (*own == nil || r.best.beats((*own).rank)) {
+		if own := &p.records[r.index]; r.best != nil && (*own == nil || r.best.beats((*own).rank)) {
 			*own = r.best
 		}
 	}
-	for i, score := range scores {
-		if score > 0 {
-			p.scores[i] = scoreMemory*p.scores[i] + (1-scoreMemory)*score
+}
+
+// countBetter returns the number of other annealings that promise more than a result does.
+func (p *portfolio) countBetter(r result, results []result) int {
+	better := map[int]bool{}
+	for _, other := range results {
+		if other.anneals && other.index != r.index && p.promise(other).beats(p.promise(r)) {
+			better[other.index] = true
 		}
 	}
+	return len(better)
 }
 
 // promise returns what a strategy would reach if it beat its own record by as much again.

@@ -34,7 +34,7 @@ func (p *problem) relaxedStrategies(s *state.State, sample ir.Assignment) []stra
 		strategies = append(strategies, strategy{name: byRotation, patient: true, run: func(w *worker, budget *cooling.Budget) { w.rotate(rounds, budget) }})
 	}
 	if _, levels := p.hierarchy(random.New(0, 0)); levels != nil {
-		strategies = append(strategies, strategy{name: byLevels, run: (*worker).annealLevels})
+		strategies = append(strategies, strategy{name: byLevels, run: (*worker).annealLevels, anneals: true})
 	}
 	if bins := packing.Relax(p.model); bins != nil {
 		strategies = append(strategies, strategy{name: byPacking, run: func(w *worker, budget *cooling.Budget) { w.pack(bins, budget) }})

@@ -126,7 +126,7 @@ func (t *team) turns(r round) [][]turn {
 		})
 		t.portfolio = newPortfolio(strategies)
 	}
-	return t.portfolio.allot(len(t.workers), r.last || r.repeated)
+	return t.portfolio.allot(len(t.workers), r.last)
 }
 
 func (t *team) play(ctx context.Context, r round) error {

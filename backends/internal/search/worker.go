@@ -85,7 +85,7 @@ func (w *worker) load(a ir.Assignment, greedy bool) bool {
 	}
 	if w.state.Load(a); w.state.Misfits() > 0 || greedy {
 		w.penalties.strictly(w.team.model.Levels(), func() {
-			w.builder.Greedy = greedy
+			w.builder.Greedy, w.builder.FirstFit = greedy, greedy && (w.index+w.team.round)%2 == 1
 			w.builder.Complete(w.ctx)
 		})
 	}

@@ -18,7 +18,7 @@ const (
 	// is where walking a list beats adding a row eight cells at a time.
 	sparseShare = 16
 	// maxIndexCells is the largest sparse matrix that is also stored in full, for quick look-ups.
-	maxIndexCells = 1 << 19
+	maxIndexCells = 1 << 20
 )
 
 // A Matrix holds a Pair's weights in 32 bits, as multiples of the Pair's Unit.

@@ -15,8 +15,10 @@ import (
 type Builder struct {
 	State  *state.State
 	Random *random.Source
-	Greedy bool  // choose by price rather than at random
-	Priced int64 // the number of moves priced so far
+	Greedy bool // choose by price rather than at random
+	// FirstFit makes a greedy builder go through owners and members in their order, and take the first of equals.
+	FirstFit bool
+	Priced   int64 // the number of moves priced so far
 
 	ctx   context.Context
 	move  [1]state.Op
@@ -57,6 +59,14 @@ func (b *Builder) apply(op state.Op) {
 	b.State.Apply(b.move[:])
 }
 
+func (b *Builder) order(n int) []int32 {
+	order := b.Random.Order(n)
+	if b.FirstFit {
+		slices.Sort(order)
+	}
+	return order
+}
+
 // A cell is one block of one owner's set.
 type cell struct {
 	role         lift.Role
@@ -72,7 +82,7 @@ func (b *Builder) limits(c cell) state.Limits { return b.State.Roles[c.role].Lim
 func (b *Builder) cells(role lift.Role, wanted func(cell) bool) []cell {
 	r := &b.State.Roles[role]
 	var cells []cell
-	for _, owner := range b.Random.Order(len(r.Members)) {
+	for _, owner := range b.order(len(r.Members)) {
 		for block := range int32(r.Blocks) {
 			if c := (cell{role, owner, block}); wanted(c) {
 				cells = append(cells, c)
@@ -94,7 +104,7 @@ func (b *Builder) cells(role lift.Role, wanted func(cell) bool) []cell {
 // so that scarce members are shared out.
 func (b *Builder) fill(role lift.Role) {
 	short := func(c cell) bool { return b.size(c) < min(b.limits(c).Least, b.limits(c).Most) }
-	b.pools[role] = b.Random.Order(len(b.State.Roles[role].Block))
+	b.pools[role] = b.order(len(b.State.Roles[role].Block))
 	// Each failure costs a search of everything, and a few settle the matter.
 	failures := 0
 	for cells := b.cells(role, short); len(cells) > 0; {
@@ -130,6 +140,9 @@ func (b *Builder) cheapest(c cell, strict bool) (best state.Op, price float64, f
 		left = candidates
 	}
 	at := int(b.Random.Below(len(pool)))
+	if b.FirstFit {
+		at = 0
+	}
 	for unseen := len(pool); unseen > 0 && left > 0; unseen-- {
 		if at >= len(pool) {
 			at = 0
@@ -137,8 +150,8 @@ func (b *Builder) cheapest(c cell, strict bool) (best state.Op, price float64, f
 		member := pool[at]
 		hasRoom := other.HasRoom(member, c.owner)
 		if !hasRoom && other.Plain {
-			pool[at] = pool[len(pool)-1]
-			pool = pool[:len(pool)-1]
+			pool[at] = pool[0]
+			pool = pool[1:]
 			continue
 		}
 		at++
@@ -160,7 +173,7 @@ func (b *Builder) cheapest(c cell, strict bool) (best state.Op, price float64, f
 
 // grow takes cells to their next allowed size for as long as that pays.
 func (b *Builder) grow(role lift.Role) {
-	b.pools[role] = b.Random.Order(len(b.State.Roles[role].Block))
+	b.pools[role] = b.order(len(b.State.Roles[role].Block))
 	cells := b.cells(role, func(c cell) bool { return b.size(c) < b.limits(c).Most })
 	for len(cells) > 0 {
 		cells = slices.DeleteFunc(cells, func(c cell) bool { return b.ctx.Err() != nil || !b.step(c) })

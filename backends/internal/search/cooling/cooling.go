@@ -23,10 +23,13 @@ type Walker interface {
 // A Range is the temperatures that are worth a run's time.
 type Range struct{ Hot, Cold float64 }
 
-// At returns the temperature that lies a fraction of the way from hot to cold.
-func (r Range) At(fraction float64) float64 { return r.Hot * math.Pow(r.Cold/r.Hot, fraction) }
+// At returns the temperature that lies a fraction of the way from hot to cold. Its root falls
+// evenly. Over a wide range that gives most time to the hot end, where the decisions that cost most are made.
+func (r Range) At(fraction float64) float64 {
+	return math.Pow(math.Pow(r.Hot, kPow)+(math.Pow(r.Cold, kPow)-math.Pow(r.Hot, kPow))*fraction, 1/kPow)
+}
 
-var hotShare, coldShare = moves.K("HS", 0.35), moves.K("CS", 0.0003)
+var hotShare, coldShare = moves.K("HS", 0.35), moves.K("CS", 0.001)
 
 // RangeOf returns the temperatures between which a walker goes from making many of some uphill moves to next to none.
 func RangeOf(prices []float64) Range {
@@ -38,7 +41,7 @@ func temperatureFor(prices []float64, share float64) float64 {
 	const halvings = 12
 	r := Range{slices.Max(prices) / -math.Log(share), slices.Min(prices) / -math.Log(share)}
 	for range halvings {
-		temperature, made := r.At(0.5), 0.0
+		temperature, made := math.Sqrt(r.Hot*r.Cold), 0.0
 		for _, price := range prices {
 			made += math.Exp(-price / temperature)
 		}
@@ -64,7 +67,7 @@ const (
 	margin = 1.25
 )
 
-var molten, still, kPow = moves.K("MOLT", 0.04), moves.K("STILL", 0.01), moves.K("POW", 1)
+var molten, still, kPow = moves.K("MOLT", 0.04), moves.K("STILL", 0.02), moves.K("POW", 0.4)
 
 // Anneal cools a walker of so many items through the range until the budget is used
 // up, and returns the part of the range in which it was neither molten nor frozen.
@@ -83,7 +86,7 @@ func Anneal(w Walker, r Range, items int64, budget *Budget) Range {
 			continue
 		}
 		before, stage := budget.Tries(), int(progress/freezeFrom*(stages-1))
-		made := w.Walk(r.At(math.Pow(progress/freezeFrom, kPow)), budget.Slice(), budget)
+		made := w.Walk(r.At(progress/freezeFrom), budget.Slice(), budget)
 		tried := float64(budget.Tries() - before)
 		uphill[stage], tries[stage] = uphill[stage]+made, tries[stage]+tried
 		if since.uphill, since.tries = since.uphill+made, since.tries+tried; since.uphill > float64(items) {

@@ -40,6 +40,7 @@ type Generator struct {
 	spare            [][]int32     // by role: the few owners that had room then
 
 	picks   [3][]int32 // scratch space
+	seen    []uint32
 	link    [2]state.Op
 	marks   []bool
 	planner *state.Planner

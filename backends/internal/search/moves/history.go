@@ -85,16 +85,19 @@ func (h *history) note(mover, place int32) {
 	}
 }
 
-// IsNew reports whether a move adds a pair that has not lately been dropped.
-func (g *Generator) IsNew(move state.Move) bool {
+// Novelty returns how many of the pairs that a move adds have not lately been added.
+func (g *Generator) Novelty(move state.Move) (fresh float64) {
+	if g.seen == nil {
+		g.seen = make([]uint32, 16*len(g.marks))
+	}
 	for _, op := range move {
-		role := g.state.Model.MoverRole(int(op.Assign))
-		pairs := g.views[role].history.pairs[0]
-		if op.Sign > 0 && pairs[op.Hash()>>32*uint64(len(pairs))>>32] != [2]int32{op.Ends[role&1], op.Ends[role&1^1]} {
-			return true
+		hash := op.Hash()
+		if at := &g.seen[hash>>32*uint64(len(g.seen))>>32]; op.Sign > 0 && *at != uint32(hash>>16) {
+			*at = uint32(hash >> 16)
+			fresh++
 		}
 	}
-	return false
+	return fresh
 }
 
 // Made tells the generator that a move has been applied.

@@ -124,4 +124,4 @@ func (m *Mix) Adapt() {
 	}
 }
 
-var evenRate, rowsRate, kindFloor, aimFloor, kAimPow, memory, hope = K("EVEN", 0.15), K("ROWS", 0.4), K("KF", 0.01), K("AF", 0.03), K("AP", 1), K("MEM", 0.99), K("HOPE", 1e-3)
+var evenRate, rowsRate, kindFloor, aimFloor, kAimPow, memory, hope = K("EVEN", 0.1), K("ROWS", 0.4), K("KF", 0.01), K("AF", 0.03), K("AP", 1), K("MEM", 0.99), K("HOPE", 1e-3)

@@ -64,7 +64,7 @@ func (s *State) sequenceClashes(k *sequence, op Op, drops Move) Move {
 }
 
 func (k *sequence) forbids(owner, a, b int32) bool {
-	weights := k.weights.at(owner, a, b)
+	weights := k.weights.next(owner, a, b)
 	return slices.ContainsFunc(k.rules, func(rule int) bool { return weights[rule] > 0 })
 }
 

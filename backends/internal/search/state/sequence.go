@@ -88,7 +88,7 @@ func (k *sequence) add(owner, a, b int32, sign int64) {
 	if a < 0 {
 		return
 	}
-	for j, weight := range k.weights.at(owner, a, b) {
+	for j, weight := range k.weights.next(owner, a, b) {
 		k.changes[j] += sign * weight
 	}
 }
@@ -100,7 +100,7 @@ func (s *State) PriceNeighbours(role lift.Role, owner, a, b int32) (price float6
 		if k.role != role || a < 0 || b < 0 {
 			continue
 		}
-		for j, weight := range k.weights.at(owner, a, b) {
+		for j, weight := range k.weights.next(owner, a, b) {
 			price += s.Weights[k.sinks[j][owner]] * float64(weight)
 		}
 	}
@@ -120,7 +120,7 @@ func (s *State) pinpoint(fault Fault, faults []Fault) []Fault {
 		}
 		members := s.Roles[k.role].Members[fault.Owner]
 		for at := 1; at < len(members); at++ {
-			if k.weights.at(fault.Owner, members[at-1], members[at])[rule] > 0 {
+			if k.weights.next(fault.Owner, members[at-1], members[at])[rule] > 0 {
 				for _, fault.Member = range members[at-1 : at+1] {
 					faults = append(faults, fault)
 				}

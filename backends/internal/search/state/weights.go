@@ -39,6 +39,7 @@ type cache struct {
 	weights []func(owner, a, b int32) int64
 	classes []int   // by owner
 	entries []int64 // each a key, then a value for each weight
+	zeros   []int64 // one for each weight
 	members int
 	hashed  bool
 	reaches []int32 // by class and member: see reach; 0 until known, and nil if they would take too long to find
@@ -51,7 +52,7 @@ const cacheBits = 18
 const mostScanned = 1 << 23
 
 func newCache(lazies []lift.Weights, x *eval.Machine, owners, members int) *cache {
-	c := &cache{classes: make([]int, owners), members: members}
+	c := &cache{classes: make([]int, owners), members: members, zeros: make([]int64, len(lazies))}
 	classes := 1
 	for _, w := range lazies {
 		c.weights = append(c.weights, w.Lazy(x))
@@ -91,6 +92,14 @@ func (c *cache) at(owner, a, b int32) []int64 {
 	return entry[1:]
 }
 
+// next is at for a later b. It spares the cache those that are out of reach.
+func (c *cache) next(owner, a, b int32) []int64 {
+	if b >= c.reach(owner, a) {
+		return c.zeros
+	}
+	return c.at(owner, a, b)
+}
+
 // reach returns a member from which on all have no weight with a.
 func (c *cache) reach(owner, a int32) int32 {
 	if c.reaches == nil {
@@ -98,10 +107,16 @@ func (c *cache) reach(owner, a int32) int32 {
 	}
 	reach := &c.reaches[c.classes[owner]*c.members+int(a)]
 	if *reach == 0 {
-		hasWeight := func(weight func(owner, a, b int32) int64) bool { return weight(owner, a, *reach-1) != 0 }
-		for *reach = int32(c.members); *reach > a+1 && !slices.ContainsFunc(c.weights, hasWeight); {
-			*reach--
-		}
+		*reach = c.findReach(owner, a)
 	}
 	return *reach
+}
+
+func (c *cache) findReach(owner, a int32) int32 {
+	reach := int32(c.members)
+	hasWeight := func(weight func(owner, a, b int32) int64) bool { return weight(owner, a, reach-1) != 0 }
+	for reach > a+1 && !slices.ContainsFunc(c.weights, hasWeight) {
+		reach--
+	}
+	return reach
 }

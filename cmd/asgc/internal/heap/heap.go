@@ -1,5 +1,6 @@
-// Package heap puts off the first garbage collection, so that a small run has none.
-// Those of the first 32 MB would take an eighth of its time. Import it for that effect.
+// Package heap paces the garbage collector. Import it for that effect. It puts off the first
+// collection, since those of the first 32 MB would take an eighth of a small run's time, and
+// it keeps a large heap from doubling between two.
 //
 // It imports nothing but the standard library, so that it is set up before the
 // packages whose tables fill the first megabytes.
@@ -9,10 +10,16 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 )
 
-// The runtime first collects at 4 MB times the percentage.
-const firstPercent, usualPercent = 800, 100
+const (
+	// The runtime first collects at 4 MB times the percentage.
+	firstPercent, usualPercent = 800, 100
+	// From largeHeap live bytes on, the heap grows by largePercent. Such heaps are mostly tables
+	// without pointers, which a collection need not read.
+	largeHeap, largePercent = 128 << 20, 35
+)
 
 func init() {
 	if os.Getenv("GOGC") == "" {
@@ -22,9 +29,26 @@ func init() {
 
 func deferCollection() {
 	debug.SetGCPercent(firstPercent)
+	afterCollection(firstPercent)
+}
+
+// afterCollection sets the percentage after the next collection and each later one, until somebody else does.
+func afterCollection(present int) {
 	runtime.AddCleanup(new(*int), func(struct{}) {
-		if other := debug.SetGCPercent(usualPercent); other != firstPercent {
-			debug.SetGCPercent(other) // somebody has chosen since
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(live)
+		next := percentFor(live[0].Value.Uint64())
+		if other := debug.SetGCPercent(next); other != present {
+			debug.SetGCPercent(other)
+			return
 		}
+		afterCollection(next)
 	}, struct{}{})
+}
+
+func percentFor(live uint64) int {
+	if live >= largeHeap {
+		return largePercent
+	}
+	return usualPercent
 }

@@ -23,3 +23,14 @@ func TestCollectionIsUsualAfterTheFirst(t *testing.T) {
 		}
 	}
 }
+
+func TestALargeHeapIsCollectedSooner(t *testing.T) {
+	deferCollection()
+	table := make([]byte, largeHeap)
+	for deadline := time.Now().Add(time.Minute); percent() != largePercent; time.Sleep(time.Millisecond) {
+		if runtime.GC(); time.Now().After(deadline) {
+			t.Fatalf("got %d%% with %d live bytes, want %d%%", percent(), len(table), largePercent)
+		}
+	}
+	runtime.KeepAlive(table)
+}
