@@ -118,12 +118,17 @@ func (b Backend) runSolvers(ctx context.Context, job *run.Job, searched <-chan s
 	} else if job.Board.Standing().Best != nil {
 		available = mostPatience
 	}
-	var nearby sync.WaitGroup
-	defer nearby.Wait()
+	var beside sync.WaitGroup
+	defer beside.Wait()
 	if limited && available >= leastAvailable && b.hasNeighbourhoods(job.Model) {
-		nearby.Go(func() { b.searchNearby(ctx, job, min(available/delayShare, longestDelay)) })
+		beside.Go(func() { b.searchNearby(ctx, job, min(available/delayShare, longestDelay)) })
 	}
-	for _, next := range b.stages(job.Model, available) {
+	form := formSize(job.Model)
+	stages := b.stages(job.Model, form, available)
+	if form.terms <= affordableTerms(available) && (len(stages) == 0 || stages[0].name != satName) {
+		beside.Go(func() { b.rescue(ctx, job, available/rescueShare) })
+	}
+	for _, next := range stages {
 		if b.attemptWhile(ctx, job, next) {
 			return
 		}

@@ -130,7 +130,7 @@ func TestWhatRunsWhen(t *testing.T) {
 		"a quick answer stays quick":  {trial{model: small, stall: quick}, []string{"end at 5ms"}},
 		"a solver outlasts a search":  {trial{model: small, stall: 3 * second}, []string{"mip at 150ms", "end at 6s"}},
 		"but not for ever":            {trial{model: small, stall: 60 * second}, []string{"mip at 150ms", "end at 1m10s"}},
-		"a failed search is followed": {trial{model: small, stall: quick, fruitless: true}, []string{"mip at 5ms", "end at 30.005s"}},
+		"a failed search is followed": {trial{model: small, stall: quick, fruitless: true}, []string{"mip at 5ms", "sat at 6.005s", "end at 30.005s"}},
 		"a proof ends the search":     {trial{model: small, limit: 9 * second, mip: proving}, []string{"mip at 150ms", "end at 150ms"}},
 		"without HiGHS":               {trial{model: small, limit: 9 * second, noMIP: true}, []string{"sat at 150ms", "end at 9s"}},
 		"too large for the time":      {trial{model: large, limit: second}, []string{"end at 1s"}},
@@ -159,6 +159,10 @@ func TestWhatRunsWhen(t *testing.T) {
 		"without a limit they follow the search": {trial{model: huge, stall: 3 * second, nearby: briefly(nil)}, []string{"nearby at 3s", "end at 4s"}},
 		"and end":                                {trial{model: huge, stall: 3 * second}, []string{"nearby at 3s", "end at 33s"}},
 		"a move budget":                          {trial{model: tiny, stall: second, maxMoves: 1}, []string{"end at 1s"}},
+		"clauses are tried if nothing is valid, even on products": {
+			trial{model: model(t, 200, products), limit: 20150 * time.Millisecond, fruitless: true},
+			[]string{"sat at 4.15s", "end at 20.15s"},
+		},
 		"no goals": {
 			trial{model: bare, limit: 4150 * time.Millisecond, fruitless: true},
 			[]string{"sat at 150ms", "mip at 2.15s", "end at 4.15s"},
@@ -176,6 +180,19 @@ func TestWhatRunsWhen(t *testing.T) {
 			t.Errorf("%s: got %q, want %q", name, got, test.want)
 		}
 	}
+}
+
+func TestARescueEndsOnceTheSearchHasAnAnswer(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		m, began := model(t, 50, aGoal), time.Now()
+		job := &run.Job{Model: m, Board: run.NewBoard(m, run.NoBound, func() {}, nil)}
+		time.AfterFunc(3*time.Second, func() { job.Board.Offer(run.Answer{Assignment: ir.NewAssignment(m), Costs: []int64{5}}) })
+		endless := func(ctx context.Context, _ *run.Job) error { <-ctx.Done(); return nil }
+		Backend{SAT: script(endless)}.rescue(t.Context(), job, time.Second)
+		if took := time.Since(began); took < 3*time.Second || took > 3*time.Second+pacePoll {
+			t.Errorf("got a rescue of %v, want it to end with the answer at 3s", took)
+		}
+	})
 }
 
 func TestASolverIsGivenUpOnlyIfItHoldsTheSearchBack(t *testing.T) {

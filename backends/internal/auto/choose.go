@@ -31,7 +31,7 @@ const (
 	optimisingBySAT = 10
 )
 
-const mipName = "mip"
+const mipName, satName = "mip", "sat"
 
 // A stage is one exact back end's turn.
 type stage struct {
@@ -62,12 +62,11 @@ func (s size) affordable(available time.Duration) bool {
 
 // stages returns the solvers to try on the whole model, in order. A later one
 // runs if the one before has failed or used up its limit.
-func (b Backend) stages(m *ir.Model, available time.Duration) []stage {
-	form := formSize(m)
+func (b Backend) stages(m *ir.Model, form size, available time.Duration) []stage {
 	if !form.affordable(available) {
 		return nil
 	}
-	mip, sat := stage{name: mipName, backend: b.MIP}, stage{name: "sat", backend: b.SAT}
+	mip, sat := stage{name: mipName, backend: b.MIP}, stage{name: satName, backend: b.SAT}
 	hasMIP := b.HasMIP()
 	if len(m.Levels) == 0 {
 		if !hasMIP {

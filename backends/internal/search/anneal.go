@@ -69,7 +69,7 @@ func newAnnealer(w *worker, strict bool) *annealer {
 	})
 	floor := usualLargeWeight
 	if strict {
-		floor = strictLargeWeight
+		floor = moves.K("SF", 8)
 	}
 	return &annealer{worker: w, strict: strict, mix: moves.NewMix(ways, floor), ranges: map[int]cooling.Range{}, slack: make([][2]float64, len(ways))}
 }
@@ -103,7 +103,9 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 // sampleRange prices random shifts and swaps by the goals alone, or by the rules if no goal changes.
 func (a *annealer) sampleRange() cooling.Range {
 	var prices []float64
-	a.penalties.withoutRules(func() { prices = a.samplePrices() })
+	if a.penalties.level != repairing {
+		a.penalties.withoutRules(func() { prices = a.samplePrices() })
+	}
 	if len(prices) == 0 {
 		prices = append(a.samplePrices(), a.penalties.unit())
 	}
@@ -118,7 +120,7 @@ func (w *worker) samplePrices() (prices []float64) {
 	samples := int(min(mostSamples, 8*w.size))
 	for i := 0; i < 8*samples && len(prices) < samples && len(small) > 0 && !w.meter.Halted(); i++ {
 		if move := w.generator.Propose(small[w.random.Below(len(small))]); move != nil {
-			if price := math.Abs(w.state.Price(move)); price > 1e-9 {
+			if price := math.Abs(w.state.Price(move)); price > 1e-9 && price < unchanging/2 {
 				prices = append(prices, price)
 			}
 		}
@@ -158,7 +160,7 @@ func (a *annealer) Walk(temperature float64, work int64, budget *cooling.Budget)
 	}
 	a.report()
 	a.trace(temperature, budget)
-	if a.isSettled(a.penalties.level) {
+	if a.isSettled(a.penalties.level) || a.penalties.level == repairing && s.Valid() {
 		budget.Finish()
 	}
 	return a.uphill
@@ -232,6 +234,9 @@ func (a *annealer) stepBestOf(way int, temperature float64) {
 // accept makes a move. It returns what that saved by mending rules, which says
 // nothing about other moves and so is no part of the slack.
 func (a *annealer) accept(way int, move state.Move, price, temperature float64) (mended float64) {
+	if price < -unchanging/2 {
+		return 0
+	}
 	const level = 1e-6 // a price of fewer temperatures than this is rounding
 	s := a.state
 	fines, broken := a.penalties.fines(), len(s.Broken())

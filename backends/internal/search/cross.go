@@ -11,6 +11,9 @@ import (
 // graft improves the state with parts of the elite solutions.
 func (w *worker) graft(budget *cooling.Budget, donors []*solution) {
 	const triesForDifference = 8
+	if isOff("graft") {
+		return
+	}
 	w.penalties.strictly(w.team.model.Levels(), func() {
 		for _, other := range donors {
 			if other.misfits > 0 || budget.Done() {

@@ -17,10 +17,11 @@ const unchanging = 1e12
 // pool, or those are squeezed in and a tabu search mends the rules. Each gets past what stops the other.
 type ejector struct {
 	*worker
-	pool    *moves.Pool
-	mix     *moves.Mix // of the moves that stir what is placed
-	learnAt int64
-	target  rank // to beat
+	pool     *moves.Pool
+	mix      *moves.Mix // of the moves that stir what is placed
+	squeezes int
+	learnAt  int64
+	target   rank // to beat
 }
 
 func (w *worker) searchEjections(budget *cooling.Budget) {
@@ -128,6 +129,11 @@ func (e *ejector) squeeze(budget *cooling.Budget) {
 	e.builder.Greedy = true
 	if e.builder.Complete(e.ctx) && e.slack() >= 0 {
 		e.note(nil)
+		if e.squeezes++; e.squeezes%2 == 0 && kAnn > 0 {
+			e.annealers[0].anneal(repairing, 0, budget)
+		}
 		e.tabu.mend(budget)
 	}
 }
+
+var kAnn = moves.K("ANN", 1)

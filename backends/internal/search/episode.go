@@ -135,7 +135,7 @@ const endless = math.MaxInt64 / 2
 // best solution stands it goes on from where it last ended, since it would else
 // keep to the same few places; where groups are alike it breeds instead.
 func (w *worker) searchTabu(budget *cooling.Budget) {
-	if w.team.stalls > 0 && w.canBreed() {
+	if w.team.stalls > 0 && w.canBreed() && !isOff("duet") {
 		w.breed(budget)
 		return
 	}
@@ -177,11 +177,13 @@ const (
 // Reheating starts between these fractions of the way from hot to cold.
 )
 
-var warmest, coolest = moves.K("WM", 0.2), moves.K("CM", 0.6)
+var warmest, coolest = moves.K("WM", 0.15), moves.K("CM", 0.5)
 
-// annealAfresh anneals a new start through the whole range.
+// annealAfresh anneals a new start through the whole range, or refines one from coarser models.
 func (w *worker) annealAfresh(budget *cooling.Budget) {
-	if w.load(nil, w.greedy()) || w.load(w.team.elite.best().assignment, false) {
+	if start := w.annealCoarsely(budget); start != nil && w.load(start, false) {
+		w.coolAndRefine(w.annealers[0], refiningStart, budget)
+	} else if w.load(nil, w.greedy()) || w.load(w.team.elite.best().assignment, false) {
 		w.coolAndRefine(w.annealers[0], 0, budget)
 	}
 }

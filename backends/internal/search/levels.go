@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"asgc/backends/internal/search/cooling"
+	"asgc/backends/internal/search/moves"
 )
 
 const (
@@ -25,7 +26,7 @@ const (
 // So a long pass, which is one with standIn, mostly improves a blend of the levels first.
 func (w *worker) eachLevel(budget *cooling.Budget, standIn bool, improve func(level int, budget *cooling.Budget)) {
 	levels := max(1, w.team.model.Levels())
-	if standIn && levels > 1 && !w.isSettled(levels-2) && w.team.method.Kind == Tabu && !w.random.OneIn(unblended) {
+	if standIn && levels > 1 && !w.isSettled(levels-2) && w.team.method.Kind == Tabu && !w.random.OneIn(int(moves.K("UB", 5))) {
 		first := w.firstBlended()
 		w.aimAtBlend(first, min(first+mostBlended, levels)-1)
 		improve(levels+first, budget.Share(blendShare)) // a blend has temperatures of its own
@@ -61,6 +62,8 @@ func (w *worker) aimAtBlend(first, last int) {
 	p.aimed = false
 	w.aimAt(last, true)
 	p.limits, p.aimed, p.scale = p.limits[:first], false, math.Pow(blendRatio, float64(last-first))
+	defer s.UseGuides(true)
+	defer p.holdMaxima()
 	for account := range s.Weights {
 		if account < first || m.IsRule(account) {
 			s.Weights[account] *= p.scale
@@ -73,5 +76,4 @@ func (w *worker) aimAtBlend(first, last int) {
 			s.Weights[guide.Account] = w.guideWeight(guide, true) * s.Weights[guide.Level]
 		}
 	}
-	s.UseGuides(true)
 }

@@ -15,15 +15,13 @@ import (
 	"asgc/compile/ir"
 )
 
-const byLevels = "multilevel annealing"
-
 var refiningStart = moves.K("REF", 0.4)
 
 // hierarchy returns an assign whose items can be merged with their partners, and ever coarser clusters of them.
 func (p *problem) hierarchy(r *random.Source) (assign int, levels [][]int32) {
 	for assign, relation := range p.model.Relations {
-		if merge.Fits(p.model, assign) && relation.Groups > 0 {
-			if levels := p.structure().Hierarchy(lift.RoleOf(assign, ir.ItemSide), relation.Groups, r); levels != nil {
+		if !isOff("multilevel") && merge.Fits(p.model, assign) && relation.Groups > 0 {
+			if levels := p.structure().Hierarchy(lift.RoleOf(assign, ir.ItemSide), relation.Groups, r); len(levels) > 1 {
 				return assign, levels
 			}
 		}
@@ -31,11 +29,10 @@ func (p *problem) hierarchy(r *random.Source) (assign int, levels [][]int32) {
 	return 0, nil
 }
 
-// annealLevels anneals a model in which clusters of partners are single items, and then refines
+// annealCoarsely anneals a model in which clusters of partners are single items, and then refines
 // its result with ever smaller clusters. Single items would take far longer to agree over a large area.
-func (w *worker) annealLevels(budget *cooling.Budget) {
+func (w *worker) annealCoarsely(budget *cooling.Budget) (found ir.Assignment) {
 	assign, levels := w.team.hierarchy(w.random)
-	var found ir.Assignment
 	for i, clusters := range slices.Backward(levels) {
 		merger := merge.Of(w.team.model, assign, clusters)
 		coarse, err := lift.Build(w.ctx, merger.Model)
@@ -44,9 +41,7 @@ func (w *worker) annealLevels(budget *cooling.Budget) {
 		}
 		found = merger.Expand(w.annealOn(coarse, merger.Contract(found), budget.Share(1/float64(i+2))))
 	}
-	if w.load(found, false) {
-		w.coolAndRefine(w.annealers[0], refiningStart, budget)
-	}
+	return found
 }
 
 // annealOn anneals another model, from a start if there is one, with a worker of its own.

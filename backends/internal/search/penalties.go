@@ -50,8 +50,9 @@ type penalties struct {
 	ruleOf   []int32
 	raised   []bool
 	progress float64
-	calm     int       // steps at which nothing was broken
-	spare    []float64 // for other weights, for a while
+	held     []lift.Guide // see holdMaxima
+	calm     int          // steps at which nothing was broken
+	spare    []float64    // for other weights, for a while
 }
 
 // A ruleRecord is what has been seen of one rule, or of one higher level.
@@ -130,6 +131,7 @@ func (w *worker) aimAt(level int, standIn bool) {
 	}
 	s.FadeSurcharges(0)
 	defer s.UseGuides(standIn)
+	defer p.holdMaxima()
 	if p.aimed && p.level == level {
 		return // what the penalties have learned still holds
 	}
@@ -170,6 +172,7 @@ func (p *penalties) withoutRules(f func()) {
 	s := p.state
 	weights := slices.Clone(s.Weights)
 	clear(s.Weights[:len(p.limits)])
+	p.weighMaxima()
 	clear(s.Weights[s.Model.Levels():][:s.Model.RuleAccounts])
 	f()
 	copy(s.Weights, weights)
@@ -229,7 +232,9 @@ func (p *penalties) adapt(temperature, progress float64, loose bool) {
 		}
 		overflow = overflow || s.Weights[account]*p.unitOf(account) > kMost*p.unit()
 	})
-	s.Surcharge(surchargeStep)
+	if !isOff("surcharge") {
+		s.Surcharge(surchargeStep)
+	}
 	if !exceeded {
 		if p.calm++; p.calm%surchargeLife == 0 {
 			s.FadeSurcharges(surchargeFade)
@@ -273,6 +278,8 @@ func (p *penalties) adapt(temperature, progress float64, loose bool) {
 		}
 		rule.breaches = 0
 	}
+	p.weighMaxima()
+	p.stressMaxima()
 	s.Work += int64(len(s.Weights) / 2)
 }
 
@@ -304,3 +311,36 @@ func (p *penalties) forbidBreaches() (restore func()) {
 var kFlux, kPS = moves.K("FLUX", 100), moves.K("PS", 0.2)
 var kWarm, kLoose = moves.K("WARM", 0.08), moves.K("LOOSE", 0)
 var kPace = moves.K("PACE", 0)
+
+// holdMaxima makes each maximum in a higher level count every value that passes it. The level
+// itself counts only the greatest, so once one value had passed, the others could follow for nothing.
+func (p *penalties) holdMaxima() {
+	p.held = p.held[:0]
+	for _, guide := range p.state.Model.Guides {
+		if guide.Kind == lift.GuideMaximum && guide.Level < len(p.limits) {
+			p.state.Hold(guide)
+			p.held = append(p.held, guide)
+		}
+	}
+	p.weighMaxima()
+}
+
+func (p *penalties) weighMaxima() {
+	for _, guide := range p.held {
+		p.state.Weights[guide.Account] = kLv * guide.Weight * p.state.Weights[guide.Level]
+	}
+}
+
+func (p *penalties) stressMaxima() {
+	for _, guide := range p.held {
+		for _, node := range guide.Nodes {
+			if emphasis := p.state.Emphasis(node); p.state.Output(node) > 0 {
+				*emphasis *= float32(1 + kStep*kEm)
+			} else {
+				*emphasis = max(1, *emphasis*float32(1-kStep*kEm/16))
+			}
+		}
+	}
+}
+
+var kEm, kLv = moves.K("EM", 1), moves.K("LV", 1)

@@ -2,10 +2,8 @@ package search
 
 import (
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/relax/columns"
 	"asgc/backends/internal/search/relax/flow"
-	"asgc/backends/internal/search/relax/packing"
 	"asgc/backends/internal/search/relax/rotation"
 	"asgc/backends/internal/search/state"
 	"asgc/compile/ir"
@@ -32,12 +30,6 @@ func (p *problem) relaxedStrategies(s *state.State, sample ir.Assignment) []stra
 	var strategies []strategy
 	if rounds := rotation.Relax(p.model, sample); rounds != nil {
 		strategies = append(strategies, strategy{name: byRotation, patient: true, run: func(w *worker, budget *cooling.Budget) { w.rotate(rounds, budget) }})
-	}
-	if _, levels := p.hierarchy(random.New(0, 0)); levels != nil {
-		strategies = append(strategies, strategy{name: byLevels, run: (*worker).annealLevels, anneals: true})
-	}
-	if bins := packing.Relax(p.model); bins != nil {
-		strategies = append(strategies, strategy{name: byPacking, run: func(w *worker, budget *cooling.Budget) { w.pack(bins, budget) }})
 	}
 	if plans := columns.Relax(s); plans != nil {
 		strategies = append(strategies, strategy{name: byColumns, run: (&generation{problem: plans}).run, single: true})
@@ -70,29 +62,6 @@ func (w *worker) rotate(p *rotation.Problem, budget *cooling.Budget) {
 	a := r.rotation.Best()
 	w.penalties.strictly(w.team.model.Levels(), func() { a = p.Renumber(w.state, a, w.random, budget.Share(relaxedShare)) })
 	if w.load(a, false) {
-		w.mend(budget)
-	}
-}
-
-const (
-	byPacking = "packing"
-	// packingShare is the part of an episode that packing takes. The rest is for other goals.
-	packingShare = 0.8
-)
-
-// pack closes one group of the best solution after another, and mends the rules that the packer knows nothing of.
-func (w *worker) pack(p *packing.Problem, budget *cooling.Budget) {
-	packer, packed := packing.NewPacker(p, w.team.elite.best().assignment, w.random), false
-	for part := budget.Share(packingShare); packer.Pack(part); w.report() {
-		if packed = w.load(packer.Assignment(), false); !w.state.Valid() {
-			w.setAside()
-			if !packed || !w.repair(w.patience(), part) {
-				break
-			}
-			packer = packing.NewPacker(p, w.record.solution().assignment, w.random)
-		}
-	}
-	if packed && !budget.Done() && w.load(w.record.solution().assignment, false) {
 		w.mend(budget)
 	}
 }

@@ -124,6 +124,9 @@ func (t *team) turns(r round) [][]turn {
 		strategies = slices.DeleteFunc(strategies, func(s strategy) bool {
 			return isOff(s.name) || os.Getenv("ONLY") != "" && !slices.Contains(strings.Split(os.Getenv("ONLY"), ","), s.name)
 		})
+		if len(strategies) == 0 {
+			strategies = strategiesOf(Descent, t.model)
+		}
 		t.portfolio = newPortfolio(strategies)
 	}
 	return t.portfolio.allot(len(t.workers), r.last)

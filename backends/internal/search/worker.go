@@ -167,7 +167,7 @@ func (w *worker) count() {
 
 // survey brings up to date what steers the search but is too slow to keep so.
 func (w *worker) survey() {
-	w.state.Retarget()
+	w.state.Retarget(len(w.penalties.limits))
 	w.generator.Survey()
 	w.state.Work += moveWork
 }

@@ -67,13 +67,13 @@ const (
 	margin = 1.25
 )
 
-var molten, still, kPow = moves.K("MOLT", 0.04), moves.K("STILL", 0.02), moves.K("POW", 0.4)
+var molten, still, kPow = moves.K("MOLT", 0.04), moves.K("STILL", 0.01), moves.K("POW", 0.4)
 
 // Anneal cools a walker of so many items through the range until the budget is used
 // up, and returns the part of the range in which it was neither molten nor frozen.
 // Once the walker is warm it forgets its start, which would else hide a result that is different but a little worse.
 func Anneal(w Walker, r Range, items int64, budget *Budget) Range {
-	var uphill, tries [stages]float64
+	var uphill, work [stages]float64
 	var since struct{ uphill, tries float64 } // the last look at whether it is molten
 	first := r
 	for progress, warm := budget.Progress(), false; progress < 1; progress = budget.Progress() {
@@ -85,10 +85,10 @@ func Anneal(w Walker, r Range, items int64, budget *Budget) Range {
 			w.Walk(Range{r.Cold, r.Cold * freezeTo}.At((progress-freezeFrom)/(1-freezeFrom)), budget.Slice(), budget)
 			continue
 		}
-		before, stage := budget.Tries(), int(progress/freezeFrom*(stages-1))
+		before, spent, stage := budget.Tries(), budget.Spent(), int(progress/freezeFrom*(stages-1))
 		made := w.Walk(r.At(progress/freezeFrom), budget.Slice(), budget)
 		tried := float64(budget.Tries() - before)
-		uphill[stage], tries[stage] = uphill[stage]+made, tries[stage]+tried
+		uphill[stage], work[stage] = uphill[stage]+made, work[stage]+float64(budget.Spent()-spent)
 		if since.uphill, since.tries = since.uphill+made, since.tries+tried; since.uphill > float64(items) {
 			if since.uphill > molten*since.tries && progress < 0.5 {
 				r.Hot = max(r.Hot*hurry, min(r.Hot, r.Cold*4))
@@ -98,8 +98,8 @@ func Anneal(w Walker, r Range, items int64, budget *Budget) Range {
 	}
 	peak, last := 0.0, stages-1
 	for stage := range stages {
-		uphill[stage] /= tries[stage] + 1
-		peak = max(peak, min(uphill[stage], molten))
+		uphill[stage] /= work[stage] + 1
+		peak = max(peak, min(uphill[stage], kPeak))
 	}
 	for last > stages*2/3 && uphill[last] < still*peak {
 		last--
@@ -110,3 +110,5 @@ func Anneal(w Walker, r Range, items int64, budget *Budget) Range {
 	}
 	return Range{min(first.Hot, r.Hot*margin), cold}
 }
+
+var kPeak = moves.K("PEAK", 0.002)

@@ -28,7 +28,6 @@ const (
 var origins = [...]aim{
 	anyMover: {"anywhere", nil, drawMover},
 	atFault:  {"fault", nil, drawFault},
-	{"recent", nil, drawRecent},
 	{"balance", func(v *view) bool { return v.state.Model.Sums[v.role.Other()].Columns > 0 }, drawImbalance},
 }
 

@@ -12,7 +12,6 @@ import (
 type history struct {
 	places []int32 // count for each mover: those that it has left, the latest first; nil if there are few places anyway
 	count  int32
-	pairs  [2][][2]int32 // dropped by moves that kept the mover's size, and by those that did not
 }
 
 // formerCount keeps a mover's list short enough to be mostly good places.
@@ -22,10 +21,6 @@ const formerCount = 4
 func newHistory(v *view) history {
 	movers, places := len(v.movers.Members), len(v.places.Members)
 	var h history
-	const fewestPairs = 16
-	for i := range h.pairs {
-		h.pairs[i] = make([][2]int32, max(fewestPairs, movers>>i))
-	}
 	if places <= formerCount+1 || v.blocks != nil {
 		return h
 	}
@@ -59,17 +54,6 @@ func (h *history) of(mover int32) []int32 { return h.places[mover*h.count:][:h.c
 
 func drawFormer(v *view, s start) start {
 	s.place = v.random.Pick(v.history.of(s.mover))
-	return s
-}
-
-// drawRecent starts at a pair that a like move has lately dropped, since most pairs settle early and stay.
-func drawRecent(v *view, s start) start {
-	pairs := v.history.pairs[0]
-	if v.resizing {
-		pairs = v.history.pairs[1]
-	}
-	pair := pairs[v.random.Below(len(pairs))]
-	s.mover, s.place = pair[0], pair[1]
 	return s
 }
 
@@ -108,15 +92,7 @@ func (g *Generator) Made(move state.Move) {
 			if v == nil {
 				continue
 			}
-			mover, place := op.Ends[side], op.Ends[side^1]
-			v.history.note(mover, place)
-			pairs := v.history.pairs[0]
-			takesAnother := func(o state.Op) bool { return o.Sign > 0 && o.Assign == op.Assign && o.Ends[side] == mover }
-			if v.resizable && !slices.ContainsFunc(move, takesAnother) {
-				pairs = v.history.pairs[1]
-			}
-			// Each pair has one place, so that one which comes up often counts no more than another.
-			pairs[op.Hash()>>32*uint64(len(pairs))>>32] = [2]int32{mover, place}
+			v.history.note(op.Ends[side], op.Ends[side^1])
 		}
 	}
 }

@@ -104,7 +104,9 @@ func (m *Mix) Adapt() {
 		case way.placing == &replan && len(way.view.stretches) > 0:
 			floor = m.floor
 		case way.placing == &replan:
-			floor = m.floor * tradingShare
+			floor = m.floor * tradingShare * kTr
+		case way.placing == &variableDepth:
+			floor = kVD * m.floor
 		case way.Bundle == "kempe" && !way.Closure:
 			floor = m.floor * kempeShare
 		}
@@ -124,4 +126,5 @@ func (m *Mix) Adapt() {
 	}
 }
 
-var evenRate, rowsRate, kindFloor, aimFloor, kAimPow, memory, hope = K("EVEN", 0.1), K("ROWS", 0.4), K("KF", 0.01), K("AF", 0.03), K("AP", 1), K("MEM", 0.99), K("HOPE", 1e-3)
+var evenRate, rowsRate, kindFloor, aimFloor, kAimPow, memory, hope = K("EVEN", 0.2), K("ROWS", 0.4), K("KF", 0.01), K("AF", 0.03), K("AP", 1), K("MEM", 0.99), K("HOPE", 1e-3)
+var kTr, kVD = K("TR", 0.3), K("VD", 1)

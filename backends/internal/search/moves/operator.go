@@ -35,7 +35,7 @@ type family struct {
 // families lists every move. A new bundle or placing needs only an entry here.
 func families() []family {
 	return []family{
-		{"item", findItems, []*placing{&shift, &swap, &eject, &cycle, &resize, &handOver, &follow, &variableDepth, &rows, &gather, &deal, &reinsert, &replan},
+		{"item", findItems, []*placing{&shift, &swap, &eject, &cycle, &resize, &follow, &variableDepth, &rows, &gather, &deal, &reinsert, &replan},
 			[]*placing{&shift, &swap, &gather}},
 		{"group", findGroups, []*placing{&exchange, &changeField, &reinsert}, []*placing{&exchange, &reinsert}},
 		{"class", findClasses, []*placing{&exchange, &changeField, &reinsert}, []*placing{&exchange, &changeField}},

@@ -24,17 +24,6 @@ const (
 
 var replan = placing{name: "replan", takesAnyStart: true, build: (*view).replan, fits: func(v *view) bool { return v.stretches != nil }}
 
-// stretchesOf returns the movers of each block of the places, in order, if the
-// places have rules that tie one block to the next. Without blocks it returns an
-// empty list, and if there is nothing to plan nil.
-func (v *view) stretchesOf() [][]int32 {
-	s, role := v.state, v.role.Other()
-	if v.places.Plain && s.ReadsInOrder(role) && s.Model.Widest(role) > 2 {
-		return [][]int32{}
-	}
-	return s.Stages(role)
-}
-
 // replan plans a stretch around the mover afresh: for one place, which may take
 // any mover of each block, or for two, which may trade what they hold.
 func (v *view) replan(_ bundle, s start) bool {
@@ -45,19 +34,14 @@ func (v *view) replan(_ bundle, s start) bool {
 	if s.home == none {
 		owners = [2]int32{s.place, drawPlace(v, s).place}
 	}
-	if len(v.stretches) > 0 && v.resizable && v.random.Fraction() < aloneShare {
+	if v.resizable && v.random.Fraction() < aloneShare {
 		owners[1] = -1
 	} else if owners[1] < 0 || owners[1] == owners[0] {
 		return false
 	}
 	v.planner.Begin(v.role.Other(), owners)
 	length := int(fewestStages * math.Pow(mostStages/fewestStages, v.random.Fraction()))
-	var first, last int32
-	if len(v.stretches) > 0 {
-		first, last = v.stageBlocks(owners, int(v.places.Block[s.mover]), length)
-	} else {
-		first, last = v.stageMovers(owners, s.mover, length)
-	}
+	first, last := v.stageBlocks(owners, int(v.places.Block[s.mover]), length)
 	around := [2][2]int32{{-1, -1}, {-1, -1}}
 	for i := 0; i < len(owners) && owners[i] >= 0; i++ {
 		held := v.places.Members[owners[i]]
@@ -121,29 +105,6 @@ func (v *view) heldOf(place int32, movers []int32) int32 {
 	return -1
 }
 
-// stageMovers makes a stage of each mover that either place holds, and returns the first and last.
-func (v *view) stageMovers(owners [2]int32, around int32, length int) (first, last int32) {
-	movers := append(append(v.picks[0][:0], v.places.Members[owners[0]]...), v.places.Members[owners[1]]...)
-	slices.Sort(movers)
-	movers = slices.Compact(movers)
-	if v.picks[0] = movers; len(movers) == 0 {
-		return 0, 0
-	}
-	from, to := v.window(state.LowerBound(movers, around), length, len(movers))
-	for _, mover := range movers[from:to] {
-		held := [2]int32{-1, -1}
-		for i, owner := range owners {
-			if v.state.Has(v.role, mover, owner) {
-				held[i] = mover
-			}
-		}
-		v.planner.Stage(held, v.bonus())
-		v.offerTrade(owners, held)
-	}
-	v.state.Work += int64(len(movers))
-	return movers[from], movers[to-1]
-}
-
 // offerTrade lets two places trade what they hold in a stage.
 func (v *view) offerTrade(owners, held [2]int32) {
 	v.move = v.move[:0]
@@ -152,7 +113,7 @@ func (v *view) offerTrade(owners, held [2]int32) {
 			return
 		}
 	}
-	if held[0] != held[1] && v.result(v.places.Plain || v.keepsSizes()) != nil {
+	if held[0] != held[1] && v.result(v.keepsSizes()) != nil {
 		v.planner.Option(v.move, [2]int32{held[1], held[0]}, v.bonus())
 	}
 }

@@ -108,7 +108,7 @@ type view struct {
 	movers, places *state.Role
 	resizable      bool      // some mover may hold more places or fewer
 	elastic        bool      // some place may hold more movers or fewer
-	stretches      [][]int32 // see stretchesOf
+	stretches      [][]int32 // see state.State.Stages
 	near           []*aim    // the targets that fit, but for the first two
 
 	history    history
@@ -118,7 +118,7 @@ type view struct {
 func (g *Generator) newView(l *layout) *view {
 	v := &view{Generator: g, layout: l, movers: &g.state.Roles[l.role], places: &g.state.Roles[l.role.Other()]}
 	v.resizable, v.elastic = isElastic(v.movers), isElastic(v.places)
-	v.stretches, v.history = v.stretchesOf(), newHistory(v)
+	v.stretches, v.history = g.state.Stages(l.role.Other()), newHistory(v)
 	for i := nearPlace + 1; i < len(targets); i++ {
 		if v.offers(&targets[i]) {
 			v.near = append(v.near, &targets[i])

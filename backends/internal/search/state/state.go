@@ -93,7 +93,7 @@ func (s *State) startKernels() {
 	}
 	for role, sums := range m.Sums {
 		if sums.Shared != nil || sums.Own != nil || sums.Taps != nil {
-			s.sums = append(s.sums, summed{sums, lift.Role(role)})
+			s.sums = append(s.sums, s.newSummed(sums, lift.Role(role)))
 		}
 	}
 	for _, pair := range m.Pairs {
