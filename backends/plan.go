@@ -22,6 +22,7 @@ type SearchPlan struct {
 	Moves       []string
 	Relaxations []string // searches on a part of the model, whose results are starts
 	Warnings    []string // what will slow the search badly
+	Bundles     []string // what is moved at once, each with the ways in which it is placed
 }
 
 // PlanSearch prepares a model for the search, and describes the outcome.
@@ -34,7 +35,7 @@ func PlanSearch(ctx context.Context, model *compile.Model) (*SearchPlan, error) 
 	for i, step := range plan.Steps {
 		steps[i] = Step{step.Rule, append([]string{}, step.Kernels...), step.General}
 	}
-	return &SearchPlan{steps, plan.Rewrites, plan.Moves, plan.Relaxations, plan.Cliffs}, nil
+	return &SearchPlan{steps, plan.Rewrites, plan.Moves, plan.Relaxations, plan.Cliffs, plan.Bundles}, nil
 }
 
 // Plan returns the Steps of PlanSearch.

@@ -11,7 +11,7 @@ import (
 // graft improves the state with parts of the elite solutions.
 func (w *worker) graft(budget *cooling.Budget, donors []*solution) {
 	const triesForDifference = 8
-	if isOff("graft") {
+	if w.team.off.isOff(grafting) {
 		return
 	}
 	w.penalties.strictly(w.team.model.Levels(), func() {

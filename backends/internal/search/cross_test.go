@@ -24,8 +24,8 @@ func TestCrossingPartitionsIgnoresTheNamesOfGroups(t *testing.T) {
 	}
 }
 
-func TestADuetTakesBackItsEarlierBestAndStartsAfreshWhenIdle(t *testing.T) {
-	var d duet
+func TestACoupleTakesBackItsEarlierBestAndStartsAfreshWhenIdle(t *testing.T) {
+	var d couple
 	best, other := &solution{rank: rank{costs: []int64{1}}}, &solution{rank: rank{costs: []int64{2}}}
 	for d.add(best); d.born < 4*cycleLength; {
 		d.add(other)

@@ -7,8 +7,14 @@ import (
 	"asgc/backends/internal/search/moves"
 )
 
-// unchanging is the weight of a level whose cost no move may change. It is far above any rule's.
-const unchanging = 1e12
+const (
+	// unchanging is the weight of a level whose cost no move may change. It is far above any rule's.
+	unchanging = 1e12
+	// tieBreak is the strength of a guide that is only to tell moves of one cost apart.
+	tieBreak = 1e-6
+	// firstSpell is the length of the first turn at either way, in units of worker.patience. Each is half as long again as the last.
+	firstSpell = 4
+)
 
 // An ejector is a guided ejection search. Once there is a valid assignment, it makes
 // it one more rule that the first level costs less than in the best.
@@ -20,7 +26,6 @@ type ejector struct {
 	pool     *moves.Pool
 	mix      *moves.Mix // of the moves that stir what is placed
 	squeezes int
-	learnAt  int64
 	target   rank // to beat
 }
 
@@ -35,17 +40,15 @@ func (w *worker) searchEjections(budget *cooling.Budget) {
 	}
 }
 
-var kSq, kSpell, kStir, kGuide = moves.K("SQ", 1), moves.K("SPELL", 2), moves.K("STIR", 1), moves.K("GUIDE", 1e-6)
-
 // beat reports whether it has found an assignment of a better rank, starting from the state.
 func (e *ejector) beat(target rank, budget *cooling.Budget) bool {
 	e.target = target
-	for spell := int64(kSpell * float64(e.patience())); !budget.Done() && !e.record.beats(target); spell += spell / 2 {
+	for spell := firstSpell * e.patience(); !budget.Done() && !e.record.beats(target); spell += spell / 2 {
 		if !e.eject(budget.Limit(spell)) {
 			return false
 		}
-		if !e.record.beats(target) && (kSq > 0 || e.pool.IsEmpty()) {
-			e.squeeze(budget.Limit(int64(kSq * float64(spell))))
+		if !e.record.beats(target) && (e.pool.IsEmpty() || !e.team.off.isOff(squeezing)) {
+			e.squeeze(budget.Limit(spell))
 		}
 	}
 	e.report()
@@ -81,8 +84,8 @@ func (e *ejector) eject(budget *cooling.Budget) bool {
 			e.pool.Made(move)
 		}
 		e.meter.Moves++
-		e.guide(kGuide)
-		e.stir(int64(kStir * float64(s.Work-before)))
+		e.guide(tieBreak)
+		e.stir(s.Work - before)
 		e.guide(0)
 	}
 	e.note(nil)
@@ -112,13 +115,10 @@ func (e *ejector) stir(work int64) {
 		}
 		e.mix.Charge(operator, s.Work-before)
 	}
-	if s.Work >= e.learnAt {
-		e.learnAt = s.Work + learnWork
-		e.mix.Adapt()
-	}
 }
 
 // squeeze places those that wait where they break least, and mends the rules at the cost that this leaves.
+// Every other time it anneals first, which forgets more of how the items were placed.
 func (e *ejector) squeeze(budget *cooling.Budget) {
 	s := e.state
 	e.record.solution()
@@ -129,11 +129,9 @@ func (e *ejector) squeeze(budget *cooling.Budget) {
 	e.builder.Greedy = true
 	if e.builder.Complete(e.ctx) && e.slack() >= 0 {
 		e.note(nil)
-		if e.squeezes++; e.squeezes%2 == 0 && kAnn > 0 {
+		if e.squeezes++; e.squeezes%2 == 0 {
 			e.annealers[0].anneal(repairing, 0, budget)
 		}
 		e.tabu.mend(budget)
 	}
 }
-
-var kAnn = moves.K("ANN", 1)

@@ -2,11 +2,9 @@ package search
 
 import (
 	"math"
-	"os"
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/moves"
 	"asgc/compile/ir"
 )
 
@@ -31,21 +29,25 @@ const (
 	byEjection       = "ejection search"
 	byDescent        = "descent"
 	byEvolution      = "genetic search"
-	byPrices         = "Lagrangian prices"
 	byColumns        = "column generation"
 	byRotation       = "rotation"
-	bySizes          = "annealing from ideal sizes"
 )
 
 // strategiesOf lists what a method runs on a model, but for relaxations.
 func strategiesOf(kind Kind, m *lift.Model) []strategy {
 	switch kind {
 	case Tabu:
-		all := []strategy{{name: byTabu, run: (*worker).searchTabu}, {name: byAnnealing, run: (*worker).annealAfresh, anneals: true}, {name: byReheating, run: (*worker).reheat, anneals: true}}
+		all := []strategy{
+			{name: byTabu, run: (*worker).searchTabu},
+			{name: byAnnealing, run: (*worker).annealAfresh, anneals: true},
+			{name: byReheating, run: (*worker).reheat, anneals: true},
+		}
 		if m.RuleAccounts > 0 && m.Levels() > 0 {
 			all = append(all, strategy{name: byValidAnnealing, run: (*worker).annealValid, anneals: true})
 		}
-		all = append(all, strategy{name: byEjection, run: (*worker).searchEjections})
+		if m.RuleAccounts > 0 {
+			all = append(all, strategy{name: byEjection, run: (*worker).searchEjections})
+		}
 		return all
 	case Anneal:
 		return []strategy{{name: byAnnealing, run: (*worker).annealBest}}
@@ -96,7 +98,7 @@ func (w *worker) open(budget *cooling.Budget) {
 	}
 	movable := w.load(start, w.greedy() && start == nil)
 	w.report()
-	if movable && w.team.method.Kind == Tabu && os.Getenv("ONE") == "" {
+	if movable && w.team.method.Kind == Tabu {
 		w.record.method = byTabu
 		w.polish(openingPatience*w.patience(), false, budget.Limit(3*openingPatience*w.patience()))
 	}
@@ -121,9 +123,9 @@ func (w *worker) repair(patience int64, budget *cooling.Budget) bool {
 }
 
 // polish runs a tabu search at each level, until it has been fruitless for so much work.
-func (w *worker) polish(patience int64, stressed bool, budget *cooling.Budget) {
+func (w *worker) polish(patience int64, onGoals bool, budget *cooling.Budget) {
 	if w.repair(patience, budget) {
-		w.eachLevel(budget, stressed, func(level int, budget *cooling.Budget) { w.tabu.run(level, patience, stressed, budget) })
+		w.eachLevel(budget, onGoals, func(level int, budget *cooling.Budget) { w.tabu.run(level, patience, onGoals, budget) })
 	}
 }
 
@@ -135,7 +137,7 @@ const endless = math.MaxInt64 / 2
 // best solution stands it goes on from where it last ended, since it would else
 // keep to the same few places; where groups are alike it breeds instead.
 func (w *worker) searchTabu(budget *cooling.Budget) {
-	if w.team.stalls > 0 && w.canBreed() && !isOff("duet") {
+	if w.team.stalls > 0 && w.canBreed() {
 		w.breed(budget)
 		return
 	}
@@ -173,11 +175,9 @@ func (w *worker) loadElite() bool {
 const (
 	// coolingShare is the part of an episode that annealing takes. The rest is for refining its result.
 	coolingShare = 0.96
-
-// Reheating starts between these fractions of the way from hot to cold.
+	// Reheating starts between these fractions of the way from hot to cold.
+	warmest, coolest = 0.15, 0.5
 )
-
-var warmest, coolest = moves.K("WM", 0.15), moves.K("CM", 0.5)
 
 // annealAfresh anneals a new start through the whole range, or refines one from coarser models.
 func (w *worker) annealAfresh(budget *cooling.Budget) {

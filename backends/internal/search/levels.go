@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/moves"
 )
 
 const (
@@ -26,7 +25,7 @@ const (
 // So a long pass, which is one with standIn, mostly improves a blend of the levels first.
 func (w *worker) eachLevel(budget *cooling.Budget, standIn bool, improve func(level int, budget *cooling.Budget)) {
 	levels := max(1, w.team.model.Levels())
-	if standIn && levels > 1 && !w.isSettled(levels-2) && w.team.method.Kind == Tabu && !w.random.OneIn(int(moves.K("UB", 5))) {
+	if standIn && levels > 1 && !w.isSettled(levels-2) && w.team.method.Kind == Tabu && !w.random.OneIn(unblended) {
 		first := w.firstBlended()
 		w.aimAtBlend(first, min(first+mostBlended, levels)-1)
 		improve(levels+first, budget.Share(blendShare)) // a blend has temperatures of its own

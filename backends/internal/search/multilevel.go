@@ -1,26 +1,23 @@
 package search
 
 import (
-	"fmt"
-	"os"
 	"slices"
-	"time"
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/model/merge"
 	"asgc/backends/internal/run"
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/random"
 	"asgc/compile/ir"
 )
 
-var refiningStart = moves.K("REF", 0.4)
+// refiningStart is the fraction of the way from hot to cold at which a finer model takes over.
+const refiningStart = 0.4
 
 // hierarchy returns an assign whose items can be merged with their partners, and ever coarser clusters of them.
 func (p *problem) hierarchy(r *random.Source) (assign int, levels [][]int32) {
 	for assign, relation := range p.model.Relations {
-		if !isOff("multilevel") && merge.Fits(p.model, assign) && relation.Groups > 0 {
+		if !p.off.isOff(multilevel) && merge.Fits(p.model, assign) && relation.Groups > 0 {
 			if levels := p.structure().Hierarchy(lift.RoleOf(assign, ir.ItemSide), relation.Groups, r); len(levels) > 1 {
 				return assign, levels
 			}
@@ -47,10 +44,10 @@ func (w *worker) annealCoarsely(budget *cooling.Budget) (found ir.Assignment) {
 // annealOn anneals another model, from a start if there is one, with a worker of its own.
 func (w *worker) annealOn(m *lift.Model, start ir.Assignment, budget *cooling.Budget) ir.Assignment {
 	job := *w.team.job
+	job.Seed = w.random.Bits()
 	job.Board = run.NewBoard(m.Source, run.NoBound, func() {}, nil)
-	t := &team{problem: newProblem(w.ctx, m), method: w.team.method, job: &job, halt: w.team.halt, present: w.team.present}
+	t := &team{problem: newProblem(w.ctx, m, w.team.off), method: w.team.method, job: &job, halt: w.team.halt}
 	other := newWorker(w.ctx, t, w.index)
-	other.random.Reseed(w.random.Bits())
 	other.budget, other.enough = other.meter.Budget(budget.Left()), job.Board.Enough()
 	from := 0.0
 	if start != nil {
@@ -61,8 +58,5 @@ func (w *worker) annealOn(m *lift.Model, start ir.Assignment, budget *cooling.Bu
 	}
 	w.meter.Spend(other.meter.Moves, other.state.Work)
 	w.meter.Misses += other.meter.Misses
-	if debug > 0 {
-		fmt.Fprintln(os.Stderr, "level", m.Relations[0].Items, other.record.rank, time.Since(began))
-	}
 	return other.record.solution().assignment
 }

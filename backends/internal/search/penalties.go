@@ -13,24 +13,14 @@ import (
 const repairing = -1
 
 const (
-	// A broken binding's weight rises by this fraction at each step of adapt. Steps
-	// are small so that the annealer stays near balance while the weights move.
-	penaltyStep = 0.02
-	// Once a rule has been broken for ruleStreak steps in a row, all its bindings' weights rise by ruleStep.
-	ruleStreak, ruleStep = 30, 0.005
-	// While all rules hold, their weights fall by at least this fraction at each step.
-	leastFall = 0.001
-	// At each step a conflict that stays is surcharged by this share of its weight. After
-	// surchargeLife steps without a breach, all surcharges fade by a factor.
-	surchargeStep, surchargeLife, surchargeFade = 0.05, 16, 0.9
-	// No weight falls under this many temperatures, below which a rule would be broken too freely to be mended in time.
-	leastPenalty = 2
-	// Once a weight passes this many typical prices, all are scaled down by rescaleBy.
-	mostPenalty, rescaleBy = 1e4, 0.25
+	// mostPenalty is the greatest weight of a rule, in typical prices.
+	mostPenalty = 1e4
 	// Under strict weights each rule outweighs the first level, and each level the next, by this factor.
 	outweigh = 1e5
-	// levelSamples is how many moves are priced to learn the size of a level's changes.
-	levelSamples = 200
+	// mostSamples is how many moves are priced to learn the size of their prices.
+	mostSamples = 1000
+	// rounding is the price under which a move may have changed nothing at all.
+	rounding = 1e-9
 )
 
 // penalties sets the weights of a state's accounts.
@@ -40,43 +30,26 @@ const (
 // rise while they are broken and fall while all hold, so that the search runs
 // along the edge of what is valid and crosses it at times.
 type penalties struct {
-	state    *state.State
-	level    int
-	aimed    bool
-	scale    float64   // by how much a blend's first level outweighs its last; otherwise 1
-	typical  []float64 // by level: the mean change that a move makes; nil until measured
-	limits   []int64   // the costs of the higher levels that are to be kept
-	rules    []ruleRecord
-	ruleOf   []int32
-	raised   []bool
-	progress float64
-	held     []lift.Guide // see holdMaxima
-	calm     int          // steps at which nothing was broken
-	spare    []float64    // for other weights, for a while
+	state   *state.State
+	level   int
+	aimed   bool
+	scale   float64      // by how much a blend's first level outweighs its last; otherwise 1
+	typical []float64    // by level: the mean change that a move makes; nil until measured
+	limits  []int64      // the costs of the higher levels that are to be kept
+	held    []lift.Guide // see holdMaxima
+	spare   []float64    // for other weights, for a while
+
+	// For adapt.
+	controls    []control
+	controlOf   []int32 // by account
+	inPlay      int     // the rules that have been broken
+	calm        int     // steps at which nothing was broken
+	surcharging bool
 }
 
-// A ruleRecord is what has been seen of one rule, or of one higher level.
-type ruleRecord struct {
-	from, to int     // its accounts
-	strained float64 // about how many of its bindings are apt to break
-	breaches float64 // in the step in hand
-	usual    float64
-	before   float64
-	pooled   bool
-	streak   int // for how many steps in a row it has had too many
-}
-
-func newPenalties(s *state.State) penalties {
-	p := penalties{state: s, scale: 1, spare: make([]float64, len(s.Weights))}
-	m := s.Model
-	for i := range m.Levels() + m.RuleAccounts {
-		if i <= m.Levels() || m.Accounts[i].Rule != m.Accounts[i-1].Rule {
-			p.rules = append(p.rules, ruleRecord{from: i})
-		}
-		p.rules[len(p.rules)-1].to = i + 1
-		p.ruleOf = append(p.ruleOf, int32(len(p.rules)-1))
-	}
-	p.raised = make([]bool, len(p.ruleOf))
+func newPenalties(s *state.State, surcharging bool) penalties {
+	p := penalties{state: s, scale: 1, spare: make([]float64, len(s.Weights)), surcharging: surcharging}
+	p.controls, p.controlOf = newControls(s)
 	return p
 }
 
@@ -167,6 +140,21 @@ func (w *worker) measureLevels() []float64 {
 	return typical
 }
 
+// samplePrices returns the sizes of the prices of random small moves, but for those that are nothing or barred.
+func (w *worker) samplePrices() (prices []float64) {
+	const triesForSample, samplesForPair = 8, 8
+	small := slices.DeleteFunc(slices.Clone(w.operators), func(o *moves.Operator) bool { return !o.IsSmall() })
+	samples := int(min(mostSamples, samplesForPair*w.size))
+	for tries := triesForSample * samples; tries > 0 && len(prices) < samples && len(small) > 0 && !w.meter.Halted(); tries-- {
+		if move := w.generator.Propose(small[w.random.Below(len(small))]); move != nil {
+			if price := math.Abs(w.state.Price(move)); price > rounding && price < unchanging/2 {
+				prices = append(prices, price)
+			}
+		}
+	}
+	return prices
+}
+
 // withoutRules runs f with no weight on the rules and the higher levels.
 func (p *penalties) withoutRules(f func()) {
 	s := p.state
@@ -204,85 +192,6 @@ func (p *penalties) eachExceeded(visit func(account int)) (found bool) {
 	return found
 }
 
-var kTol, kFall, kStep, kLeast, kMost = moves.K("TOL", 2), moves.K("FALL", 1), moves.K("STEP", 0.02), moves.K("LEAST", 0.8), moves.K("MOST", 1e4)
-var kRule, kPool, kOne = moves.K("RULE", 0.01), moves.K("POOL", 0.5), moves.K("TONE", 0)
-
-// adapt takes one step of changing the penalties.
-func (p *penalties) adapt(temperature, progress float64, loose bool) {
-	s, overflow := p.state, false
-	pace := min(10, max(1, kPace*(progress-p.progress)))
-	p.progress = progress
-	kStep, kRule := kStep*pace, kRule*pace
-	exceeded := p.eachExceeded(func(account int) {
-		rule := &p.rules[p.ruleOf[account]]
-		if !p.raised[account] {
-			p.raised[account] = true
-			rule.strained++
-		}
-		if _, single := s.BreachOf(int32(account)); single || !s.Model.IsRule(account) {
-			rule.breaches++
-		} else {
-			rule.pooled = true
-			rule.breaches += float64(s.Amounts[account]) / p.unitOf(account)
-		}
-		if rule.pooled {
-			s.Weights[account] *= 1 + kStep*kPS
-		} else {
-			s.Weights[account] *= 1 + kStep
-		}
-		overflow = overflow || s.Weights[account]*p.unitOf(account) > kMost*p.unit()
-	})
-	if !isOff("surcharge") {
-		s.Surcharge(surchargeStep)
-	}
-	if !exceeded {
-		if p.calm++; p.calm%surchargeLife == 0 {
-			s.FadeSurcharges(surchargeFade)
-		}
-	}
-	goalless := p.level == repairing || s.Model.Levels() == 0
-	least := 2.0
-	if loose {
-		least = kLeast
-	}
-	inPlay := 0.0
-	for i := range p.rules {
-		inPlay += min(1, p.rules[i].strained)
-	}
-	for i := range p.rules {
-		rule, factor := &p.rules[i], 1.0
-		if i >= len(p.limits) && i < s.Model.Levels() {
-			continue
-		}
-		if rule.streak++; rule.breaches > rule.before {
-			rule.streak = 0
-		}
-		rule.before = rule.breaches
-		if progress < kWarm {
-			rule.usual += (rule.breaches - rule.usual) * 0.2
-		}
-		left := max(0, (kEnd-progress)/(kEnd-kWarm))
-		switch {
-		case overflow && goalless:
-			factor = rescaleBy
-		case loose && progress < kWarm:
-			factor = 0
-		case rule.breaches == 0 || loose && rule.breaches <= rule.usual*math.Pow(left, kTol):
-			factor = 1 - kFall*kRule/math.Sqrt(max(1, inPlay))
-		case !goalless && (rule.strained > 1 || rule.pooled) && rule.streak < int(kFlux):
-			factor = 1 + kRule
-		}
-		for account := rule.from; account < rule.to; account++ {
-			unit := p.unitOf(account)
-			s.Weights[account] = min(max(s.Weights[account]*factor, least*temperature/unit), kMost*p.unit()/unit)
-		}
-		rule.breaches = 0
-	}
-	p.weighMaxima()
-	p.stressMaxima()
-	s.Work += int64(len(s.Weights) / 2)
-}
-
 // fines returns what the broken rules cost, or 0 if they are too many to add up often.
 func (p *penalties) fines() (total float64) {
 	const mostAdded = 64
@@ -308,10 +217,6 @@ func (p *penalties) forbidBreaches() (restore func()) {
 	return func() { copy(s.Weights, p.spare) }
 }
 
-var kFlux, kPS = moves.K("FLUX", 100), moves.K("PS", 0.2)
-var kWarm, kLoose = moves.K("WARM", 0.08), moves.K("LOOSE", 0)
-var kPace = moves.K("PACE", 0)
-
 // holdMaxima makes each maximum in a higher level count every value that passes it. The level
 // itself counts only the greatest, so once one value had passed, the others could follow for nothing.
 func (p *penalties) holdMaxima() {
@@ -327,20 +232,6 @@ func (p *penalties) holdMaxima() {
 
 func (p *penalties) weighMaxima() {
 	for _, guide := range p.held {
-		p.state.Weights[guide.Account] = kLv * guide.Weight * p.state.Weights[guide.Level]
+		p.state.Weights[guide.Account] = guide.Weight * p.state.Weights[guide.Level]
 	}
 }
-
-func (p *penalties) stressMaxima() {
-	for _, guide := range p.held {
-		for _, node := range guide.Nodes {
-			if emphasis := p.state.Emphasis(node); p.state.Output(node) > 0 {
-				*emphasis *= float32(1 + kStep*kEm)
-			} else {
-				*emphasis = max(1, *emphasis*float32(1-kStep*kEm/16))
-			}
-		}
-	}
-}
-
-var kEm, kLv = moves.K("EM", 1), moves.K("LV", 1)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/model/words"
@@ -20,7 +21,8 @@ import (
 type Plan struct {
 	Steps       []Step   // one for each rule and goal
 	Rewrites    []string // what is changed or added before searching
-	Moves       []string
+	Bundles     []string // what is moved at once, each with the ways in which it is placed
+	Moves       []string // the placings
 	Relaxations []string
 	Cliffs      []string // what will slow the search badly, with a remedy
 }
@@ -51,10 +53,9 @@ func NewPlan(ctx context.Context, m *ir.Model) (*Plan, error) {
 	}
 	plan.addFlow(p.original)
 	s, r := state.New(p.model), random.New(0, 0)
-	for _, way := range moves.NewGenerator(s, p.structure(), r).Operators() {
-		if !slices.Contains(plan.Moves, way.Placing) {
-			plan.Moves = append(plan.Moves, way.Placing)
-		}
+	plan.addMoves(moves.NewGenerator(s, p.structure(), r).Operators())
+	if _, levels := p.hierarchy(r); levels != nil {
+		plan.Rewrites = append(plan.Rewrites, "annealing begins on coarser models, in which clusters of partners move as one")
 	}
 	if builder := (construct.Builder{State: s, Random: r}); builder.Complete(ctx) && plan.Moves != nil {
 		for _, relaxed := range p.relaxedStrategies(s, s.Assignment()) {
@@ -62,6 +63,27 @@ func NewPlan(ctx context.Context, m *ir.Model) (*Plan, error) {
 		}
 	}
 	return plan, ctx.Err()
+}
+
+// addMoves lists the placings, and each bundle with its own.
+func (plan *Plan) addMoves(operators []*moves.Operator) {
+	var bundles []string
+	placings := map[string][]string{}
+	for _, o := range operators {
+		bundle, placing := o.Describe()
+		bundles, placings[bundle] = withNew(bundles, bundle), withNew(placings[bundle], placing)
+		plan.Moves = withNew(plan.Moves, placing)
+	}
+	for _, bundle := range bundles {
+		plan.Bundles = append(plan.Bundles, bundle+": "+strings.Join(placings[bundle], ", "))
+	}
+}
+
+func withNew(list []string, text string) []string {
+	if slices.Contains(list, text) {
+		return list
+	}
+	return append(list, text)
 }
 
 // addFlow says how much of a model is a flow, if any is.
@@ -90,9 +112,7 @@ func (plan *Plan) addFlow(m *lift.Model) {
 func (p *problem) rewrites() []string {
 	var lines []string
 	add := func(format string, rule *ir.Rule) {
-		if line := fmt.Sprintf(format, rule.Name); !slices.Contains(lines, line) {
-			lines = append(lines, line)
-		}
+		lines = withNew(lines, fmt.Sprintf(format, rule.Name))
 	}
 	for i := 0; p.merger != nil && i < len(p.merger.Clusters); i++ {
 		if c, assign := p.merger.Clusters[i], p.original.Source.Assigns[i]; c != nil {

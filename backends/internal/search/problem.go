@@ -17,6 +17,7 @@ type problem struct {
 	original  *lift.Model
 	model     *lift.Model   // what is searched: the original, or its rewriting
 	merger    *merge.Merger // nil if no items are merged
+	off       switches
 	structure func() *moves.Structure
 	prices    func() *prices.Problem
 
@@ -27,6 +28,10 @@ type problem struct {
 // prepare lifts a model and merges its bonded items, unless that would take a
 // rule off its kernels.
 func prepare(ctx context.Context, m *ir.Model) (*problem, error) {
+	off, err := readSwitches()
+	if err != nil {
+		return nil, err
+	}
 	lifted, err := lift.Build(ctx, m)
 	if err != nil {
 		return nil, err
@@ -37,19 +42,24 @@ func prepare(ctx context.Context, m *ir.Model) (*problem, error) {
 			return nil, err
 		}
 		if len(slowRules(merged)) <= len(slowRules(lifted)) {
-			p := newProblem(ctx, merged)
+			p := newProblem(ctx, merged, off)
 			p.original, p.merger = lifted, merger
 			return p, nil
 		}
 	}
-	return newProblem(ctx, lifted), nil
+	return newProblem(ctx, lifted, off), nil
 }
 
-func newProblem(ctx context.Context, m *lift.Model) *problem {
-	p := &problem{original: m, model: m}
+func newProblem(ctx context.Context, m *lift.Model, off switches) *problem {
+	p := &problem{original: m, model: m, off: off}
 	p.hasSlowGoal = slices.ContainsFunc(slowRules(m), func(rule *ir.Rule) bool { return !rule.Verb.Hard() })
 	p.groupsAreAlike = moves.PlacesAreAlike(m) && m.MoverRole(0).Side() == ir.ItemSide
-	p.structure = sync.OnceValue(func() *moves.Structure { return moves.Analyse(m, p.prices().Tolls(), isOff) })
+	p.structure = sync.OnceValue(func() *moves.Structure {
+		if off.isOff(tolls) {
+			return moves.Analyse(m, nil, off.isOff)
+		}
+		return moves.Analyse(m, p.prices().Tolls(), off.isOff)
+	})
 	p.prices = sync.OnceValue(func() *prices.Problem { return prices.Relax(ctx, m) })
 	return p
 }

@@ -23,8 +23,8 @@ func (w *worker) samplesFor(scan *rowScan, n int) []float32 {
 }
 
 // scanRow takes the movers in turn, and tries every shift and swap of the next.
-func (a *annealer) scanRow(way int, temperature float64) {
-	rows := a.state.Rows(a.mix.Operators[way].Role)
+func (a *annealer) scanRow(operator int, temperature float64) {
+	rows := a.state.Rows(a.mix.Operators[operator].Role)
 	if a.scan.next == nil {
 		a.scan.next = cacheline.Slice[int32](len(a.state.Roles))
 	}
@@ -34,7 +34,7 @@ func (a *annealer) scanRow(way int, temperature float64) {
 		*next = 0
 	}
 	samples := a.samplesFor(&a.scan, len(rows.At)+int(rows.None)+1)
-	slack, spread := float32(a.slack[way][0]), float32(temperature)
+	slack, spread := float32(a.slack[operator][0]), float32(temperature)
 	if !rows.Complete && a.random.OneIn(unscreened) {
 		slack += slack + spread
 	}
@@ -47,7 +47,7 @@ func (a *annealer) scanRow(way int, temperature float64) {
 			}
 			limit := float32(spread * samples[len(rows.At)+place])
 			if shifts[place] < limit+slack && rows.MayEnter(mover, int32(place)) &&
-				a.tryEntry(way, rows, mover, int32(place), -1, shifts[place], limit, temperature) {
+				a.tryEntry(operator, rows, mover, int32(place), -1, shifts[place], limit, temperature) {
 				rows.Shifts(mover)
 				break
 			}
@@ -60,7 +60,7 @@ func (a *annealer) scanRow(way int, temperature float64) {
 	swaps := rows.Swaps(mover, 0)
 	swaps.Samples, swaps.Limit, swaps.Spread = samples, slack, spread
 	for other := swaps.Next(0); other < len(rows.At) && !a.meter.Halted(); other = swaps.Next(other + 1) {
-		if a.tryEntry(way, rows, mover, rows.At[other], int32(other), swaps.Price(other), spread*samples[other], temperature) {
+		if a.tryEntry(operator, rows, mover, rows.At[other], int32(other), swaps.Price(other), spread*samples[other], temperature) {
 			rows.Shifts(mover)
 			rows.Swaps(mover, other+1)
 		}
@@ -68,13 +68,13 @@ func (a *annealer) scanRow(way int, temperature float64) {
 }
 
 // tryEntry makes the move of an entry whose estimate has passed, if its price is within the limit too.
-func (a *annealer) tryEntry(way int, rows *state.Rows, mover, place, other int32, estimate, limit float32, temperature float64) bool {
+func (a *annealer) tryEntry(operator int, rows *state.Rows, mover, place, other int32, estimate, limit float32, temperature float64) bool {
 	move, price := a.priceEntry(rows, mover, place, other, estimate)
 	if move == nil || price > float64(limit) {
 		return false
 	}
-	if a.accept(way, move, price, temperature); !rows.Complete {
-		a.slack[way][0] = max(a.slack[way][0], float64(estimate)-price)
+	if a.accept(operator, move, price, temperature); !rows.Complete {
+		a.slack[operator][0] = max(a.slack[operator][0], float64(estimate)-price)
 	}
 	return true
 }

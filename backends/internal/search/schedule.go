@@ -3,7 +3,6 @@ package search
 import (
 	"context"
 	"math"
-	"os"
 	"time"
 
 	"asgc/backends/internal/search/cooling"
@@ -21,7 +20,6 @@ type schedule struct {
 	spent    int64
 	gainedAt int64 // what was spent when the best last improved clearly
 	idle     int   // rounds since then
-	ample    bool  // the rounds have stopped growing
 	ended    bool  // the last long round has been played
 
 	// What a unit of work came to in the last round.
@@ -33,7 +31,6 @@ type round struct {
 	allowance cooling.Allowance
 	last      bool  // no longer one can follow
 	workLeft  int64 // about what each worker can still do, in this round and all later ones
-	repeated  bool  // it is as long as the one before
 	merging   bool  // it is too short for more than merging what the last one found
 }
 
@@ -42,10 +39,9 @@ const (
 	growth = 3
 	// firstMoves is how many ordinary moves for each pair of the assignment the first round has.
 	firstMoves = 1000
-	// Past ampleMoves for each pair, several runs that share their results do better than one
-	// longer run. A round then takes one part in ampleRounds of the time limit, and
-	// is the last if less than leastFollowing times that is left.
-	ampleMoves, ampleRounds, leastFollowing = 8000, 8, 1.5
+	// Under a time limit the opening takes at most one part in openingShare, and the first round one in firstShare.
+	openingShare, firstShare = 10, 16
+
 	// Without a limit, the search stops when this many rounds have brought no gain,
 	// and enough ordinary moves: movesInVain times the square of the number of
 	// pairs, but at most mostMovesInVain.
@@ -75,14 +71,11 @@ func (s *schedule) next() (round, bool) {
 	t := s.team
 	switch {
 	case t.round == 0:
-		return round{allowance: cooling.Allowance{Moves: s.moves, Time: max(0, s.limit/10)}}, true // the opening ends by itself
+		return round{allowance: cooling.Allowance{Moves: s.moves, Time: max(0, s.limit/openingShare)}}, true // the opening ends by itself
 	case t.method.Kind == Greedy && t.elite.best().misfits == 0, t.reproducible() && s.moves <= 0, s.hasStalled():
 		return round{}, false
 	case s.length == 0:
 		s.length = firstMoves * moveWork * t.size
-		if os.Getenv("ONE") == "2" {
-			s.length *= 100000
-		}
 	case s.idle%2 == 0:
 		s.length = int64(min(float64(s.length)*growth, math.MaxInt64/2))
 	}
@@ -100,24 +93,12 @@ func (s *schedule) next() (round, bool) {
 	}
 	// With a deadline the workers go by the clock, so that none waits for another.
 	r.allowance = cooling.Allowance{Time: time.Duration(float64(s.length)*s.secondsForWork*float64(time.Second)) + 1}
-	if most := s.limit / 16; t.round == 1 && r.allowance.Time > most {
+	if most := s.limit / firstShare; t.round == 1 && r.allowance.Time > most {
 		s.length = int64(float64(s.length)*float64(most)/float64(r.allowance.Time)) + 1
 		r.allowance.Time = most
 	}
 	r.workLeft = int64(left.Seconds() / s.secondsForWork)
-	if os.Getenv("ONE") == "1" {
-		r.allowance.Time = left
-		if t.round == 1 {
-			r.allowance.Time /= 8
-		}
-		return r, true
-	}
-	following := float64(growth)
-	if ample := time.Duration(float64(ampleMoves*moveWork*t.size) * s.secondsForWork * float64(time.Second)); os.Getenv("AMPLE") != "" && r.allowance.Time > max(ample, s.limit/ampleRounds) {
-		r.allowance.Time, following = max(ample, s.limit/ampleRounds), leastFollowing
-		r.repeated, s.ample = s.ample, true
-	}
-	if float64(r.allowance.Time)*following > float64(left) {
+	if float64(r.allowance.Time)*growth > float64(left) {
 		if r.last, r.merging, s.ended = true, s.ended, true; !r.merging {
 			left -= left / mergingShare
 		}

@@ -18,8 +18,8 @@ const (
 	// stepWork is the most work for one step. A larger neighbourhood is searched
 	// from a random point on for as long as that lasts.
 	stepWork = 1500
-	// tabuLargeWeight is the least weight of the large moves that keep to the rules; see moves.NewMix.
-	tabuLargeWeight = 3
+	// tabuThorough is the least share of the thorough moves; see moves.NewMix.
+	tabuThorough = 3
 	// seedShare says that the moves of one pair may take this part of a step's work at most.
 	seedShare = 4
 	// A list of faults serves a little longer for each so many on it, since a step sees only some of them.
@@ -66,18 +66,18 @@ func (t *tabuList) bars(move state.Move) bool {
 // something else for.
 type tabuSearch struct {
 	*worker
-	list            tabuList
-	stress          stress
-	scan            rowScan
-	mix             *moves.Mix // of the other kinds, of which each step tries a few; nil if there are none
-	credit, learnAt int64
-	steps           int64
+	list     tabuList
+	breakout breakout
+	scan     rowScan
+	mix      *moves.Mix // of the other kinds, of which each step tries a few; nil if there are none
+	credit   int64
+	steps    int64
 
-	shifts   []float32 // scratch space
-	faults   []state.Fault
-	renewAt  int64   // the work at which the faults are next listed
-	scanned  []int64 // by mover: the step at which its row was last scanned
-	stressed bool    // goals' faults rise in weight too
+	shifts  []float32 // scratch space
+	faults  []state.Fault
+	renewAt int64   // the work at which the faults are next listed
+	scanned []int64 // by mover: the step at which its row was last scanned
+	onGoals bool    // goals' faults rise in weight too
 
 	// The step in hand.
 	chosen   state.Move
@@ -90,12 +90,12 @@ type tabuSearch struct {
 }
 
 func newTabuSearch(w *worker) *tabuSearch {
-	t := &tabuSearch{worker: w, list: newTabuList(w.size), stress: newStress(w.state), scanned: make([]int64, w.size)}
-	ways := slices.DeleteFunc(slices.Clone(w.operators), func(way *moves.Operator) bool {
-		return way.IsInRow() && way.Aims()[0] != "balance" || way.IsRow()
+	t := &tabuSearch{worker: w, list: newTabuList(w.size), breakout: newBreakout(w.state), scanned: make([]int64, w.size)}
+	operators := slices.DeleteFunc(slices.Clone(w.operators), func(o *moves.Operator) bool {
+		return o.IsRow() || o.IsInRow() && !o.IsBalancing()
 	})
-	if len(ways) > 0 {
-		t.mix = moves.NewMix(ways, tabuLargeWeight)
+	if len(operators) > 0 {
+		t.mix = moves.NewMix(operators, tabuThorough)
 	}
 	t.consider = func(move state.Move) bool {
 		t.meter.Moves++
@@ -106,11 +106,11 @@ func newTabuSearch(w *worker) *tabuSearch {
 }
 
 // run searches at a level until the state has not been better for so much work.
-// With stressed, the weights of goals' faults rise as well as those of rules.
-func (t *tabuSearch) run(level int, patience int64, stressed bool, budget *cooling.Budget) {
-	defer t.stress.release()
+// With onGoals, the weights of goals' faults rise as well as those of rules.
+func (t *tabuSearch) run(level int, patience int64, onGoals bool, budget *cooling.Budget) {
+	defer t.breakout.release()
 	s := t.state
-	t.stressed, t.renewAt, t.generator.Noise, t.generator.Limit = stressed, 0, 0, 0
+	t.onGoals, t.renewAt, t.generator.Noise, t.generator.Limit = onGoals, 0, 0, 0
 	best, bestAt, surveyAt := rankOf(s).clone(), s.Work, int64(0)
 	for s.Work-bestAt < patience && !budget.Done() && !t.isSettled(level) {
 		for end := s.Work + min(budget.Slice(), patience); s.Work < end && !t.isSettled(level) && !budget.Halted(); {
@@ -257,24 +257,20 @@ func (t *tabuSearch) weighEntry(rows *state.Rows, mover, place, other int32, est
 func (t *tabuSearch) sampleOthers() {
 	s := t.state
 	for t.credit = min(t.credit, 0) + s.Work - t.began + moveWork; t.credit > 0 && t.mix != nil && !t.meter.Halted(); {
-		way, turn := t.mix.Draw(t.random)
+		operator, turn := t.mix.Draw(t.random)
 		before := s.Work
 		for s.Work < before+min(turn, t.credit) {
-			if move := t.propose(t.mix.Operators[way]); move != nil {
+			if move := t.propose(t.mix.Operators[operator]); move != nil {
 				price := s.Price(move)
 				if t.weigh(move, price); price < 0 {
-					t.mix.Reward(way, 1)
+					t.mix.Reward(operator, 1)
 				} else if price == 0 {
-					t.mix.Reward(way, leastWorth)
+					t.mix.Reward(operator, leastWorth)
 				}
 			}
 		}
-		t.mix.Charge(way, s.Work-before)
+		t.mix.Charge(operator, s.Work-before)
 		t.credit -= s.Work - before
-	}
-	if s.Work >= t.learnAt && t.mix != nil {
-		t.learnAt = s.Work + learnWork
-		t.mix.Adapt()
 	}
 }
 
@@ -301,27 +297,27 @@ func (t *tabuSearch) weigh(move state.Move, price float64) {
 // aspires reports whether a move of this price would give a new best.
 func (t *tabuSearch) aspires(price float64) bool {
 	level := t.penalties.level
-	return t.state.Valid() && t.record.valid() && len(t.stress.nodes) == 0 && level >= 0 && level < len(t.record.costs) &&
+	return t.state.Valid() && t.record.valid() && len(t.breakout.nodes) == 0 && level >= 0 && level < len(t.record.costs) &&
 		float64(t.state.Amounts[level]-t.record.costs[level])+price < 0
 }
 
 // raise makes the faults of a local optimum weigh more.
 func (t *tabuSearch) raise() {
-	if !t.penalties.eachExceeded(t.stress.raiseAccount) && t.stressed {
+	if !t.penalties.eachExceeded(t.breakout.raiseAccount) && t.onGoals {
 		for _, fault := range t.faults {
 			if fault.Node >= 0 && t.state.Excess(fault.Node) > 0 {
-				t.stress.raiseNode(fault.Node)
+				t.breakout.raiseNode(fault.Node)
 			}
 		}
 		t.state.Work += int64(len(t.faults) / 2)
 	}
-	t.stress.fade()
+	t.breakout.fade()
 }
 
 // mend searches on from the state, at the level in hand, until no rule is broken.
 func (t *tabuSearch) mend(budget *cooling.Budget) {
-	defer t.stress.release()
-	t.stressed, t.renewAt, t.generator.Noise, t.generator.Limit = false, 0, 0, 0
+	defer t.breakout.release()
+	t.onGoals, t.renewAt, t.generator.Noise, t.generator.Limit = false, 0, 0, 0
 	for !t.state.Valid() && !budget.Done() {
 		t.survey()
 		for end := t.state.Work + budget.Slice(); t.state.Work < end && !t.state.Valid(); {

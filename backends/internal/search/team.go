@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
-	"os"
 	"slices"
-	"strings"
 	"sync/atomic"
 	"time"
 
@@ -117,16 +115,11 @@ func (t *team) turns(r round) [][]turn {
 		strategies := strategiesOf(t.method.Kind, t.model)
 		if t.method.Kind == Tabu {
 			strategies = append(t.relaxedStrategies(t.workers[0].state, t.elite.best().assignment), strategies...)
-			if t.flowPays() {
+			if t.flow.followed != nil && t.flow.followed.valid() || t.flowPays() {
 				strategies = append(strategies, strategy{name: byFlow, run: (*worker).tryFlows})
 			}
 		}
-		strategies = slices.DeleteFunc(strategies, func(s strategy) bool {
-			return isOff(s.name) || os.Getenv("ONLY") != "" && !slices.Contains(strings.Split(os.Getenv("ONLY"), ","), s.name)
-		})
-		if len(strategies) == 0 {
-			strategies = strategiesOf(Descent, t.model)
-		}
+		strategies = slices.DeleteFunc(strategies, func(s strategy) bool { return t.off.isOff(switchable[s.name]) })
 		t.portfolio = newPortfolio(strategies)
 	}
 	return t.portfolio.allot(len(t.workers), r.last)
@@ -167,7 +160,6 @@ func (t *team) gather() bool {
 		results = append(results, w.results...)
 	}
 	t.shareRanges()
-	t.debugRound(results)
 	if t.portfolio != nil {
 		t.portfolio.learn(before, results)
 	}

@@ -51,7 +51,7 @@ type worker struct {
 	tabu        *tabuSearch
 	relaxations relaxations
 	population  pool
-	duet        duet
+	couple      couple
 	ejector     *ejector
 	walk        ir.Assignment // where the last long tabu search ended
 	_           cacheline.Margin
@@ -63,7 +63,7 @@ func newWorker(ctx context.Context, t *team, index int) *worker {
 	w.builder = construct.Builder{State: w.state, Random: w.random}
 	w.generator = moves.NewGenerator(w.state, t.structure(), w.random)
 	w.operators = w.generator.Operators()
-	w.penalties = newPenalties(w.state)
+	w.penalties = newPenalties(w.state, !t.off.isOff(surcharges))
 	for _, relation := range t.model.Relations {
 		w.size += int64(max(relation.Items, relation.Groups))
 	}
@@ -96,9 +96,9 @@ func (w *worker) load(a ir.Assignment, greedy bool) bool {
 	return w.state.Misfits() == 0 && len(w.operators) > 0
 }
 
-// propose returns a move of a way, which it counts as priced, or nil.
-func (w *worker) propose(way *moves.Operator) state.Move {
-	move := w.generator.Propose(way)
+// propose returns a move of an operator, which it counts as priced, or nil.
+func (w *worker) propose(operator *moves.Operator) state.Move {
+	move := w.generator.Propose(operator)
 	if move == nil {
 		w.meter.Misses++
 	} else {

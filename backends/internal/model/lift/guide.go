@@ -136,8 +136,3 @@ func (b *builder) addToGuide(g Guide, input form, stages []Stage, output span, c
 	b.drafts[node].account, b.drafts[node].coefficient = g.Account, coefficient
 	return node
 }
-
-// ChargesForUse reports whether a goal costs less for each owner of the role that is empty.
-func (m *Model) ChargesForUse(role Role) bool {
-	return slices.ContainsFunc(m.Guides, func(g Guide) bool { return g.Kind == GuideLoads && m.Graph.Notes[g.Nodes[0]].Site.Role == role })
-}

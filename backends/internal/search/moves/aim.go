@@ -21,14 +21,14 @@ type aim struct {
 
 // The places of some aims in origins and targets.
 const (
-	anyMover, atFault   = 0, 1
-	anyPlace, nearPlace = 0, 1
+	anyMover, atFault, atImbalance = 0, 1, 2
+	anyPlace, nearPlace            = 0, 1
 )
 
 var origins = [...]aim{
-	anyMover: {"anywhere", nil, drawMover},
-	atFault:  {"fault", nil, drawFault},
-	{"balance", func(v *view) bool { return v.state.Model.Sums[v.role.Other()].Columns > 0 }, drawImbalance},
+	anyMover:    {"anywhere", nil, drawMover},
+	atFault:     {"fault", nil, drawFault},
+	atImbalance: {"balance", func(v *view) bool { return v.state.Model.Sums[v.role.Other()].Columns > 0 }, drawImbalance},
 }
 
 var targets = [...]aim{

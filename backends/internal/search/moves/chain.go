@@ -6,29 +6,6 @@ const (
 	mostLinks = 5
 )
 
-// items are bundles of one mover. In another place, it stands for one that it could displace.
-type items struct {
-	*view
-	start
-}
-
-func findItems(v *view) bundle { return &items{view: v} }
-
-func (b *items) choose(s start) bool {
-	b.start = s
-	return true
-}
-
-func (b *items) at(place int32, movers []int32) []int32 {
-	if place == b.home {
-		return append(movers, b.mover)
-	}
-	if resident := b.holder(b.places, place, b.mover); resident != none {
-		return append(movers, resident)
-	}
-	return movers
-}
-
 // The chains, in which each mover takes the place of the next.
 var (
 	// A mover leaves one place for another, or takes one more.

@@ -69,7 +69,7 @@ func (g *Generator) listSuspects(account int32, most int) {
 		}
 		return
 	}
-	for i := len(t.ops) - 1; i >= 0 && len(t.suspects) == 0; i-- {
+	for i := len(t.ops) - 1; i >= 0 && len(t.suspects) < most; i-- {
 		if op := t.ops[i]; op.Sign > 0 {
 			t.suspects = g.state.Crowders(op, account, g.state.Clashes(op, t.suspects))
 			t.suspects = slices.DeleteFunc(t.suspects, t.isLocked)
@@ -92,6 +92,12 @@ func (g *Generator) sampleWith(op state.Op, first bool) bool {
 		s.place = v.freedPlace(first)
 	default:
 		s = v.cheapestPlace(s)
+	}
+	// One that has to leave that place anyway is the best to displace.
+	for _, other := range g.trial.suspects {
+		if own := v.startOf(other); other.Assign == op.Assign && own.home == s.place && s.place != none && g.random.OneIn(2) {
+			s.other = own.mover
+		}
 	}
 	return v.sampleFrom(s)
 }

@@ -2,6 +2,12 @@ package moves
 
 import "slices"
 
+var clusterFamily = family{
+	name: "cluster", phrase: "a cluster of linked %[1]s in one %[2]s", find: findClusters,
+	placings: []*placing{&exchange},
+	kicks:    []*placing{&exchange},
+}
+
 // clusters are bundles of movers that share a place and are joined by partners.
 // In another place, the bundle is as many movers as have to make room for it.
 type clusters struct {

@@ -9,11 +9,12 @@ import (
 // variableDepth searches depth first for a chain in which each mover takes a cheap place and
 // displaces the next. It follows a part of a chain only while that gains (Lin and Kernighan, 1973),
 // which loses little: a cycle that gains has a starting point from which all its parts do.
-var variableDepth = placing{name: "variable-depth", takesAnyStart: true,
+var variableDepth = placing{name: "variable-depth", takesAnyStart: true, thorough: true,
 	fits:  func(v *view) bool { return v.cheapPlaces != nil },
 	build: func(v *view, _ bundle, s start) bool { return v.searchChain(s.mover, s.home) }}
 
-var mostDepth, depthWork = int(K("DD", 6)), int64(K("DW", 1500))
+// A chain has at most mostDepth links, and a search ends after depthWork of state.Work.
+const mostDepth, depthWork = 6, 1500
 
 // A chainSearch is what stays the same during one search.
 type chainSearch struct {

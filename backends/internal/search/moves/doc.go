@@ -1,12 +1,14 @@
 // Package moves proposes random moves that keep an assignment's sizes, blocks
 // and admissibility.
 //
-// Small moves come from the assign declarations, and large ones from the shapes of
-// the rules: a conflict graph calls for Kempe chains, a sequence for re-planning. Each
-// assign is seen from the side whose owners hold fewer members.
+// A move takes a bundle and places it. Bundles are items that the rules tie together:
+// those of one group, those that share a value, a stretch of an order, a cluster of
+// partners, a Kempe chain. A closure may follow, which mends what the move has broken.
+//
+// Each assign is seen from the side whose owners hold fewer members.
 // Those owners are its movers and their members its places: usually items and groups,
 // but a game moves between referees.
 //
-// A Way is a kind of move together with a rule for where to begin; a
-// Mix learns which ways pay and draws them accordingly.
+// An Operator is a kind of move together with aims for where to begin; a
+// Mix learns which operators pay and draws them accordingly.
 package moves

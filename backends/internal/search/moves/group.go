@@ -1,5 +1,11 @@
 package moves
 
+var groupFamily = family{
+	name: "group", phrase: "every %[1]s of one %[2]s", find: findGroups,
+	placings: []*placing{&exchange, &changeField, &reinsert},
+	kicks:    []*placing{&exchange, &reinsert},
+}
+
 // groups are bundles of all that a place holds.
 type groups struct{ *view }
 

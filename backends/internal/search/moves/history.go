@@ -1,6 +1,7 @@
 package moves
 
 import (
+	"math"
 	"slices"
 
 	"asgc/backends/internal/model/lift"
@@ -69,19 +70,28 @@ func (h *history) note(mover, place int32) {
 	}
 }
 
-// Novelty returns how many of the pairs that a move adds have not lately been added.
-func (g *Generator) Novelty(move state.Move) (fresh float64) {
+const (
+	// seenForMover is how many of the pairs that were lately added are remembered for each mover.
+	seenForMover = 16
+	// A pair that was lately added counts for staleWorth of a new one, and a move's novelty is their sum to the power noveltyPower.
+	staleWorth, noveltyPower = 0.05, 0.7
+)
+
+// Novelty says how far a move that has been made leads from where the search has lately been. Most
+// moves that are made only go to and fro, so their number says little about an operator.
+func (g *Generator) Novelty(move state.Move) float64 {
 	if g.seen == nil {
-		g.seen = make([]uint32, 16*len(g.marks))
+		g.seen = make([]uint32, seenForMover*len(g.marks))
 	}
+	total := staleWorth * float64(len(move)) / 2
 	for _, op := range move {
 		hash := op.Hash()
 		if at := &g.seen[hash>>32*uint64(len(g.seen))>>32]; op.Sign > 0 && *at != uint32(hash>>16) {
 			*at = uint32(hash >> 16)
-			fresh++
+			total += 1 - staleWorth
 		}
 	}
-	return fresh
+	return math.Pow(total, noveltyPower)
 }
 
 // Made tells the generator that a move has been applied.

@@ -1,5 +1,11 @@
 package moves
 
+var kempeFamily = family{
+	name: "kempe-chain", phrase: "a Kempe chain of %[1]s in two %[2]s", find: findKempeChains,
+	placings: []*placing{&exchange},
+	kicks:    []*placing{&exchange},
+}
+
 // kempeChains are bundles of the movers of two places that conflicts connect. Exchanging one makes no new conflict.
 type kempeChains struct {
 	*view

@@ -1,7 +1,9 @@
 package moves
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"asgc/backends/internal/model/lift"
 )
@@ -21,29 +23,21 @@ type placing struct {
 	build func(v *view, b bundle, s start) bool
 
 	takesAnyStart bool // its start need not be a pair that can be added
+	thorough      bool // it searches for its move; see NewMix
 	small         bool // its moves are quick, and worth a separate operator for each aim
 }
 
 // A family is a kind of bundle with the placings that suit it.
 type family struct {
 	name     string
+	phrase   string             // for a plan, with %[1]s for the movers' entity and %[2]s for the places'
 	find     func(*view) bundle // nil if the model has no such bundles
 	placings []*placing
 	kicks    []*placing // those that are also tried with a closure after them
 }
 
-// families lists every move. A new bundle or placing needs only an entry here.
-func families() []family {
-	return []family{
-		{"item", findItems, []*placing{&shift, &swap, &eject, &cycle, &resize, &follow, &variableDepth, &rows, &gather, &deal, &reinsert, &replan},
-			[]*placing{&shift, &swap, &gather}},
-		{"group", findGroups, []*placing{&exchange, &changeField, &reinsert}, []*placing{&exchange, &reinsert}},
-		{"class", findClasses, []*placing{&exchange, &changeField, &reinsert}, []*placing{&exchange, &changeField}},
-		{"window", findWindows, []*placing{&exchange, &deal, &reinsert}, []*placing{&exchange}},
-		{"cluster", findClusters, []*placing{&exchange}, []*placing{&exchange}},
-		{"kempe", findKempeChains, []*placing{&exchange}, []*placing{&exchange}},
-	}
-}
+// families lists every move. A new bundle or placing needs only its entry here, or in a family.
+var families = []*family{&itemFamily, &groupFamily, &classFamily, &windowFamily, &clusterFamily, &kempeFamily}
 
 // closureName is the name of the mechanism that mends what a move has broken.
 const closureName = "closure"
@@ -51,7 +45,7 @@ const closureName = "closure"
 // Mechanisms returns the names of all bundles, placings and aims.
 func Mechanisms() []string {
 	names := []string{closureName}
-	for _, f := range families() {
+	for _, f := range families {
 		names = append(names, f.name)
 		for _, p := range f.placings {
 			names = append(names, p.name)
@@ -76,13 +70,23 @@ type Operator struct {
 	Role lift.Role // owned by the movers
 
 	view           *view
+	family         *family
 	bundle         bundle
 	placing        *placing
 	origin, target *aim
 }
 
-// Aims returns the names of the operator's rules for choosing a mover and a place.
-func (o *Operator) Aims() []string { return []string{o.origin.name, o.target.name} }
+// Describe returns the operator's bundle and its placing, in words.
+func (o *Operator) Describe() (bundle, placing string) {
+	m := o.view.state.Model
+	if placing = strings.ReplaceAll(o.Placing, "-", " "); o.Closure {
+		placing = closureName
+	}
+	return fmt.Sprintf(o.family.phrase, m.Role(o.Role).Owner.Name, m.Role(o.Role.Other()).Owner.Name), placing
+}
+
+// IsBalancing reports whether the operator begins between places with too many and too few of a class.
+func (o *Operator) IsBalancing() bool { return o.origin == &origins[atImbalance] }
 
 // IsRow reports whether the operator stands for all shifts and swaps of a mover, which the search scans with state.Rows.
 func (o *Operator) IsRow() bool { return o.placing == &rows }
@@ -92,9 +96,6 @@ func (o *Operator) IsInRow() bool { return (o.placing == &shift || o.placing == 
 
 // IsSmall reports whether the operator moves a few single items.
 func (o *Operator) IsSmall() bool { return o.placing.small && !o.Closure }
-
-// IsExchange reports whether the operator's moves only pass movers between two places.
-func (o *Operator) IsExchange() bool { return o.placing == &exchange && !o.Closure }
 
 // IsAimed reports whether the operator begins at anything but a random mover and place.
 func (o *Operator) IsAimed() bool {
@@ -108,7 +109,7 @@ func (o *Operator) IsAtFault() bool { return o.origin == &origins[atFault] }
 func (g *Generator) Operators() []*Operator {
 	var all []*Operator
 	for _, v := range g.views {
-		for _, f := range families() {
+		for _, f := range families {
 			if v == nil || g.off(f.name) {
 				continue
 			}
@@ -119,7 +120,7 @@ func (g *Generator) Operators() []*Operator {
 					continue
 				}
 				for _, a := range v.aimsFor(p, kind) {
-					all = append(all, &Operator{kind, v.role, v, b, p, a[0], a[1]})
+					all = append(all, &Operator{kind, v.role, v, f, b, p, a[0], a[1]})
 				}
 			}
 		}

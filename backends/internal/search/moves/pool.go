@@ -130,15 +130,13 @@ func (p *Pool) weightOf(op state.Op) float64 {
 	return p.weights[int(c.owner)*len(p.blocks)+int(c.block)]
 }
 
-var kNoise, kGrow = K("PN", 1), K("PG", 0)
-
 // Insert returns a move that gives a waiting set a member at a price within the slack,
 // or nil if all that it finds would displace more weight than it has. The pool must not be empty.
 func (p *Pool) Insert(slack float64) state.Move {
 	c := p.waiting[p.random.Below(len(p.waiting))]
 	weight, members := &p.weights[int(c.owner)*len(p.blocks)+int(c.block)], p.blocks[c.block]
 	p.best.reset()
-	p.slack, p.lightest, p.deadline = slack, *weight+kNoise*p.random.Exponential(), p.state.Work+insertionWork
+	p.slack, p.lightest, p.deadline = slack, *weight+p.random.Exponential(), p.state.Work+insertionWork
 	for i, at := 0, int(p.random.Below(len(members))); i < len(members) && p.state.Work < p.deadline; i++ {
 		if op := state.OpOn(p.role, c.owner, members[(at+i)%len(members)], 1); p.state.Open(p.role, c.owner, op.Ends[p.role&1^1]) {
 			p.consider(op)
@@ -146,7 +144,7 @@ func (p *Pool) Insert(slack float64) state.Move {
 	}
 	p.state.Work += int64(proposalWork + len(members)/8)
 	if len(p.best.step) != 1 {
-		*weight += 1 + kGrow**weight
+		*weight++
 	}
 	p.move = append(p.move[:0], p.best.step...)
 	return p.result(true)

@@ -6,6 +6,12 @@ import (
 	"asgc/backends/internal/search/state"
 )
 
+var windowFamily = family{
+	name: "window", phrase: "a stretch of %[1]s in one %[2]s", find: findWindows,
+	placings: []*placing{&exchange, &deal, &reinsert},
+	kicks:    []*placing{&exchange},
+}
+
 // windows are bundles of the movers in a stretch of their order, which may be a head or a tail.
 type windows struct {
 	*view

@@ -68,6 +68,3 @@ var octave = func() (table [256]float32) {
 	}
 	return table
 }()
-
-// Reseed starts another sequence.
-func (d *Source) Reseed(seed uint64) { d.counter = seed }

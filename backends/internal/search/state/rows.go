@@ -26,9 +26,8 @@ type Rows struct {
 	tables   []rowTable
 	products []rowProduct
 	swaps    simd.Swaps
-	hasRest  bool       // swaps.Rest is not all zero
-	refunds  []float32  // by place: what mending the rules that it breaks would give back
-	passing  [2][]int32 // scratch space
+	hasRest  bool      // swaps.Rest is not all zero
+	refunds  []float32 // by place: what mending the rules that it breaks would give back
 	zeros    []int32
 	weights  []int32 // one row of a sparse matrix, spelled out
 	weighed  []int32 // where that is not zero

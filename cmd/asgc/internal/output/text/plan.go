@@ -9,7 +9,7 @@ import (
 	"asgc/cmd/asgc/internal/output/layout"
 )
 
-// PlanText writes each rule's kernels, and then the rewrites, moves and relaxations.
+// PlanText writes each rule's kernels, and then the rewrites, bundles and relaxations.
 func PlanText(w io.Writer, plan *backends.SearchPlan, style layout.Style) error {
 	p := &page{style: style}
 	if len(plan.Steps) == 0 {
@@ -31,7 +31,14 @@ func PlanText(w io.Writer, plan *backends.SearchPlan, style layout.Style) error 
 			p.bullet(rewrite)
 		}
 	}
-	p.prose("Moves: " + cmp.Or(strings.Join(plan.Moves, ", "), "none") + ".")
+	if len(plan.Bundles) == 0 {
+		p.prose("Moves: none.")
+	} else {
+		p.prose("Bundles that it moves, and how it places them:")
+	}
+	for _, bundle := range plan.Bundles {
+		p.bullet(bundle)
+	}
 	p.prose("Relaxations: " + cmp.Or(strings.Join(plan.Relaxations, ", "), "none") + ".")
 	return p.flush(w)
 }
@@ -42,6 +49,7 @@ func PlanJSON(w io.Writer, plan *backends.SearchPlan) error {
 	out.open()
 	out.member("plan", orEmpty(plan.Steps))
 	out.member("rewrites", orEmpty(plan.Rewrites))
+	out.member("bundles", orEmpty(plan.Bundles))
 	out.member("moves", orEmpty(plan.Moves))
 	out.member("relaxations", orEmpty(plan.Relaxations))
 	out.member("warnings", orEmpty(PlanWarnings(plan)))

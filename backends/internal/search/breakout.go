@@ -6,8 +6,8 @@ import (
 	"asgc/backends/internal/search/state"
 )
 
-// stress holds the weights that a tabu search has raised, so that they can fall back.
-type stress struct {
+// A breakout holds the weights that a tabu search has raised at local optima (Morris, 1993), so that they can fall back.
+type breakout struct {
 	state    *state.State
 	first    []float64 // by account: its weight before it was raised, or 0
 	accounts []int32
@@ -15,53 +15,53 @@ type stress struct {
 	calls    int
 }
 
-func newStress(s *state.State) stress {
-	return stress{state: s, first: make([]float64, len(s.Weights))}
+func newBreakout(s *state.State) breakout {
+	return breakout{state: s, first: make([]float64, len(s.Weights))}
 }
 
 const (
-	// At a local optimum a broken rule's weight rises by ruleStress times its first value.
+	// At a local optimum a broken rule's weight rises by ruleRise times its first value.
 	// An account that pools many bindings rises more slowly, since it is nearly always broken.
-	ruleStress, pooledStress = 0.3, 0.03
-	// A goal's fault rises by goalStress, gently, because the goal is still to be minimised.
-	goalStress = 0.01
+	ruleRise, pooledRise = 0.3, 0.03
+	// A goal's fault rises by goalRise, gently, because the goal is still to be minimised.
+	goalRise = 0.01
 	// All that have risen fall back by this fraction at each local optimum. That is done
 	// once in fadeEvery times, since it visits them all.
-	stressFade, fadeEvery = 0.002, 8
+	riseFade, fadeEvery = 0.002, 8
 )
 
-func (t *stress) raiseAccount(account int) {
+func (t *breakout) raiseAccount(account int) {
 	s := t.state
 	if t.first[account] == 0 {
 		t.first[account], t.accounts = s.Weights[account], append(t.accounts, int32(account))
 	}
-	step := ruleStress
+	step := ruleRise
 	if _, single := s.BreachOf(int32(account)); !single && s.Model.IsRule(account) {
-		step = pooledStress
+		step = pooledRise
 	}
 	s.Weights[account] += step * t.first[account]
 }
 
-func (t *stress) raiseNode(node int32) {
+func (t *breakout) raiseNode(node int32) {
 	emphasis := t.state.Emphasis(node)
 	if *emphasis == 1 {
 		t.nodes = append(t.nodes, node)
 	}
-	*emphasis += goalStress
+	*emphasis += goalRise
 }
 
 // fade lets every raised weight fall back a little.
-func (t *stress) fade() {
+func (t *breakout) fade() {
 	if t.calls++; t.calls%fadeEvery == 0 {
-		t.keep(1 - fadeEvery*stressFade)
+		t.keep(1 - fadeEvery*riseFade)
 	}
 }
 
 // release gives every weight its first value.
-func (t *stress) release() { t.keep(0) }
+func (t *breakout) release() { t.keep(0) }
 
 // keep cuts what has been added to each weight down to a fraction.
-func (t *stress) keep(fraction float64) {
+func (t *breakout) keep(fraction float64) {
 	const negligible = 0.001
 	s := t.state
 	s.Work += int64(len(t.accounts)+len(t.nodes)) / 2

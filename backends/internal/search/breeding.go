@@ -14,9 +14,9 @@ const (
 	idleCycles = 15
 )
 
-// A duet is a population of two, whose children each get a short tabu search
+// A couple is a population of two, whose children each get a short tabu search
 // (Moalic and Gondran, 2018). Where groups are alike it needs about half the steps of one long search.
-type duet struct {
+type couple struct {
 	parents, children [2]*solution
 	record            *solution
 	born, gainedAt    int       // children in all, and up to the record
@@ -25,17 +25,17 @@ type duet struct {
 
 // canBreed reports whether groups are alike, and the rows hold the whole model. Without them a short search gets nowhere.
 func (w *worker) canBreed() bool {
-	if !w.team.groupsAreAlike {
+	if !w.team.groupsAreAlike || w.team.off.isOff(breeding) {
 		return false
 	}
 	rows := w.state.Rows(w.team.model.MoverRole(0))
 	return rows != nil && rows.Complete
 }
 
-// breed goes on with the worker's duet, and leaves the best child as the record.
+// breed goes on with the worker's couple, and leaves the best child as the record.
 func (w *worker) breed(budget *cooling.Budget) {
 	var best *solution
-	for d := &w.duet; !budget.Done(); {
+	for d := &w.couple; !budget.Done(); {
 		turn := d.born % 2
 		var start ir.Assignment
 		if d.parents[turn] != nil && d.parents[1-turn] != nil {
@@ -58,7 +58,7 @@ func (w *worker) breed(budget *cooling.Budget) {
 	}
 }
 
-func (d *duet) add(child *solution) {
+func (d *couple) add(child *solution) {
 	if d.children[d.born%2] = child; d.best == nil || child.beats(d.best.rank) {
 		d.best = child
 	}
@@ -75,6 +75,6 @@ func (d *duet) add(child *solution) {
 		d.earlier, d.best = d.best, nil
 	}
 	if d.born-d.gainedAt > 2*cycleLength*idleCycles {
-		*d = duet{}
+		*d = couple{}
 	}
 }

@@ -1,0 +1,120 @@
+package search
+
+import (
+	"math"
+
+	"asgc/backends/internal/search/state"
+)
+
+const (
+	// At each step the weight of a broken binding rises by bindingStep, and all the weights of a rule
+	// rise or fall by ruleStep. Steps are small, so that the annealer stays near balance while the weights move.
+	bindingStep, ruleStep = 0.02, 0.01
+	// An account that pools many bindings is nearly always broken, and so rises by less.
+	pooledStep = 0.004
+	// At each step a conflict that stays is surcharged by this share of its weight. After
+	// surchargeLife steps without a breach, all surcharges fade by a factor.
+	surchargeStep, surchargeLife, surchargeFade = 0.05, 16, 0.9
+	// No weight falls under so many temperatures: in a loose run, and in any other.
+	loosestPenalty, leastPenalty = 0.8, 2
+	// A loose run has its least weights up to looseUntil of its length, and tolerates no breach from tightFrom on.
+	looseUntil, tightFrom = 0.08, 0.75
+	// A rule whose breaches have not grown for so many steps is stuck. Raising all its weights would only freeze it further.
+	stuckAfter = 100
+	// Without a goal only the ratios of the weights matter, and all are scaled by rescaleBy once one is at its greatest.
+	rescaleBy = 0.25
+)
+
+// A control is what adapt has seen of one rule, or of one higher level.
+type control struct {
+	from, to int     // its accounts
+	several  bool    // more than one of its bindings has been broken
+	first    int     // the account that was broken first, plus 1
+	breaches float64 // in the step in hand
+	before   float64 // in the step before
+	loosest  float64 // about as many as it had under the least weights
+	still    int     // steps since they last grew
+}
+
+func newControls(s *state.State) (controls []control, byAccount []int32) {
+	m := s.Model
+	for account := range m.Levels() + m.RuleAccounts {
+		if account <= m.Levels() || m.Accounts[account].Rule != m.Accounts[account-1].Rule {
+			controls = append(controls, control{from: account})
+		}
+		controls[len(controls)-1].to = account + 1
+		byAccount = append(byAccount, int32(len(controls)-1))
+	}
+	return controls, byAccount
+}
+
+// adapt takes one step of changing the penalties, at some point of an annealing. Each broken
+// binding's weight rises. All the weights of a rule rise while it has more breaches than are
+// tolerated, and else fall.
+//
+// A loose run begins with weights so low that the goal shapes the assignment, and tolerates
+// ever fewer of the breaches that this leads to. Any other tolerates none.
+func (p *penalties) adapt(temperature, progress float64, loose bool) {
+	s := p.state
+	overflow := p.raiseBroken()
+	goalless := p.level == repairing || s.Model.Levels() == 0
+	least, tolerance := leastPenalty*temperature, 0.0
+	if loose {
+		left := max(0, tightFrom-progress) / (tightFrom - looseUntil)
+		least, tolerance = loosestPenalty*temperature, left*left
+	}
+	// The more rules are in play, the slower each falls, so that at times all hold at once.
+	fall := 1 - ruleStep/math.Sqrt(float64(max(1, p.inPlay)))
+	for i := range p.controls {
+		c, factor := &p.controls[i], 1.0
+		if i >= len(p.limits) && i < s.Model.Levels() {
+			continue
+		}
+		if c.still++; c.breaches > c.before {
+			c.still = 0
+		}
+		switch {
+		case overflow && goalless:
+			factor = rescaleBy
+		case loose && progress < looseUntil:
+			factor, c.loosest = 0, (4*c.loosest+c.breaches)/5
+		case c.breaches <= tolerance*c.loosest:
+			factor = fall
+		case !goalless && c.several && c.still < stuckAfter:
+			factor = 1 + ruleStep
+		}
+		for account := c.from; account < c.to; account++ {
+			unit := p.unitOf(account)
+			s.Weights[account] = min(max(s.Weights[account]*factor, least/unit), mostPenalty*p.unit()/unit)
+		}
+		c.before, c.breaches = c.breaches, 0
+	}
+	p.weighMaxima()
+	s.Work += int64(len(s.Weights) / 2)
+}
+
+// raiseBroken counts the breaches and raises their own weights. It reports whether one has reached its greatest.
+func (p *penalties) raiseBroken() (overflow bool) {
+	s := p.state
+	exceeded := p.eachExceeded(func(account int) {
+		c, count, step := &p.controls[p.controlOf[account]], 1.0, bindingStep
+		if c.first == 0 {
+			c.first, p.inPlay = account+1, p.inPlay+1
+		}
+		if _, single := s.BreachOf(int32(account)); !single && s.Model.IsRule(account) {
+			count, step, c.several = float64(s.Amounts[account])/p.unitOf(account), pooledStep, true
+		}
+		c.breaches, c.several = c.breaches+count, c.several || c.first != account+1
+		s.Weights[account] *= 1 + step
+		overflow = overflow || s.Weights[account]*p.unitOf(account) > mostPenalty*p.unit()
+	})
+	if p.surcharging {
+		s.Surcharge(surchargeStep)
+	}
+	if !exceeded {
+		if p.calm++; p.calm%surchargeLife == 0 {
+			s.FadeSurcharges(surchargeFade)
+		}
+	}
+	return overflow
+}
