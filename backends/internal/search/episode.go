@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cooling"
@@ -64,17 +65,40 @@ func strategiesOf(kind Kind, m *lift.Model) []strategy {
 func (w *worker) play(turns []turn, budget *cooling.Budget) {
 	w.budget, w.enough = budget, w.team.job.Board.Enough()
 	w.found, w.results = w.found[:0], w.results[:0]
+	w.elite = pool{slices.Clone(w.team.elite.solutions), eliteSize}
 	left := 1.0
 	for _, turn := range turns {
 		if budget.Done() && len(w.found) > 0 {
 			break
 		}
-		w.record.method, w.outlook = turn.name, nil
-		part := budget.Share(turn.share / left)
-		turn.run(w, part)
-		w.revertChanges(part)
-		w.results, left = append(w.results, result{turn, w.keepRecord(), w.outlook}), left-turn.share
+		w.results, left = append(w.results, w.take(turn, budget.Share(turn.share/left))), left-turn.share
 	}
+}
+
+// ampleMoves is the number of moves for each pair past which several annealings may do better than one long one.
+const ampleMoves = 6000
+
+// take runs a turn. Some models gain most by one long annealing, and others end in a different
+// shape each time and gain more by several, so every other worker splits a long turn.
+func (w *worker) take(t turn, budget *cooling.Budget) result {
+	episodes, r := int64(1), result{turn: t}
+	if t.anneals && w.index%2 == 1 {
+		episodes = max(1, int64(t.share*float64(w.team.present.work))/(int64(ampleMoves)*moveWork*w.team.size))
+	}
+	for ; episodes > 0 && (r.best == nil || !budget.Done()); episodes-- {
+		w.record.method, w.outlook = t.name, nil
+		part := budget.Share(1 / float64(episodes))
+		t.run(w, part)
+		w.revertChanges(part)
+		found := w.keepRecord()
+		if r.best == nil || found != nil && found.beats(r.best.rank) {
+			r.best, r.outlook = found, w.outlook
+		}
+		if episodes > 1 && found != nil {
+			w.elite.add(found)
+		}
+	}
+	return r
 }
 
 // greedy reports whether to construct by price. Later starts are random in turn,
@@ -141,7 +165,7 @@ func (w *worker) searchTabu(budget *cooling.Budget) {
 		w.breed(budget)
 		return
 	}
-	start := w.team.elite.best().assignment
+	start := w.elite.best().assignment
 	if w.team.stalls > 0 && w.walk != nil {
 		start = w.walk
 	}
@@ -161,7 +185,7 @@ func (w *worker) searchTabu(budget *cooling.Budget) {
 // cross of it with another elite one.
 func (w *worker) loadElite() bool {
 	t := w.team
-	best, others := t.elite.best(), t.elite.solutions[1:]
+	best, others := w.elite.best(), w.elite.solutions[1:]
 	if t.stalls > 0 && len(others) > 0 && !w.random.OneIn(t.stalls+1) {
 		// The child takes less of the best each round, but never less than half.
 		share := max(0.5, 0.9-0.1*float64(t.stalls))
@@ -183,7 +207,7 @@ const (
 func (w *worker) annealAfresh(budget *cooling.Budget) {
 	if start := w.annealCoarsely(budget); start != nil && w.load(start, false) {
 		w.coolAndRefine(w.annealers[0], refiningStart, budget)
-	} else if w.load(nil, w.greedy()) || w.load(w.team.elite.best().assignment, false) {
+	} else if w.load(nil, w.greedy()) || w.load(w.elite.best().assignment, false) {
 		w.coolAndRefine(w.annealers[0], 0, budget)
 	}
 }
@@ -200,7 +224,7 @@ func (w *worker) drawWarmth() float64 { return warmest + (coolest-warmest)*w.ran
 // annealValid anneals the best solution without ever breaking a rule: through the
 // whole range or, as often, from part of the way down.
 func (w *worker) annealValid(budget *cooling.Budget) {
-	if w.load(w.team.elite.best().assignment, false) && w.repair(endless, budget) {
+	if w.load(w.elite.best().assignment, false) && w.repair(endless, budget) {
 		from := 0.0
 		if w.team.round > 1 && w.random.OneIn(2) {
 			from = w.drawWarmth()
@@ -210,14 +234,14 @@ func (w *worker) annealValid(budget *cooling.Budget) {
 }
 
 func (w *worker) annealBest(budget *cooling.Budget) {
-	if w.load(w.team.elite.best().assignment, false) {
+	if w.load(w.elite.best().assignment, false) {
 		w.cool(w.annealers[0], 0, budget)
 	}
 }
 
 // cool anneals the state, starting a fraction of the way from hot to cold.
 func (w *worker) cool(a *annealer, from float64, budget *cooling.Budget) {
-	if !w.record.valid() && !w.team.elite.best().valid() && w.team.hasSlowGoal {
+	if !w.record.valid() && !w.elite.best().valid() && w.team.hasSlowGoal {
 		w.aimAt(repairing, false)
 		a.anneal(repairing, from, budget.Share(1))
 	}
@@ -233,8 +257,8 @@ func (w *worker) coolAndRefine(a *annealer, from float64, budget *cooling.Budget
 		return
 	}
 	const graftingShare = 0.3
-	best := w.team.elite.best()
-	w.graft(budget.Share(graftingShare), w.team.elite.solutions)
+	best := w.elite.best()
+	w.graft(budget.Share(graftingShare), w.elite.solutions)
 	if w.polish(w.patience(), false, budget.Share(0.5)); w.record.beats(best.rank) {
 		return
 	}
@@ -257,7 +281,7 @@ func (w *worker) graftQuietly(budget *cooling.Budget, donor, best *solution) {
 
 // merge takes what is better in each of the elite solutions into one of them.
 func (w *worker) merge(budget *cooling.Budget) {
-	elite := w.team.elite.solutions
+	elite := w.elite.solutions
 	if w.load(elite[w.index%len(elite)].assignment, false) {
 		w.graft(budget, elite)
 		w.polish(w.patience(), false, budget)

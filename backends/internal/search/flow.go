@@ -36,13 +36,10 @@ type flowTask struct {
 	solution *flow.Solution // once it is solved; nil unless it has an assignment
 	hasGoals bool           // it has them all
 	followed *solution      // what the last worker first made of it, or nil
-
-	mutex      sync.Mutex
-	candidates map[lift.Role][][]int32
 }
 
 func (t *team) newFlowTask(ctx context.Context) *flowTask {
-	f := &flowTask{whole: make(chan struct{}), solved: make(chan struct{}), candidates: map[lift.Role][][]int32{}}
+	f := &flowTask{whole: make(chan struct{}), solved: make(chan struct{})}
 	if deadline, limited := ctx.Deadline(); limited && !t.reproducible() {
 		f.until = time.Now().Add(time.Duration(flowShare * float64(time.Until(deadline))))
 	}
@@ -117,23 +114,6 @@ func isClosed(event <-chan struct{}) bool {
 
 func (f *flowTask) isReady() bool { return isClosed(f.solved) && f.solution != nil }
 
-func (f *flowTask) candidatesOf(role lift.Role, most int) [][]int32 {
-	f.mutex.Lock()
-	defer f.mutex.Unlock()
-	if f.candidates[role] == nil {
-		f.candidates[role] = f.solution.Candidates(role, most)
-	}
-	return f.candidates[role]
-}
-
-// takeCandidates aims the worker's moves at the pairs that the flow finds cheap, once there is one.
-func (w *worker) takeCandidates() {
-	if r := &w.relaxations; !r.suggested && w.team.merger == nil && w.team.flow.isReady() {
-		w.generator.Suggest(w.team.flow.candidatesOf)
-		r.suggested = true
-	}
-}
-
 // withFlow returns a worker's turns. The last worker follows the flow as soon as there
 // is one: in the opening it waits for that, and otherwise it breaks its turn off.
 func (t *team) withFlow(index int, turns []turn) []turn {
@@ -145,7 +125,8 @@ func (t *team) withFlow(index int, turns []turn) []turn {
 		turns[i].run = func(w *worker, budget *cooling.Budget) {
 			if t.round == 0 {
 				t.flow.await(w.ctx, t.flow.solved)
-				budget = w.meter.Budget(t.present.allowance)
+				w.budget = w.meter.Budget(t.present.allowance) // waiting is no part of the opening
+				budget = w.budget
 			}
 			// A flow that lacks some goals may be a poor start, so the usual one is tried too.
 			if w.followFlow(budget) && (t.round == 0 && t.flow.hasGoals && t.flow.followed.valid() || budget.Done()) {
@@ -183,7 +164,6 @@ func (w *worker) followFlow(budget *cooling.Budget) bool {
 	if f.followed != nil || !f.isReady() {
 		return false
 	}
-	w.takeCandidates()
 	w.keepRecord()
 	w.record.method, budget = byFlow, budget.Limit(3*openingPatience*w.patience())
 	w.mendByFlow(budget)

@@ -102,9 +102,9 @@ func (plan *Plan) addFlow(m *lift.Model) {
 	line := "the whole model is a min-cost flow, which is solved exactly"
 	switch {
 	case parts != nil:
-		line = "a min-cost flow without " + words.List(parts) + " gives a start, a bound and candidate pairs"
+		line = "a min-cost flow without " + words.List(parts) + " gives a start and a bound"
 	case !p.Whole():
-		line = "a min-cost flow that relaxes the sizes or the goals gives a start, a bound and candidate pairs"
+		line = "a min-cost flow that relaxes the sizes or the goals gives a start and a bound"
 	}
 	plan.Rewrites, plan.Relaxations = append(plan.Rewrites, line), append(plan.Relaxations, byFlow)
 }

@@ -19,8 +19,8 @@ func TestPlanNamesRewritesMovesRelaxationsAndCliffs(t *testing.T) {
 		`require "r": together(Item["1"], Item["2"])`:                                                                         {"merged items", "the 24 of Item become 23"},
 		`forbid "r" for a, b in pairs(Item) if a.n * b.n % 3 == 1: together(a, b)`:                                            {`"r" becomes a conflict graph`, "Kempe chain"},
 		`minimize "r": spread(sum(i.n for i in g.items) for g in Group)`:                                                      {"distance from the mean"},
-		`minimize "r" for g in Group, a, b in consecutive(g.items): a.n * b.n % 5`:                                            {"sequence", "re-plan a stretch"},
-		`minimize "r" for g in Group, i in g.items: i.n * g.n % 7`:                                                            {"Lagrangian prices", "the whole model is a min-cost flow"},
+		`minimize "r" for g in Group, a, b in consecutive(g.items): a.n * b.n % 5`:                                            {"sequence", "a stretch of Item in one Group: exchange"},
+		`minimize "r" for g in Group, i in g.items: i.n * g.n % 7`:                                                            {"variable depth", "the whole model is a min-cost flow"},
 		`minimize "s" for g in Group, i in g.items: i.n * g.n % 7 require "r" for g in Group: sum(i.n for i in g.items) < 90`: {`flow without "r"`},
 		`minimize "r" for g in Group, a, b in consecutive({i.n % 9 for i in g.items}): a * b`:                                 {`"r" needs the general kernel`},
 	} {
@@ -28,7 +28,7 @@ func TestPlanNamesRewritesMovesRelaxationsAndCliffs(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got := strings.Join(slices.Concat(plan.Steps[0].Kernels, plan.Rewrites, plan.Moves, plan.Relaxations, plan.Cliffs), "\n")
+		got := strings.Join(slices.Concat(plan.Steps[0].Kernels, plan.Rewrites, plan.Bundles, plan.Moves, plan.Relaxations, plan.Cliffs), "\n")
 		for _, text := range want {
 			if !strings.Contains(got, text) {
 				t.Errorf("%s: got\n%s\nwant it to hold %q", rule, got, text)

@@ -15,7 +15,6 @@ type relaxations struct {
 	rotation  *rotation.Search
 	mender    *flow.Mender
 	untilFlow *cooling.Budget // see team.withFlow
-	suggested bool            // the flow's candidates have been taken
 }
 
 const (

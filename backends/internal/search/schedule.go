@@ -30,6 +30,7 @@ type schedule struct {
 type round struct {
 	allowance cooling.Allowance
 	last      bool  // no longer one can follow
+	work      int64 // about what each worker does in it
 	workLeft  int64 // about what each worker can still do, in this round and all later ones
 	merging   bool  // it is too short for more than merging what the last one found
 }
@@ -80,7 +81,7 @@ func (s *schedule) next() (round, bool) {
 		s.length = int64(min(float64(s.length)*growth, math.MaxInt64/2))
 	}
 	// A round that would leave too little for a longer one takes all that is left.
-	r := round{allowance: cooling.Allowance{Work: s.length, Moves: s.moves}, workLeft: mostMoves * moveWork}
+	r := round{allowance: cooling.Allowance{Work: s.length, Moves: s.moves}, work: s.length, workLeft: mostMoves * moveWork}
 	if t.reproducible() && float64(s.length)*growth*s.movesForWork > float64(s.moves) {
 		r.allowance.Work, r.last = 0, true
 	}
@@ -104,6 +105,7 @@ func (s *schedule) next() (round, bool) {
 		}
 		r.allowance.Time = left
 	}
+	r.work = int64(r.allowance.Time.Seconds() / s.secondsForWork)
 	return r, true
 }
 

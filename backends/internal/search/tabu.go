@@ -113,7 +113,7 @@ func (t *tabuSearch) run(level int, patience int64, onGoals bool, budget *coolin
 	t.onGoals, t.renewAt, t.generator.Noise, t.generator.Limit = onGoals, 0, 0, 0
 	best, bestAt, surveyAt := rankOf(s).clone(), s.Work, int64(0)
 	for s.Work-bestAt < patience && !budget.Done() && !t.isSettled(level) {
-		for end := s.Work + min(budget.Slice(), patience); s.Work < end && !t.isSettled(level) && !budget.Halted(); {
+		for end := s.Work + min(budget.Slice(), patience); s.Work < end && !t.isSettled(level) && !budget.Halted() && !t.budget.Ended(); {
 			if before := s.Work; before >= surveyAt {
 				t.survey()
 				surveyAt = s.Work + surveyShare*(s.Work-before)
@@ -320,7 +320,7 @@ func (t *tabuSearch) mend(budget *cooling.Budget) {
 	t.onGoals, t.renewAt, t.generator.Noise, t.generator.Limit = false, 0, 0, 0
 	for !t.state.Valid() && !budget.Done() {
 		t.survey()
-		for end := t.state.Work + budget.Slice(); t.state.Work < end && !t.state.Valid(); {
+		for end := t.state.Work + budget.Slice(); t.state.Work < end && !t.state.Valid() && !budget.Halted(); {
 			t.step()
 		}
 	}

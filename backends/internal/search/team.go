@@ -115,7 +115,7 @@ func (t *team) turns(r round) [][]turn {
 		strategies := strategiesOf(t.method.Kind, t.model)
 		if t.method.Kind == Tabu {
 			strategies = append(t.relaxedStrategies(t.workers[0].state, t.elite.best().assignment), strategies...)
-			if t.flow.followed != nil && t.flow.followed.valid() || t.flowPays() {
+			if t.flowPays() {
 				strategies = append(strategies, strategy{name: byFlow, run: (*worker).tryFlows})
 			}
 		}
@@ -133,7 +133,6 @@ func (t *team) play(ctx context.Context, r round) error {
 				if t.workers[i] == nil {
 					t.workers[i] = newWorker(ctx, t, i)
 				}
-				t.workers[i].takeCandidates()
 				t.workers[i].play(t.withFlow(i, turns), t.workers[i].meter.Budget(r.allowance))
 				return nil
 			})

@@ -38,6 +38,7 @@ type worker struct {
 	size      int64 // about the number of pairs in an assignment
 
 	budget   *cooling.Budget // of the round
+	elite    pool            // the team's, and what the turn in hand has added
 	record   record          // of the episode
 	found    []*solution     // the round's earlier records
 	results  []result        // of the round's episodes

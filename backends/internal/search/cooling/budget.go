@@ -102,6 +102,9 @@ func (b *Budget) End() {
 // Finish ends the budget, but not what it draws on.
 func (b *Budget) Finish() { b.ended = true }
 
+// Ended reports whether End or Finish has been called. Unlike Done, it is cheap enough to ask for each move.
+func (b *Budget) Ended() bool { return b.ended }
+
 // Halted reports whether the whole search must stop. It is cheap enough to ask for each move.
 func (m *Meter) Halted() bool { return m.Halt.Load() }
 

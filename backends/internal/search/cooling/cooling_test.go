@@ -11,7 +11,6 @@ import (
 type switches struct {
 	pause        time.Duration // for each walk
 	temperatures []float64
-	uphill       int64
 	forgot       int // after how many walks
 }
 
@@ -19,29 +18,30 @@ const things = 1000
 
 func (s *switches) Forget() { s.forgot = len(s.temperatures) }
 
-func (s *switches) Walk(temperature float64, moves int64, budget *Budget) Outcome {
+func (s *switches) Walk(temperature float64, moves int64, budget *Budget) float64 {
 	time.Sleep(s.pause)
-	on := 1 / (1 + math.Exp(1/temperature))
-	outcome := Outcome{Uphill: int64(on * float64(moves)), Cost: on * things}
-	s.temperatures, s.uphill = append(s.temperatures, temperature), s.uphill+outcome.Uphill
+	s.temperatures = append(s.temperatures, temperature)
 	budget.Spend(moves, moves)
-	return outcome
+	return float64(moves) / (1 + math.Exp(1/temperature))
 }
 
-func TestCalibrationFindsWhereTheCostFalls(t *testing.T) {
-	s := &switches{}
-	// It is cut short again and again, and each time goes on where it was.
-	c := Calibration{Start: 1000, Work: 1_000_000, Items: things}
-	for range 20 {
-		c.Run(s, NewMeter().Budget(Allowance{Work: 3_000_000}))
+func TestARangeGivesTheSharesOfMovesThatAreMade(t *testing.T) {
+	r := RangeOf([]float64{10, 10, 10, 1e6})
+	for temperature, want := range map[float64]float64{r.Hot: hotShare, r.Cold: coldShare} {
+		if got := 0.75 * math.Exp(-10/temperature); math.Abs(got/want-1) > 0.05 {
+			t.Errorf("got a share of %g at %g, want %g", got, temperature, want)
+		}
 	}
-	r, finished := c.Range(0.35, 0), c.Done()
-	if !finished || r.Hot < 0.5 || r.Hot > 1.5 || r.Cold < 0.1 || r.Cold > 0.25 {
-		t.Errorf("got %+v, finished %t; want about 1 to 0.17", r, finished)
+}
+
+// One switch in 25 is on at a temperature of 0.31, and one in 50,000 at 0.09.
+func TestRunsNarrowTheRangeToWhereTheWalkerTakesShape(t *testing.T) {
+	r := Range{Hot: 1000, Cold: 0.001}
+	for range 5 {
+		r = Anneal(&switches{}, r, things, NewMeter().Budget(Allowance{Work: 30_000_000}))
 	}
-	// Hot steps must end long before their million moves, half of which would be made.
-	if s.uphill > 400*things {
-		t.Errorf("made %d uphill moves", s.uphill)
+	if r.Hot < 0.25 || r.Hot > 0.5 || r.Cold < 0.05 || r.Cold > 0.12 {
+		t.Errorf("got %+v, want about 0.35 to 0.08", r)
 	}
 }
 
@@ -50,7 +50,7 @@ func TestAnnealingCoolsWithinEitherLimit(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			s, began := &switches{pause: time.Millisecond}, time.Now()
 			budget := NewMeter().Budget(Allowance{Moves: moves, Time: time.Second})
-			Anneal(s, Range{Hot: 8, Cold: 2}, budget)
+			Anneal(s, Range{Hot: 8, Cold: 2}, things, budget)
 			first, last := s.temperatures[0], s.temperatures[len(s.temperatures)-1]
 			if math.Abs(first-8) > 1e-9 || last > 1 || time.Since(began) > time.Second || budget.Spent() > moves {
 				t.Errorf("%s: cooled from %g to %g in %v and %d moves", name, first, last, time.Since(began), budget.Spent())

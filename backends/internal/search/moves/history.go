@@ -2,17 +2,14 @@ package moves
 
 import (
 	"math"
-	"slices"
 
-	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/state"
 )
 
 // A history holds what a search has lately undone. What it has accepted before is
 // the best guide to what it will accept again, whatever the rules are.
 type history struct {
-	places []int32 // count for each mover: those that it has left, the latest first; nil if there are few places anyway
-	count  int32
+	places []int32 // formerCount for each mover: those that it has left, the latest first; nil if there are few places anyway
 }
 
 // formerCount keeps a mover's list short enough to be mostly good places.
@@ -25,7 +22,7 @@ func newHistory(v *view) history {
 	if places <= formerCount+1 || v.blocks != nil {
 		return h
 	}
-	h.places, h.count = make([]int32, movers*formerCount), formerCount
+	h.places = make([]int32, movers*formerCount)
 	for i := range h.places {
 		h.places[i] = v.random.Below(places)
 	}
@@ -35,23 +32,7 @@ func newHistory(v *view) history {
 	return h
 }
 
-// Suggest replaces the former places by those that lists gives for the owners of a role, at most so many each.
-func (g *Generator) Suggest(lists func(role lift.Role, most int) [][]int32) {
-	for _, v := range g.views {
-		if v == nil || v.history.places == nil {
-			continue
-		}
-		// A mover's own places are among them, so one with several needs a longer list.
-		old, h := v.history, &v.history
-		h.places, h.count = nil, int32(formerCount+min(max(g.state.Model.Widest(v.role)-1, 0), formerCount))
-		for mover, places := range lists(v.role, int(h.count)) {
-			own := slices.Concat(places, old.of(int32(mover)), old.of(int32(mover)))
-			h.places = append(h.places, own[:h.count]...)
-		}
-	}
-}
-
-func (h *history) of(mover int32) []int32 { return h.places[mover*h.count:][:h.count] }
+func (h *history) of(mover int32) []int32 { return h.places[mover*formerCount:][:formerCount] }
 
 func drawFormer(v *view, s start) start {
 	s.place = v.random.Pick(v.history.of(s.mover))

@@ -45,11 +45,8 @@ const closureName = "closure"
 // Mechanisms returns the names of all bundles, placings and aims.
 func Mechanisms() []string {
 	names := []string{closureName}
-	for _, f := range families {
-		names = append(names, f.name)
-		for _, p := range f.placings {
-			names = append(names, p.name)
-		}
+	for _, kind := range Kinds() {
+		names = append(names, kind.Bundle, kind.Placing)
 	}
 	for _, a := range slices.Concat(origins[:], targets[:]) {
 		names = append(names, a.name)
@@ -62,6 +59,16 @@ func Mechanisms() []string {
 type Kind struct {
 	Bundle, Placing string
 	Closure         bool
+}
+
+// Kinds returns every kind of move.
+func Kinds() (kinds []Kind) {
+	for _, f := range families {
+		for i, p := range slices.Concat(f.placings, f.kicks) {
+			kinds = append(kinds, Kind{f.name, p.name, i >= len(f.placings)})
+		}
+	}
+	return kinds
 }
 
 // An Operator proposes moves of one kind on one assign, with one aim.

@@ -36,7 +36,7 @@ const (
 	`
 )
 
-// kernelCases has a model for each way in which a kernel stores its weights.
+// kernelCases has a model for each operator in which a kernel stores its weights.
 var kernelCases = []struct {
 	name   string
 	kernel lift.Kernel
@@ -70,6 +70,11 @@ var kernelCases = []struct {
 	{"sequence", lift.KernelSequence, rounds + `minimize "g" for i in Item, g, h in consecutive(i.groups): abs(g.n - h.n)`},
 	{"sequence in a stretch", lift.KernelSequence, rounds + `minimize "g" for i in Item, d in 1..4, g, h in consecutive({x for x in i.groups if x.day in d..d + 2}): g.n * h.n`},
 	{"sequence with holes", lift.KernelGeneral, rounds + `minimize "g" for i in Item, g, h in consecutive({x for x in i.groups if x.n > 2}): g.n * h.n`},
+	{"common columns", lift.KernelTally, `
+		entity Item for n in 1..40
+		entity Group for n in 1..8
+		assign Item to Group { Item.groups: 1, Group.items: 5 }
+		minimize "g" for g in Group: max(0, 5 - count(h for h in 1..20 if all(i.n * h % 23 < 6 for i in g.items)))`},
 	{"general", lift.KernelGeneral, manyGroups + `minimize "g" for g in Group, a, b in consecutive({i.n % 9 for i in g.items}): a * b`},
 }
 
@@ -80,12 +85,12 @@ func stepper(tb testing.TB, m *lift.Model) func() {
 	if builder := (construct.Builder{State: s, Random: d}); !builder.Complete(tb.Context()) {
 		tb.Fatal("the sizes cannot be met")
 	}
-	generator := moves.NewGenerator(s, d)
-	ways := slices.DeleteFunc(generator.Ways(), func(w moves.Way) bool { return w.Kind != moves.Swap || w.Aim != moves.Anywhere })
+	generator := moves.NewGenerator(s, moves.Analyse(m, nil, nil), d)
+	operators := slices.DeleteFunc(generator.Operators(), func(o *moves.Operator) bool { return o.Placing != "swap" || o.Closure || o.IsAimed() })
 	return func() {
-		move := generator.Propose(ways[0])
+		move := generator.Propose(operators[0])
 		for move == nil {
-			move = generator.Propose(ways[0])
+			move = generator.Propose(operators[0])
 		}
 		if s.Price(move); d.OneIn(8) {
 			s.Apply(move)

@@ -47,7 +47,7 @@ func TestRowsEqualPrices(t *testing.T) {
 func compareRows(t *testing.T, m *lift.Model, seed uint64) (compared int) {
 	t.Helper()
 	s, r := state.New(m), random.New(seed, 0)
-	rows, generator := s.Rows(m.MoverRole(0)), moves.NewGenerator(s, r)
+	rows, generator := s.Rows(m.MoverRole(0)), moves.NewGenerator(s, moves.Analyse(m, nil, nil), r)
 	if builder := (construct.Builder{State: s, Random: r}); m.Levels() == 0 || rows == nil || !rows.Complete || !builder.Complete(t.Context()) {
 		return 0
 	}
@@ -72,13 +72,6 @@ func compareRows(t *testing.T, m *lift.Model, seed uint64) (compared int) {
 			if price := swaps.Price(other); price < state.Barred && place != rows.None && rows.At[mover] != rows.None {
 				check(place, int32(other), price)
 			}
-		}
-		if chain := generator.Propose(moves.Way{Kind: moves.Exchange, Role: rows.Role}); chain != nil {
-			chain = chain[:2+2*r.Below(len(chain)/2)]
-			if got, want := rows.PriceExchange(chain), s.Price(chain); math.Abs(got-want) > 1e-4*(1+math.Abs(want)+float64(m.Source.Levels[0].Den)) {
-				t.Errorf("%v: the rows give %g for the exchange, and pricing %g", chain, got, want)
-			}
-			compared++
 		}
 		s.Apply(last)
 	}

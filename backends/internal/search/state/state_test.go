@@ -3,6 +3,7 @@ package state_test
 import (
 	"flag"
 	"math"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -56,8 +57,13 @@ func TestMovesAgreeWithEvaluator(t *testing.T) {
 	}
 	t.Logf("%+v", reached)
 	const kernels, guides = 10, 4
-	if want := int(*models) * 20; reached.made < want || len(reached.kernels) != kernels || len(reached.guides) != guides || len(reached.kinds) != int(moves.Row)+1 {
-		t.Errorf("reached %+v; want at least %d moves, and every kernel, guide and kind of move", reached, want)
+	if want := int(*models) * 20; reached.made < want || len(reached.kernels) != kernels || len(reached.guides) != guides {
+		t.Errorf("reached %+v; want at least %d moves, and every kernel and guide", reached, want)
+	}
+	for _, kind := range moves.Kinds() {
+		if reached.kinds[kind] == 0 {
+			t.Errorf("no move was of the kind %+v", kind)
+		}
 	}
 }
 
@@ -91,20 +97,26 @@ func walk(t *testing.T, m *lift.Model, seed uint64, reached *census) (made int) 
 	}
 	s.Reweigh()
 	builder := construct.Builder{State: s, Random: d, Greedy: seed%2 == 0}
-	generator := moves.NewGenerator(s, d)
-	ways := generator.Ways()
-	if !builder.Complete(t.Context()) || len(ways) == 0 {
+	generator := moves.NewGenerator(s, moves.Analyse(m, nil, nil), d)
+	operators := generator.Operators()
+	if !builder.Complete(t.Context()) || len(operators) == 0 {
 		return 0
 	}
 	first := s.Assignment()
 	for try := 0; try < 600 && made < 40 && !t.Failed(); try++ {
-		s.Retarget()
+		s.Retarget(0)
 		generator.Survey()
 		if s.Surcharge(0.5); d.OneIn(4) {
 			s.FadeSurcharges(0.6)
 		}
-		way := ways[d.Below(len(ways))]
-		move := generator.Propose(way)
+		operator := operators[d.Below(len(operators))]
+		// A compound move is built by applying steps, all of which must have been undone.
+		held, amounts := s.Assignment(), slices.Clone(s.Amounts)
+		generator.Noise, generator.Limit = d.Fraction(), 1e12*float64(d.Below(4))
+		move := generator.Propose(operator)
+		if !reflect.DeepEqual(s.Assignment(), held) || !slices.Equal(s.Amounts, amounts) {
+			t.Errorf("proposing a move of the kind %+v changed %v to %v, or its amounts", operator.Kind, held, s.Assignment())
+		}
 		if move == nil {
 			continue
 		}
@@ -112,18 +124,24 @@ func walk(t *testing.T, m *lift.Model, seed uint64, reached *census) (made int) 
 		if d.OneIn(3) {
 			continue // pricing must leave no trace
 		}
-		s.Apply(move)
+		applied := s.Apply(move)
 		made, reached.made = made+1, reached.made+1
-		reached.kinds[way.Kind]++
+		reached.kinds[operator.Kind]++
 		change, scale := 0.0, 1.0
 		for i, amount := range s.Amounts {
 			change += s.Weights[i] * float64(amount-before[i])
 			scale += math.Abs(float64(amount)) + math.Abs(float64(before[i]))
 		}
-		if math.Abs(change-price) > 1e-6*scale {
-			t.Errorf("move %v: priced at %g, changed the accounts by %g", move, price, change)
+		if math.Abs(change-price) > 1e-6*scale || math.Abs(change-applied) > 1e-6*scale {
+			t.Errorf("move %v: priced at %g, applied at %g, changed the accounts by %g", move, price, applied, change)
 		}
-		compare(t, s, m.Source)
+		if compare(t, s, m.Source); d.OneIn(4) {
+			for i, op := range move {
+				move[i] = op.Undone()
+			}
+			s.Apply(move)
+			compare(t, s, m.Source)
+		}
 	}
 	s.Load(first)
 	compare(t, s, m.Source)

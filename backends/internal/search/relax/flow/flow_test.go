@@ -120,9 +120,6 @@ func TestSurchargesTurnTheFlowAway(t *testing.T) {
 	p := relax(t, m, 1)
 	p.listAll = true
 	s := p.Solve(t.Context(), 0)
-	if got := s.Candidates(lift.RoleOf(0, ir.ItemSide), 2); !slices.Equal(got[0], []int32{0, 1}) {
-		t.Errorf("got the candidates %v, want the first item's own group and then the next", got)
-	}
 	mender := s.NewMender()
 	cost := func() int64 {
 		a, _ := mender.Solve(func() bool { return false })

@@ -1,10 +1,6 @@
 package flow
 
 import (
-	"cmp"
-	"slices"
-
-	"asgc/backends/internal/model/lift"
 	"asgc/compile/ir"
 )
 
@@ -100,25 +96,4 @@ func (m *Mender) Solve(stopped func() bool) (a ir.Assignment, work int64) {
 		a, work, n.steps = append(a, n.base.groupsOf(n.arcs)), work+n.steps/stepsForWork+int64(len(n.held)), 0
 	}
 	return a, work
-}
-
-// Candidates returns, for each owner of a role, at most so many members: its own,
-// and then those with which the flow would cost least more.
-func (s *Solution) Candidates(role lift.Role, most int) [][]int32 {
-	n, side := s.networks[role.Assign()], role.Side()
-	offers, potential := make([][]offer, len(n.owners[side])), n.stages[0].potential
-	for i, o := range n.origins {
-		if a := &n.arcs[i]; o.kind == pairArc {
-			price := n.costOf(o, 0) + potential[a.tail] - potential[a.head] - int64(a.flow)
-			offers[o.ends[side]] = append(offers[o.ends[side]], offer{o.ends[side.Other()], price})
-		}
-	}
-	lists := make([][]int32, len(offers))
-	for owner, own := range offers {
-		slices.SortStableFunc(own, func(a, b offer) int { return cmp.Compare(a.price, b.price) })
-		for _, o := range own[:min(len(own), most)] {
-			lists[owner] = append(lists[owner], o.member)
-		}
-	}
-	return lists
 }
