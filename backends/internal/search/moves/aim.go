@@ -29,6 +29,7 @@ var origins = [...]aim{
 	anyMover:    {"anywhere", nil, drawMover},
 	atFault:     {"fault", nil, drawFault},
 	atImbalance: {"balance", func(v *view) bool { return v.state.Model.Sums[v.role.Other()].Columns > 0 }, drawImbalance},
+	{"recent", nil, drawRecent},
 }
 
 var targets = [...]aim{

@@ -33,7 +33,8 @@ type Generator struct {
 	donor  *Donor // during a graft
 
 	// Of the operator in hand.
-	target *aim
+	resizing bool
+	target   *aim
 
 	breaches, costly []state.Fault // at the last Survey
 	spare            [][]int32     // by role: the few owners that had room then
@@ -74,7 +75,7 @@ func (g *Generator) Propose(o *Operator) state.Move {
 
 func (g *Generator) build(o *Operator) bool {
 	v := o.view
-	g.target = o.target
+	g.target, g.resizing = o.target, o.placing == &resize || o.placing == &handOver
 	s := o.origin.draw(v, noStart)
 	if s.mover != none && s.place == none {
 		s = o.target.draw(v, s)

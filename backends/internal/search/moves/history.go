@@ -2,6 +2,7 @@ package moves
 
 import (
 	"math"
+	"slices"
 
 	"asgc/backends/internal/search/state"
 )
@@ -9,7 +10,8 @@ import (
 // A history holds what a search has lately undone. What it has accepted before is
 // the best guide to what it will accept again, whatever the rules are.
 type history struct {
-	places []int32 // formerCount for each mover: those that it has left, the latest first; nil if there are few places anyway
+	pairs  [2][][2]int32 // dropped by moves that kept the mover's size, and by those that did not
+	places []int32       // formerCount for each mover: those that it has left, the latest first; nil if there are few places anyway
 }
 
 // formerCount keeps a mover's list short enough to be mostly good places.
@@ -19,6 +21,10 @@ const formerCount = 4
 func newHistory(v *view) history {
 	movers, places := len(v.movers.Members), len(v.places.Members)
 	var h history
+	const fewestPairs = 16
+	for i := range h.pairs {
+		h.pairs[i] = make([][2]int32, max(fewestPairs, movers>>i))
+	}
 	if places <= formerCount+1 || v.blocks != nil {
 		return h
 	}
@@ -36,6 +42,14 @@ func (h *history) of(mover int32) []int32 { return h.places[mover*formerCount:][
 
 func drawFormer(v *view, s start) start {
 	s.place = v.random.Pick(v.history.of(s.mover))
+	return s
+}
+
+// drawRecent starts at a pair that a like move has lately dropped, since most pairs settle early and stay.
+func drawRecent(v *view, s start) start {
+	pairs := v.history.pairs[sideOf(v.resizing)]
+	pair := pairs[v.random.Below(len(pairs))]
+	s.mover, s.place = pair[0], pair[1]
 	return s
 }
 
@@ -83,7 +97,12 @@ func (g *Generator) Made(move state.Move) {
 			if v == nil {
 				continue
 			}
-			v.history.note(op.Ends[side], op.Ends[side^1])
+			mover, place := op.Ends[side], op.Ends[side^1]
+			v.history.note(mover, place)
+			takesAnother := func(o state.Op) bool { return o.Sign > 0 && o.Assign == op.Assign && o.Ends[side] == mover }
+			// Each pair has one place, so that one which comes up often counts no more than another.
+			pairs := v.history.pairs[sideOf(v.resizable && !slices.ContainsFunc(move, takesAnother))]
+			pairs[op.Hash()>>32*uint64(len(pairs))>>32] = [2]int32{mover, place}
 		}
 	}
 }

@@ -29,3 +29,26 @@ func (v *view) resize(_ bundle, s start) bool {
 	}
 	return v.mend()
 }
+
+// handOver adds an open pair, and drops a pair of some other mover that can spare one. That keeps totals and means.
+var handOver = placing{name: "hand-over", small: true, fits: func(v *view) bool { return v.resizable }, build: (*view).handOver}
+
+func (v *view) handOver(_ bundle, s start) bool {
+	if !v.movers.Takes(s.mover, s.place, 1) {
+		return false
+	}
+	for range glance {
+		other, left := v.random.Below(len(v.movers.Members)), int32(none)
+		if v.random.OneIn(2) {
+			other, left = v.pick(v.places.Members[s.place]), s.place
+		} else {
+			left = v.placeOf(other)
+		}
+		if other != none && left != none && other != s.mover && v.movers.Takes(other, left, -1) {
+			v.add(s.mover, s.place)
+			v.drop(other, left)
+			return v.mend()
+		}
+	}
+	return false
+}
