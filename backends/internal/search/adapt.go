@@ -9,14 +9,14 @@ import (
 const (
 	// At each step the weight of a broken binding rises by bindingStep, and all the weights of a rule
 	// rise or fall by ruleStep. Steps are small, so that the annealer stays near balance while the weights move.
-	bindingStep, ruleStep = 0.02, 0.01
+	bindingStep, ruleStep = 0.025, 0.014
 	// An account that pools many bindings is nearly always broken, and so rises by less.
 	pooledStep = 0.004
 	// At each step a conflict that stays is surcharged by this share of its weight. After
 	// surchargeLife steps without a breach, all surcharges fade by a factor.
 	surchargeStep, surchargeLife, surchargeFade = 0.05, 16, 0.9
 	// No weight falls under so many temperatures: in a loose run, and in any other.
-	loosestPenalty, leastPenalty = 0.8, 2
+	loosestPenalty, leastPenalty = 0.8, 1.6
 	// A loose run has its least weights up to looseUntil of its length, and tolerates no breach from tightFrom on.
 	looseUntil, tightFrom = 0.08, 0.75
 	// A rule whose breaches have not grown for so many steps is stuck. Raising all its weights would only freeze it further.

@@ -23,7 +23,7 @@ type Range struct{ Hot, Cold float64 }
 
 // evenPower is the power of the temperature that falls evenly during a run. Over a wide
 // range that gives most time to the hot end, where the decisions that cost most are made.
-const evenPower = 0.4
+const evenPower = 0.15
 
 // At returns the temperature that lies a fraction of the way from hot to cold.
 func (r Range) At(fraction float64) float64 {
@@ -65,7 +65,7 @@ const (
 
 	// A walker that makes this share of its tries uphill is molten. In the first half of a run, its range
 	// then shrinks by the factor hurry with each uphill move for each item, down to narrowest.
-	molten, hurry, narrowest = 0.04, 0.85, 4
+	molten, hurry, narrowest = 0.025, 0.85, 4
 	// A run's uphill moves for its work are read in so many stages. It is frozen under stillShare
 	// of the most, and the most counts for no more than busiest, at which making moves takes all the time.
 	stages, stillShare, busiest = 48, 0.01, 0.002

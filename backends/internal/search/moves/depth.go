@@ -1,6 +1,7 @@
 package moves
 
 import (
+	"math"
 	"slices"
 
 	"asgc/backends/internal/search/state"
@@ -27,7 +28,7 @@ type chainSearch struct {
 
 func (v *view) searchChain(mover, home int32) bool {
 	weight := v.state.Weights[v.costs.level]
-	if home == none || weight == 0 || v.Limit > undealt {
+	if home == none || weight == 0 || math.IsInf(v.Limit, 1) {
 		return false
 	}
 	v.drop(mover, home)

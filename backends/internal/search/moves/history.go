@@ -69,7 +69,7 @@ const (
 	// seenForMover is how many of the pairs that were lately added are remembered for each mover.
 	seenForMover = 16
 	// A pair that was lately added counts for staleWorth of a new one, and a move's novelty is their sum to the power noveltyPower.
-	staleWorth, noveltyPower = 0.05, 0.7
+	staleWorth, noveltyPower = 0.05, 0.8
 )
 
 // Novelty says how far a move that has been made leads from where the search has lately been. Most

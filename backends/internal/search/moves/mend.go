@@ -62,19 +62,6 @@ func (g *Generator) keepsSizes() bool {
 	return true
 }
 
-// fits reports whether a move that only adds leaves a role's sets within their greatest sizes.
-func (g *Generator) fits(role lift.Role) bool {
-	last := cell{role: -1}
-	for _, op := range g.move {
-		c := g.cellOf(role, op.Ends[role&1], op.Ends[role&1^1])
-		if c != last && g.need(c, 0) < 0 {
-			return false
-		}
-		last = c
-	}
-	return true
-}
-
 // cancels reports whether two ops leave the size of the first one's cell as it is.
 func (g *Generator) cancels(c cell, op, other *state.Op) bool {
 	side := c.role & 1

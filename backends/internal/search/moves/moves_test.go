@@ -183,7 +183,6 @@ func TestLargeMovesGetPastWhatStopsSmallOnes(t *testing.T) {
 		from   ir.Assignment
 	}{
 		{moves.Kind{Bundle: "item", Placing: "variable-depth"}, ring, home},
-		{moves.Kind{Bundle: "item", Placing: "deal"}, ring, home},
 		{moves.Kind{Bundle: "item", Placing: "gather"}, `
 			entity Item for n in 1..8
 			entity Group for n in 1..2

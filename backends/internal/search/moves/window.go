@@ -8,7 +8,7 @@ import (
 
 var windowFamily = family{
 	name: "window", phrase: "a stretch of %[1]s in one %[2]s", find: findWindows,
-	placings: []*placing{&exchange, &deal, &reinsert},
+	placings: []*placing{&exchange, &reinsert},
 	kicks:    []*placing{&exchange},
 }
 
