@@ -19,9 +19,11 @@ const (
 	loosestPenalty, leastPenalty = 0.8, 1.6
 	// A loose run has its least weights up to looseUntil of its length, and tolerates no breach from tightFrom on.
 	looseUntil, tightFrom = 0.08, 0.75
-	// A rule whose breaches have not grown for so many steps is stuck. Raising all its weights would only freeze it further.
+	// A rule whose breaches have not grown for so many steps is stuck. Raising all its weights would only freeze
+	// it further.
 	stuckAfter = 100
-	// Without a goal only the ratios of the weights matter, and all are scaled by rescaleBy once one is at its greatest.
+	// Without a goal only the ratios of the weights matter, and all are scaled by rescaleBy once one is at its
+	// greatest.
 	rescaleBy = 0.25
 )
 

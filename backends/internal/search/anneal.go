@@ -88,7 +88,8 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 	a.tabu.mend(budget)
 }
 
-// sampleRange finds temperatures from the prices of random moves: by the goals alone, or by the rules if no goal changes.
+// sampleRange finds temperatures from the prices of random moves: by the goals alone, or by the rules if no goal
+// changes.
 func (a *annealer) sampleRange() cooling.Range {
 	var prices []float64
 	if a.penalties.level != repairing {

@@ -6,7 +6,8 @@ import (
 	"asgc/backends/internal/search/state"
 )
 
-// A breakout holds the weights that a tabu search has raised at local optima (Morris, 1993), so that they can fall back.
+// A breakout holds the weights that a tabu search has raised at local optima (Morris, 1993), so that they can fall
+// back.
 type breakout struct {
 	state    *state.State
 	first    []float64 // by account: its weight before it was raised, or 0

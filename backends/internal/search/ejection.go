@@ -12,7 +12,8 @@ const (
 	unchanging = 1e12
 	// tieBreak is the strength of a guide that is only to tell moves of one cost apart.
 	tieBreak = 1e-6
-	// firstSpell is the length of the first turn at either way, in units of worker.patience. Each is half as long again as the last.
+	// firstSpell is the length of the first turn at either way, in units of worker.patience. Each is half as long
+	// again as the last.
 	firstSpell = 4
 )
 
@@ -29,27 +30,36 @@ type ejector struct {
 	target   rank // to beat
 }
 
+func newEjector(w *worker) *ejector {
+	isUnfit := func(o *moves.Operator) bool { return o.IsRow() || o.Closure }
+	stirs := slices.DeleteFunc(slices.Clone(w.operators), isUnfit)
+	return &ejector{worker: w, pool: w.generator.NewPool(), mix: moves.NewMix(stirs, 0)}
+}
+
+// searchEjections beats the best solution again and again, for as long as the first level can be improved.
 func (w *worker) searchEjections(budget *cooling.Budget) {
 	if w.ejector == nil {
-		stirs := slices.DeleteFunc(slices.Clone(w.operators), func(o *moves.Operator) bool { return o.IsRow() || o.Closure })
-		w.ejector = &ejector{worker: w, pool: w.generator.NewPool(), mix: moves.NewMix(stirs, 0)}
+		w.ejector = newEjector(w)
 	}
-	best := w.team.elite.best()
-	for w.ejector.pool != nil && !budget.Done() && w.load(best.assignment, false) && w.ejector.beat(best.rank, budget) {
+	best := w.elite.best()
+	for w.load(best.assignment, false) && w.ejector.pool != nil && !w.isSettled(0) && w.ejector.beat(best.rank, budget) {
 		best = w.record.solution()
 	}
+	w.load(best.assignment, false) // a squeeze may have set it aside
 }
 
 // beat reports whether it has found an assignment of a better rank, starting from the state.
 func (e *ejector) beat(target rank, budget *cooling.Budget) bool {
 	e.target = target
-	for spell := firstSpell * e.patience(); !budget.Done() && !e.record.beats(target); spell += spell / 2 {
+	for spell := firstSpell * e.patience(); !budget.Done() && !e.record.beats(target); {
+		e.meter.Misses += e.size // a turn in which nothing moves still uses up a limit on moves
 		if !e.eject(budget.Limit(spell)) {
 			return false
 		}
 		if !e.record.beats(target) && (e.pool.IsEmpty() || !e.team.off.isOff(squeezing)) {
 			e.squeeze(budget.Limit(spell))
 		}
+		spell = min(spell+spell/2, endless)
 	}
 	e.report()
 	return e.record.beats(target)
@@ -63,7 +73,8 @@ func (e *ejector) slack() float64 {
 	return float64(e.target.costs[0] - 1 - e.state.Amounts[0])
 }
 
-// eject lets what breaks a rule wait, and searches for places for it. It reports false if no assignment is cheap enough to begin from.
+// eject lets what breaks a rule wait, and searches for places for it. It reports false if no assignment is cheap
+// enough to begin from.
 func (e *ejector) eject(budget *cooling.Budget) bool {
 	s := e.state
 	e.record.solution()
@@ -104,7 +115,7 @@ func (e *ejector) guide(strength float64) {
 // stir makes moves that cost nothing, for about so much work.
 func (e *ejector) stir(work int64) {
 	s := e.state
-	for end := s.Work + work; s.Work < end && s.Misfits() > 0; {
+	for end := s.Work + work; s.Work < end && s.Misfits() > 0 && !e.meter.Halted(); {
 		operator, turn := e.mix.Draw(e.random)
 		before := s.Work
 		for s.Work < before+turn {

@@ -83,7 +83,7 @@ const ampleMoves = 6000
 func (w *worker) take(t turn, budget *cooling.Budget) result {
 	episodes, r := int64(1), result{turn: t}
 	if t.anneals && w.index%2 == 1 {
-		episodes = max(1, int64(t.share*float64(w.team.present.work))/(int64(ampleMoves)*moveWork*w.team.size))
+		episodes = max(1, int64(t.share*float64(w.team.present.work))/(ampleMoves*moveWork*w.team.size))
 	}
 	for ; episodes > 0 && (r.best == nil || !budget.Done()); episodes-- {
 		w.record.method, w.outlook = t.name, nil
@@ -149,7 +149,8 @@ func (w *worker) repair(patience int64, budget *cooling.Budget) bool {
 // polish runs a tabu search at each level, until it has been fruitless for so much work.
 func (w *worker) polish(patience int64, onGoals bool, budget *cooling.Budget) {
 	if w.repair(patience, budget) {
-		w.eachLevel(budget, onGoals, func(level int, budget *cooling.Budget) { w.tabu.run(level, patience, onGoals, budget) })
+		improve := func(level int, budget *cooling.Budget) { w.tabu.run(level, patience, onGoals, budget) }
+		w.eachLevel(budget, onGoals, improve)
 	}
 }
 

@@ -54,7 +54,8 @@ func (w *worker) annealOn(m *lift.Model, start ir.Assignment, budget *cooling.Bu
 		from = refiningStart
 	}
 	if other.load(start, false) {
-		other.eachLevel(other.budget, true, func(level int, budget *cooling.Budget) { other.annealers[0].anneal(level, from, budget) })
+		improve := func(level int, budget *cooling.Budget) { other.annealers[0].anneal(level, from, budget) }
+		other.eachLevel(other.budget, true, improve)
 	}
 	w.meter.Spend(other.meter.Moves, other.state.Work)
 	w.meter.Misses += other.meter.Misses

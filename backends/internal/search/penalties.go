@@ -145,7 +145,10 @@ func (w *worker) samplePrices() (prices []float64) {
 	const triesForSample, samplesForPair = 8, 8
 	small := slices.DeleteFunc(slices.Clone(w.operators), func(o *moves.Operator) bool { return !o.IsSmall() })
 	samples := int(min(mostSamples, samplesForPair*w.size))
-	for tries := triesForSample * samples; tries > 0 && len(prices) < samples && len(small) > 0 && !w.meter.Halted(); tries-- {
+	if len(small) == 0 {
+		return nil
+	}
+	for tries := triesForSample * samples; tries > 0 && len(prices) < samples && !w.meter.Halted(); tries-- {
 		if move := w.generator.Propose(small[w.random.Below(len(small))]); move != nil {
 			if price := math.Abs(w.state.Price(move)); price > rounding && price < unchanging/2 {
 				prices = append(prices, price)

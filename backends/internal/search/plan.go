@@ -55,7 +55,7 @@ func NewPlan(ctx context.Context, m *ir.Model) (*Plan, error) {
 	s, r := state.New(p.model), random.New(0, 0)
 	plan.addMoves(moves.NewGenerator(s, p.structure(), r).Operators())
 	if _, levels := p.hierarchy(r); levels != nil {
-		plan.Rewrites = append(plan.Rewrites, "annealing begins on coarser models, in which clusters of partners move as one")
+		plan.Rewrites = append(plan.Rewrites, "annealing begins on coarser models, whose items are clusters")
 	}
 	if builder := (construct.Builder{State: s, Random: r}); builder.Complete(ctx) && plan.Moves != nil {
 		for _, relaxed := range p.relaxedStrategies(s, s.Assignment()) {

@@ -55,7 +55,8 @@ func newPortfolio(strategies []strategy) *portfolio {
 	return p
 }
 
-// shares returns each strategy's part of a round. In the last there is nothing more to learn, so those far behind get none.
+// shares returns each strategy's part of a round. In the last there is nothing more to learn, so those far behind
+// get none.
 func (p *portfolio) shares(last bool) []float64 {
 	shares := make([]float64, len(p.strategies))
 	for _, scores := range [][]float64{p.credits, p.standings} {

@@ -72,7 +72,8 @@ func (s *schedule) next() (round, bool) {
 	t := s.team
 	switch {
 	case t.round == 0:
-		return round{allowance: cooling.Allowance{Moves: s.moves, Time: max(0, s.limit/openingShare)}}, true // the opening ends by itself
+		// The opening also ends by itself.
+		return round{allowance: cooling.Allowance{Moves: s.moves, Time: max(0, s.limit/openingShare)}}, true
 	case t.method.Kind == Greedy && t.elite.best().misfits == 0, t.reproducible() && s.moves <= 0, s.hasStalled():
 		return round{}, false
 	case s.length == 0:
@@ -81,7 +82,8 @@ func (s *schedule) next() (round, bool) {
 		s.length = int64(min(float64(s.length)*growth, math.MaxInt64/2))
 	}
 	// A round that would leave too little for a longer one takes all that is left.
-	r := round{allowance: cooling.Allowance{Work: s.length, Moves: s.moves}, work: s.length, workLeft: mostMoves * moveWork}
+	r := round{work: s.length, workLeft: mostMoves * moveWork}
+	r.allowance = cooling.Allowance{Work: s.length, Moves: s.moves}
 	if t.reproducible() && float64(s.length)*growth*s.movesForWork > float64(s.moves) {
 		r.allowance.Work, r.last = 0, true
 	}

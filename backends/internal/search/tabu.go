@@ -113,7 +113,7 @@ func (t *tabuSearch) run(level int, patience int64, onGoals bool, budget *coolin
 	t.onGoals, t.renewAt, t.generator.Noise, t.generator.Limit = onGoals, 0, 0, 0
 	best, bestAt, surveyAt := rankOf(s).clone(), s.Work, int64(0)
 	for s.Work-bestAt < patience && !budget.Done() && !t.isSettled(level) {
-		for end := s.Work + min(budget.Slice(), patience); s.Work < end && !t.isSettled(level) && !budget.Halted() && !t.budget.Ended(); {
+		for end := s.Work + min(budget.Slice(), patience); s.Work < end && !t.isOver(level); {
 			if before := s.Work; before >= surveyAt {
 				t.survey()
 				surveyAt = s.Work + surveyShare*(s.Work-before)
@@ -125,6 +125,10 @@ func (t *tabuSearch) run(level int, patience int64, onGoals bool, budget *coolin
 		}
 		t.report()
 	}
+}
+
+func (t *tabuSearch) isOver(level int) bool {
+	return t.isSettled(level) || t.budget.Halted() || t.budget.Ended()
 }
 
 func (t *tabuSearch) step() {

@@ -63,6 +63,7 @@ func newWorker(ctx context.Context, t *team, index int) *worker {
 	w.meter = cooling.Meter{Work: &w.state.Work, Halt: t.halt}
 	w.builder = construct.Builder{State: w.state, Random: w.random}
 	w.generator = moves.NewGenerator(w.state, t.structure(), w.random)
+	w.generator.Halt = t.halt
 	w.operators = w.generator.Operators()
 	w.penalties = newPenalties(w.state, !t.off.isOff(surcharges))
 	for _, relation := range t.model.Relations {

@@ -12,7 +12,8 @@ import (
 // cheapCount is the length of a list of cheap pairs. Its head is drawn far more often than its tail, so it can be long.
 const cheapCount = 64
 
-// Tolls gives each pair of the first assign its cost at the first level, plus the worth of the room that it takes, by item and group.
+// Tolls gives each pair of the first assign its cost at the first level, plus the worth of the room that it takes,
+// by item and group.
 type Tolls []int64
 
 // pairCosts are the costs of single pairs at the highest level that has any.

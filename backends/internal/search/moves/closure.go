@@ -11,6 +11,12 @@ const (
 	// A closure takes from fewestSteps to mostSteps steps, and each is the best of fewestSamples to mostSamples.
 	fewestSteps, mostSteps     = 3, 96
 	fewestSamples, mostSamples = 6, 48
+	// Once in nearOdds a sample takes any place and not a near one, and as often one that the trial has freed.
+	nearOdds = 4
+	// tieNoise breaks ties between places where there is no other noise.
+	tieNoise = 1e-3
+	// A place with room still has a mover displaced once in displaceOdds, since a rule may limit it too.
+	displaceOdds = 3
 )
 
 // kick builds the operator's move, whatever it costs.
@@ -48,7 +54,7 @@ func (g *Generator) chooseRemedy(samples int) bool {
 			continue
 		}
 		g.listSuspects(rise.Account, samples)
-		for sample := 0; sample < samples && len(t.suspects) > 0; sample++ {
+		for sample := 0; sample < samples && len(t.suspects) > 0 && !g.Halt.Load(); sample++ {
 			if g.sampleWith(t.suspects[sample%len(t.suspects)], sample < len(t.suspects)) {
 				g.weigh(&t.best)
 			}
@@ -88,14 +94,15 @@ func (g *Generator) sampleWith(op state.Op, first bool) bool {
 	case v.movers.Takes(s.mover, s.home, -1) && v.places.Takes(s.home, s.mover, -1) && g.random.OneIn(keepsHome):
 		g.move = append(g.move[:0], op)
 		return g.isFree()
-	case first || g.random.OneIn(4):
+	case first || g.random.OneIn(nearOdds):
 		s.place = v.freedPlace(first)
 	default:
 		s = v.cheapestPlace(s)
 	}
 	// One that has to leave that place anyway is the best to displace.
 	for _, other := range g.trial.suspects {
-		if own := v.startOf(other); other.Assign == op.Assign && own.home == s.place && s.place != none && g.random.OneIn(2) {
+		own := v.startOf(other)
+		if other.Assign == op.Assign && other.Sign < 0 && own.home == s.place && g.random.OneIn(2) {
 			s.other = own.mover
 		}
 	}
@@ -103,7 +110,7 @@ func (g *Generator) sampleWith(op state.Op, first bool) bool {
 }
 
 func (g *Generator) aimNear(v *view) {
-	if g.target = &targets[anyPlace]; len(v.near) > 0 && !g.random.OneIn(4) {
+	if g.target = &targets[anyPlace]; len(v.near) > 0 && !g.random.OneIn(nearOdds) {
 		g.target = &targets[nearPlace]
 	}
 }
@@ -116,7 +123,7 @@ func (v *view) cheapestPlace(s start) start {
 	}
 	least := math.Inf(1)
 	for place, price := range rows.Shifts(s.mover)[:rows.None] {
-		if own := float64(price) - (v.Noise+1e-3)*v.random.Exponential(); own < least {
+		if own := float64(price) - (v.Noise+tieNoise)*v.random.Exponential(); own < least {
 			s.place, least = int32(place), own
 		}
 	}
@@ -149,7 +156,7 @@ func (v *view) sampleFrom(s start) bool {
 	}
 	links, closed := 1, !v.elastic || v.random.OneIn(2)
 	mayShift := v.places.Takes(s.place, s.mover, 1) && (s.home == none || v.places.Takes(s.home, s.mover, -1))
-	if mayShift && (len(v.places.Members[s.place]) == 0 || !v.random.OneIn(3)) {
+	if mayShift && (len(v.places.Members[s.place]) == 0 || !v.random.OneIn(displaceOdds)) {
 		links = 0
 	}
 	return v.chain(s, links, closed) && v.isFree()

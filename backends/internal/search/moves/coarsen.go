@@ -63,7 +63,8 @@ func (l *layout) match(clusters [][]int32, of []int32, most int, r *random.Sourc
 		mate, strongest := int32(none), 0.0
 		for _, other := range linked {
 			strength := links[other] * links[other] / float64(len(clusters[other]))
-			if links[other] = 0; strength > strongest && !taken[other] && l.mayJoin(clusters[own], clusters[other], most) {
+			links[other] = 0
+			if strength > strongest && !taken[other] && l.mayJoin(clusters[own], clusters[other], most) {
 				mate, strongest = other, strength
 			}
 		}

@@ -43,7 +43,7 @@ func (c *chainSearch) extend(mover, from int32, sofar float64) bool {
 	metEmpty := false
 	for _, place := range c.cheapPlaces[mover] {
 		estimate := sofar + c.weight*c.estimate(mover, place)
-		if c.state.Work++; estimate > c.Limit || c.state.Work > c.deadline {
+		if c.state.Work++; estimate > c.Limit || c.state.Work > c.deadline || c.Halt.Load() {
 			return false
 		}
 		isEmpty := len(c.places.Members[place]) == 0

@@ -32,7 +32,7 @@ type offer struct {
 func (v *view) gather(s start) {
 	offers := v.trial.offers[:0]
 	consider := func(mover int32) {
-		if mover == none || v.marks[mover] || !v.come(mover, s.place) {
+		if mover == none || v.Halt.Load() || v.marks[mover] || !v.come(mover, s.place) {
 			return
 		}
 		v.marks[mover] = true

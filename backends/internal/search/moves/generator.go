@@ -2,6 +2,7 @@ package moves
 
 import (
 	"math"
+	"sync/atomic"
 
 	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
@@ -23,6 +24,8 @@ type Generator struct {
 	Noise float64
 	// Limit is the price above which a move is of no use. Some are given up early by it.
 	Limit float64
+	// Halt ends the moves that take many steps, once it is set.
+	Halt *atomic.Bool
 
 	*Structure
 	state  *state.State
@@ -49,6 +52,7 @@ type Generator struct {
 // NewGenerator returns a generator of moves on a state.
 func NewGenerator(s *state.State, structure *Structure, r *random.Source) *Generator {
 	g := &Generator{Structure: structure, state: s, random: r, Limit: math.Inf(1), target: &targets[anyPlace]}
+	g.Halt = new(atomic.Bool)
 	g.views, g.spare = make([]*view, len(s.Roles)), make([][]int32, len(s.Roles))
 	for role, l := range structure.layouts {
 		if l != nil {

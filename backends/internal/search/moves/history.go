@@ -10,8 +10,10 @@ import (
 // A history holds what a search has lately undone. What it has accepted before is
 // the best guide to what it will accept again, whatever the rules are.
 type history struct {
-	pairs  [2][][2]int32 // dropped by moves that kept the mover's size, and by those that did not
-	places []int32       // formerCount for each mover: those that it has left, the latest first; nil if there are few places anyway
+	pairs [2][][2]int32 // dropped by moves that kept the mover's size, and by those that did not
+	// places has formerCount for each mover: those that it has left, the latest first. It is nil if there are few
+	// anyway.
+	places []int32
 }
 
 // formerCount keeps a mover's list short enough to be mostly good places.
@@ -68,7 +70,8 @@ func (h *history) note(mover, place int32) {
 const (
 	// seenForMover is how many of the pairs that were lately added are remembered for each mover.
 	seenForMover = 16
-	// A pair that was lately added counts for staleWorth of a new one, and a move's novelty is their sum to the power noveltyPower.
+	// A pair that was lately added counts for staleWorth of a new one, and a move's novelty is their sum to the
+	// power noveltyPower.
 	staleWorth, noveltyPower = 0.05, 0.8
 )
 

@@ -25,7 +25,8 @@ const (
 	sweepPower = 1.5
 )
 
-// A Mix is adaptive operator selection: it gives each operator the more turns, the more it has lately paid for its work.
+// A Mix is adaptive operator selection: it gives each operator the more turns, the more it has lately paid for its
+// work.
 type Mix struct {
 	Operators []*Operator
 
@@ -112,7 +113,8 @@ func (m *Mix) share() {
 	m.drawLots()
 }
 
-// drawLots deals the lots by the shares, from a new offset each time, so that the rarest operators get one now and then.
+// drawLots deals the lots by the shares, from a new offset each time, so that the rarest operators get one now and
+// then.
 func (m *Mix) drawLots() {
 	total := 0.0
 	for _, share := range m.shares {

@@ -14,7 +14,7 @@ import (
 	"asgc/compile/ir"
 )
 
-func start(t *testing.T, source string, seed uint64) (*state.State, *moves.Generator) {
+func start(t *testing.T, source string, seed uint64, off ...string) (*state.State, *moves.Generator) {
 	t.Helper()
 	m, err := lift.Build(t.Context(), modeltest.Compile(t, source))
 	if err != nil {
@@ -24,7 +24,8 @@ func start(t *testing.T, source string, seed uint64) (*state.State, *moves.Gener
 	if builder := (construct.Builder{State: s, Random: d}); !builder.Complete(t.Context()) {
 		t.Fatal("the sizes were not met")
 	}
-	return s, moves.NewGenerator(s, moves.Analyse(m, nil, nil), d)
+	isOff := func(name string) bool { return slices.Contains(off, name) }
+	return s, moves.NewGenerator(s, moves.Analyse(m, nil, isOff), d)
 }
 
 // operatorOf returns the first operator of a kind, or with aimed the last.
@@ -131,7 +132,7 @@ func TestPartnerChainsMostlyKeepFriends(t *testing.T) {
 		entity Item for n in 1..120
 		entity Group for n in 1..12
 		assign Item to Group { Item.groups: 1, Group.items: 10 }
-		prefer "a friend" for a in Item: any(together(a, b) for b in Item if b != a and b.n - 1 in {a.n * 7 % 120, a.n * 49 % 120, (a.n + 31) % 120})`, 1)
+		prefer "a friend" for a in Item: any(together(a, b) for b in Item if b != a and b.n - 1 in {a.n * 7 % 120, a.n * 49 % 120, (a.n + 31) % 120})`, 1, "recent")
 	before, made, uphill := s.Costs()[0], 0, 0
 	follow := operatorOf(t, generator, moves.Kind{Bundle: "item", Placing: "follow"}, true)
 	for range 3000 {

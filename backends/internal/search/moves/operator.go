@@ -95,7 +95,8 @@ func (o *Operator) Describe() (bundle, placing string) {
 // IsBalancing reports whether the operator begins between places with too many and too few of a class.
 func (o *Operator) IsBalancing() bool { return o.origin == &origins[atImbalance] }
 
-// IsRow reports whether the operator stands for all shifts and swaps of a mover, which the search scans with state.Rows.
+// IsRow reports whether the operator stands for all shifts and swaps of a mover, which the search scans with
+// state.Rows.
 func (o *Operator) IsRow() bool { return o.placing == &rows }
 
 // IsInRow reports whether each of the operator's moves is a single shift or swap.

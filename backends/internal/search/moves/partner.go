@@ -46,7 +46,8 @@ func drawPartner(v *view, s start) start {
 	return s
 }
 
-var follow = placing{name: "follow", small: true, build: (*view).follow, fits: func(v *view) bool { return v.partners != nil && v.crowded }}
+var follow = placing{name: "follow", small: true, build: (*view).follow,
+	fits: func(v *view) bool { return v.partners != nil && v.crowded }}
 
 // A chain of partners has at most mostFollowers links after the first, since a longer one
 // upsets too many sums. followerTries is about twice what it takes to find a link.

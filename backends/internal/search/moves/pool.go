@@ -62,7 +62,7 @@ func (g *Generator) NewPool() *Pool {
 }
 
 // Sift takes out all the pairs of the pool's assign, and puts back in a random order
-// those whose price is then within the slack. It reports false if there is no slack to begin with.
+// those whose price is then within the slack. It reports false if there is no slack to begin with, or it is halted.
 func (p *Pool) Sift(slack func() float64) bool {
 	r := &p.state.Roles[p.role]
 	var pairs state.Move
@@ -72,12 +72,18 @@ func (p *Pool) Sift(slack func() float64) bool {
 		}
 	}
 	for _, op := range pairs {
+		if p.Halt.Load() {
+			return false
+		}
 		p.state.Apply(append(p.move[:0], op.Undone()))
 	}
 	if slack() < 0 {
 		return false
 	}
 	for _, at := range p.random.Order(len(pairs)) {
+		if p.Halt.Load() {
+			return false
+		}
 		if p.move = append(p.move[:0], pairs[at]); p.state.Price(p.move) <= slack() {
 			p.state.Apply(p.move)
 		}
@@ -137,9 +143,9 @@ func (p *Pool) Insert(slack float64) state.Move {
 	weight, members := &p.weights[int(c.owner)*len(p.blocks)+int(c.block)], p.blocks[c.block]
 	p.best.reset()
 	p.slack, p.lightest, p.deadline = slack, *weight+p.random.Exponential(), p.state.Work+insertionWork
-	for i, at := 0, int(p.random.Below(len(members))); i < len(members) && p.state.Work < p.deadline; i++ {
-		if op := state.OpOn(p.role, c.owner, members[(at+i)%len(members)], 1); p.state.Open(p.role, c.owner, op.Ends[p.role&1^1]) {
-			p.consider(op)
+	for i, at := 0, int(p.random.Below(len(members))); i < len(members) && p.mayGoOn(); i++ {
+		if member := members[(at+i)%len(members)]; p.state.Open(p.role, c.owner, member) {
+			p.consider(state.OpOn(p.role, c.owner, member, 1))
 		}
 	}
 	p.state.Work += int64(proposalWork + len(members)/8)
@@ -149,6 +155,8 @@ func (p *Pool) Insert(slack float64) state.Move {
 	p.move = append(p.move[:0], p.best.step...)
 	return p.result(true)
 }
+
+func (p *Pool) mayGoOn() bool { return p.state.Work < p.deadline && !p.Halt.Load() }
 
 // consider looks for the lightest way to add a pair.
 func (p *Pool) consider(op state.Op) {
@@ -192,7 +200,7 @@ func (p *Pool) eject(candidates state.Move, weight, before float64, depth int) {
 		return
 	}
 	for i, drop := range candidates {
-		if own := weight + p.weightOf(drop); own <= p.lightest && p.state.Work < p.deadline {
+		if own := weight + p.weightOf(drop); own <= p.lightest && p.mayGoOn() {
 			p.move = append(p.move, drop)
 			p.eject(candidates[i+1:], own, price, depth-1)
 			p.move = p.move[:len(p.move)-1]

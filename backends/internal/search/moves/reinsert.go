@@ -46,7 +46,7 @@ func (v *view) reinsert(b bundle, s start) bool {
 	}
 	for _, at := range v.random.Order(waiting) {
 		mover, left := v.trial.ops[at].Ends[v.role&1], v.trial.ops[at].Ends[v.role&1^1]
-		if !v.seat(mover, left, places) {
+		if v.Halt.Load() || !v.seat(mover, left, places) {
 			return v.end(false)
 		}
 	}
@@ -68,7 +68,8 @@ func (v *view) relatedPlaces(places []int32, s start, count int) []int32 {
 	return places
 }
 
-// seat gives a mover that has left a place the cheapest of some places and a few near ones, if it needs one or gains by it.
+// seat gives a mover that has left a place the cheapest of some places and a few near ones, if it needs one or
+// gains by it.
 func (v *view) seat(mover, left int32, places []int32) bool {
 	best := &v.trial.best
 	best.reset()
@@ -99,7 +100,8 @@ func (v *view) offerSeat(mover, left, place int32) bool {
 		return false
 	}
 	op := state.OpOn(v.role, mover, place, 1)
-	if !v.state.CanAdd(op) || v.trial.isLocked(op) || v.places.Takes(place, mover, 0) && !v.places.Takes(place, mover, 1) {
+	entersGap := v.places.Takes(place, mover, 0) && !v.places.Takes(place, mover, 1)
+	if entersGap || !v.state.CanAdd(op) || v.trial.isLocked(op) {
 		return false
 	}
 	v.move = append(v.move[:0], op)

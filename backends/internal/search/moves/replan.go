@@ -22,7 +22,8 @@ const (
 	mostOptions = 8
 )
 
-var replan = placing{name: "replan", takesAnyStart: true, thorough: true, build: (*view).replan, fits: func(v *view) bool { return v.stretches != nil }}
+var replan = placing{name: "replan", takesAnyStart: true, thorough: true, build: (*view).replan,
+	fits: func(v *view) bool { return v.stretches != nil }}
 
 // replan plans a stretch around the mover afresh: for one place, which may take
 // any mover of each block, or for two, which may trade what they hold.

@@ -6,11 +6,9 @@ import (
 	"asgc/backends/internal/search/state"
 )
 
-var (
-	resize = placing{name: "resize", small: true, takesAnyStart: true, build: (*view).resize, fits: func(v *view) bool {
-		return v.resizable || slices.ContainsFunc(v.places.Limits, func(l state.Limits) bool { return l.Gaps })
-	}}
-)
+var resize = placing{name: "resize", small: true, takesAnyStart: true, build: (*view).resize, fits: func(v *view) bool {
+	return v.resizable || slices.ContainsFunc(v.places.Limits, func(l state.Limits) bool { return l.Gaps })
+}}
 
 // resize adds the pair or drops one of the mover's, and mends the sizes. Where
 // they have gaps, that adds or drops several at once, or hands one place's size
@@ -31,7 +29,8 @@ func (v *view) resize(_ bundle, s start) bool {
 }
 
 // handOver adds an open pair, and drops a pair of some other mover that can spare one. That keeps totals and means.
-var handOver = placing{name: "hand-over", small: true, fits: func(v *view) bool { return v.resizable }, build: (*view).handOver}
+var handOver = placing{name: "hand-over", small: true, build: (*view).handOver,
+	fits: func(v *view) bool { return v.resizable }}
 
 func (v *view) handOver(_ bundle, s start) bool {
 	if !v.movers.Takes(s.mover, s.place, 1) {

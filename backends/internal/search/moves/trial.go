@@ -73,8 +73,7 @@ func (g *Generator) end(wanted bool) bool {
 		return false
 	}
 	slices.SortFunc(t.ops, func(a, b state.Op) int {
-		return cmp.Or(cmp.Compare(a.Assign, b.Assign), cmp.Compare(a.Ends[0], b.Ends[0]), cmp.Compare(a.Ends[1], b.Ends[1]),
-			cmp.Compare(a.Sign, b.Sign))
+		return cmp.Or(cmp.Compare(a.Assign, b.Assign), slices.Compare(a.Ends[:], b.Ends[:]), cmp.Compare(a.Sign, b.Sign))
 	})
 	for _, op := range t.ops {
 		if last := len(g.move) - 1; last >= 0 && g.move[last] == op.Undone() {

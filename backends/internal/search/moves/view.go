@@ -50,7 +50,7 @@ type layout struct {
 
 	conflicts                *lift.Matrix // of movers that had better not share a place, or nil
 	partners                 [][]int32    // by mover: those that it had better share one with; nil if none has any
-	classes, classesOf       [][]int32    // the movers that share a value, and by mover its classes; nil if there are none
+	classes, classesOf       [][]int32    // see classesOf
 	cheapPlaces, cheapMovers [][]int32    // see cheapest
 	costs                    *pairCosts
 	fields                   []field // of the places

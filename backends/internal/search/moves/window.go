@@ -31,6 +31,8 @@ const (
 	openEnded = 6
 	// One window in so many pays no heed to its seams, since a later move may mend those.
 	heedless = 8
+	// One cut in so many is passed over although it would do, so that windows vary in length.
+	passOdds = 3
 )
 
 func (b *windows) choose(s start) bool {
@@ -65,7 +67,7 @@ func (b *windows) cut(places [2]int32, point, direction int32, tolerance float64
 		b.state.Work += 2
 		inBlock := before[last] != none && after[next] != none && !b.places.Plain &&
 			b.places.Block[before[last]] == b.places.Block[after[next]]
-		if !inBlock && !b.random.OneIn(3) && b.seam(places, before, after) <= tolerance {
+		if !inBlock && !b.random.OneIn(passOdds) && b.seam(places, before, after) <= tolerance {
 			return before[last] + 1
 		}
 		if direction > 0 {

@@ -19,7 +19,8 @@ func (s *State) Retarget(level int) {
 	}
 }
 
-// Hold sets the threshold of a maximum's guide to the greatest value, so that the guide charges for each that passes it.
+// Hold sets the threshold of a maximum's guide to the greatest value, so that the guide charges for each that
+// passes it.
 func (s *State) Hold(guide lift.Guide) {
 	greatest, _ := s.heights(guide)
 	s.raiseThreshold(guide, greatest)

@@ -133,7 +133,8 @@ func (k *product) withLinked(links []lift.Link, member int32, ops Move) (sum flo
 		for at := k.index.latest[link.Other]; at > 0; at = k.index.earlier[at-1] {
 			if int(at) <= len(ops) {
 				_, held, _ := ops[at-1].on(k.Roles[1])
-				sum += float64(int64(ops[at-1].Sign)*link.Weight) * k.Tables[link.Table][int(member)*k.members[1]+int(held)]
+				cell := k.Tables[link.Table][int(member)*k.members[1]+int(held)]
+				sum += float64(int64(ops[at-1].Sign)*link.Weight) * cell
 			}
 		}
 	}

@@ -93,7 +93,8 @@ func (k *sequence) add(owner, a, b int32, sign int64) {
 	}
 }
 
-// PriceNeighbours returns what the sequences of a role charge an owner for two members in a row. Either may be -1 for none.
+// PriceNeighbours returns what the sequences of a role charge an owner for two members in a row. Either may be -1
+// for none.
 func (s *State) PriceNeighbours(role lift.Role, owner, a, b int32) (price float64) {
 	for i := range s.direct.sequences {
 		k := &s.direct.sequences[i]

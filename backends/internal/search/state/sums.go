@@ -33,7 +33,8 @@ func (s *State) newSummed(sums lift.Sums, role lift.Role) summed {
 			k.common = append(k.common, int32(column))
 		}
 	}
-	if len(k.common) < fewestCommon || slices.ContainsFunc(s.Roles[role].Limits, func(l Limits) bool { return l.Least < l.Most }) {
+	isElastic := func(l Limits) bool { return l.Least < l.Most }
+	if len(k.common) < fewestCommon || slices.ContainsFunc(s.Roles[role].Limits, isElastic) {
 		return summed{Sums: sums, role: role}
 	}
 	k.Shared = make([][]lift.Entry, len(sums.Shared))
@@ -54,7 +55,8 @@ func (s *State) newSummed(sums lift.Sums, role lift.Role) summed {
 	return k
 }
 
-// runCommon feeds the common columns of the set that an op concerns with the change in its size, if that op is its first.
+// runCommon feeds the common columns of the set that an op concerns with the change in its size, if that op is its
+// first.
 func (s *State) runCommon(k *summed, move Move, op int) {
 	owner, changes := s.changesOf(k.role, move, op)
 	growth := int64(0)
