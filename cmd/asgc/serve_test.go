@@ -58,7 +58,7 @@ func TestServeFromAnExampleToAWorkbook(t *testing.T) {
 	b.Click(`all("#seconds")[0]`)
 	b.Type("60\t")
 	b.Press("Hand out")
-	b.Await(`texts("#command code")[0].includes("--time-limit")`, "true")
+	b.Await(`texts("#command code")[0]?.includes("--time-limit") === true`, "true")
 	b.Press("Board")
 	b.Press("Solve")
 	b.Await(`texts("#verdict")`, "optimal objective 36")

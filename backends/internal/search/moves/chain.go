@@ -44,8 +44,9 @@ func (v *view) chain(s start, links int, closed bool) bool {
 	if grows && home != none && v.random.OneIn(keepsHome) {
 		home = none
 	}
+	changesBlock := home != none && v.movers.BlockOf(home) != v.movers.BlockOf(place)
 	switch {
-	case home != none && v.movers.BlockOf(home) != v.movers.BlockOf(place) && !(grows && v.movers.Takes(mover, home, -1)):
+	case changesBlock && (!grows || !v.movers.Takes(mover, home, -1)):
 		return false
 	case home != none:
 		v.pass(mover, home, place)

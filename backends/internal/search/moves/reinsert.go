@@ -22,7 +22,8 @@ func (v *view) reinsert(b bundle, s start) bool {
 		return false
 	}
 	_, closing := b.(groups)
-	places := append(v.picks[1][:0], s.home)
+	places := v.picks[1][:0]
+	places = append(places, s.home)
 	if !closing {
 		places = v.relatedPlaces(places, s, v.drawSize(2, mostRuined))
 	}

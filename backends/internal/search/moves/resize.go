@@ -37,10 +37,9 @@ func (v *view) handOver(_ bundle, s start) bool {
 		return false
 	}
 	for range glance {
-		other, left := v.random.Below(len(v.movers.Members)), int32(none)
+		other, left := v.pick(v.places.Members[s.place]), s.place
 		if v.random.OneIn(2) {
-			other, left = v.pick(v.places.Members[s.place]), s.place
-		} else {
+			other = v.random.Below(len(v.movers.Members))
 			left = v.placeOf(other)
 		}
 		if other != none && left != none && other != s.mover && v.movers.Takes(other, left, -1) {
