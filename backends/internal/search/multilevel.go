@@ -12,7 +12,8 @@ import (
 )
 
 // refiningStart is the fraction of the way from hot to cold at which a finer model takes over.
-const refiningStart = 0.4
+// Much hotter, it would melt what the coarser one has found.
+const refiningStart = 0.7
 
 // hierarchy returns an assign whose items can be merged with their partners, and ever coarser clusters of them.
 func (p *problem) hierarchy(r *random.Source) (assign int, levels [][]int32) {

@@ -16,6 +16,9 @@ const (
 	patientShare = 0.3
 	// sharpness is the power of its score to which a strategy's share is proportional.
 	sharpness = 3
+	// In the last round an annealing with this standing has the second half, if the best has the first. Short
+	// rounds rank them only roughly, and two kinds are likelier to hold the right one than one kind twice.
+	runnerUp = 0.4
 )
 
 // A portfolio shares each round's work among strategies. Half goes by what they have
@@ -59,7 +62,11 @@ func newPortfolio(strategies []strategy) *portfolio {
 // get none.
 func (p *portfolio) shares(last bool) []float64 {
 	shares := make([]float64, len(p.strategies))
-	for _, scores := range [][]float64{p.credits, p.standings} {
+	standings, leader := slices.Clone(p.standings), slices.Index(p.credits, slices.Max(p.credits))
+	if standings[leader] = 0; !last || slices.Max(standings) < runnerUp {
+		standings = p.standings
+	}
+	for _, scores := range [][]float64{p.credits, standings} {
 		total := 0.0
 		for _, score := range scores {
 			total += math.Pow(score, sharpness)
