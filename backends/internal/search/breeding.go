@@ -6,8 +6,8 @@ import (
 )
 
 const (
-	// childPatiences is the length of a child's tabu search, in units of worker.patience: some twenty steps for
-	// each item.
+	// childPatiences is the length of a child's tabu search, in units of worker.patience:
+	// some twenty steps for each item.
 	childPatiences = 14
 	// After each cycle of so many generations, the best of the cycle before comes back as a parent.
 	cycleLength = 10
@@ -24,8 +24,8 @@ type couple struct {
 	best, earlier     *solution // of this cycle, and of the one before
 }
 
-// canBreed reports whether groups are alike, and the rows hold the whole model. Without them a short search gets
-// nowhere.
+// canBreed reports whether groups are alike, and the rows hold the whole model.
+// Without them a short search gets nowhere.
 func (w *worker) canBreed() bool {
 	if !w.team.groupsAreAlike || w.team.off.isOff(breeding) {
 		return false

@@ -6,6 +6,8 @@ import (
 
 	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/run"
+	"asgc/backends/internal/search/state"
+	"asgc/compile/ir"
 )
 
 func TestABlendWeighsEachLevelAboveTheNext(t *testing.T) {
@@ -38,5 +40,34 @@ func TestABlendWeighsEachLevelAboveTheNext(t *testing.T) {
 	}
 	if w.aimAt(first, false); weights[first] != 1 || weights[first+1] != 0 {
 		t.Errorf("got the weights %v after the blend, want one level alone", weights)
+	}
+}
+
+func TestUnderALowerLevelEachValueThatPassesAMaximumCosts(t *testing.T) {
+	m := modeltest.Compile(t, `
+		entity Item for n in 1..8
+		entity Group for n in 1..4
+		assign Item to Group { Item.groups: 1, Group.items: any }
+		minimize "heaviest" priority 1: max(sum(i.n for i in g.items) for g in Group)
+		minimize "other" for g in Group, i in g.items: i.n * g.n`)
+	p, err := prepare(t.Context(), m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	w := newWorker(t.Context(), newTeam(Method{}, &run.Job{Model: m, Threads: 1}, p), 0)
+	w.load(ir.Assignment{{{0, 7}, {1, 6}, {2, 5}, {3, 4}}}, false) // 9 in each
+	w.aimAt(1, false)
+	account := p.model.Guides[0].Account
+	var excess []int64
+	for _, move := range []state.Move{
+		{state.OpOn(0, 0, 0, -1), state.OpOn(0, 0, 1, 1), state.OpOn(0, 1, 1, -1), state.OpOn(0, 1, 0, 1)},
+		{state.OpOn(0, 2, 2, -1), state.OpOn(0, 2, 3, 1), state.OpOn(0, 3, 3, -1), state.OpOn(0, 3, 2, 1)},
+	} {
+		w.state.Apply(move)
+		w.survey()
+		excess = append(excess, w.state.Amounts[account])
+	}
+	if w.state.Weights[account] == 0 || excess[0] == 0 || excess[1] != 2*excess[0] || w.state.Costs()[0] != 10 {
+		t.Errorf("got the excesses %v with one and two groups at 10, want the second twice the first", excess)
 	}
 }

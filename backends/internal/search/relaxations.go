@@ -28,7 +28,8 @@ const (
 func (p *problem) relaxedStrategies(s *state.State, sample ir.Assignment) []strategy {
 	var strategies []strategy
 	if rounds := rotation.Relax(p.model, sample); rounds != nil {
-		strategies = append(strategies, strategy{name: byRotation, patient: true, run: func(w *worker, budget *cooling.Budget) { w.rotate(rounds, budget) }})
+		rotate := func(w *worker, budget *cooling.Budget) { w.rotate(rounds, budget) }
+		strategies = append(strategies, strategy{name: byRotation, patient: true, run: rotate})
 	}
 	if plans := columns.Relax(s); plans != nil {
 		strategies = append(strategies, strategy{name: byColumns, run: (&generation{problem: plans}).run, single: true})

@@ -11,8 +11,8 @@ import (
 // the best guide to what it will accept again, whatever the rules are.
 type history struct {
 	pairs [2][][2]int32 // dropped by moves that kept the mover's size, and by those that did not
-	// places has formerCount for each mover: those that it has left, the latest first. It is nil if there are few
-	// anyway.
+	// places has formerCount for each mover: those that it has left, the latest first.
+	// It is nil if there are few places anyway.
 	places []int32
 }
 

@@ -129,11 +129,12 @@ func (p *Pool) cellIn(op state.Op) cell {
 
 // weightOf returns the weight of displacing a pair. Only those of the pool's own blocks can wait.
 func (p *Pool) weightOf(op state.Op) float64 {
-	c := p.cellIn(op)
-	if int(op.Assign) != p.role.Assign() || c.block == none {
-		return math.Inf(1)
+	if int(op.Assign) == p.role.Assign() {
+		if c := p.cellIn(op); c.block != none {
+			return p.weights[int(c.owner)*len(p.blocks)+int(c.block)]
+		}
 	}
-	return p.weights[int(c.owner)*len(p.blocks)+int(c.block)]
+	return math.Inf(1)
 }
 
 // Insert returns a move that gives a waiting set a member at a price within the slack,

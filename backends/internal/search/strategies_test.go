@@ -1,0 +1,63 @@
+package search_test
+
+import (
+	"slices"
+	"testing"
+
+	"asgc/backends/internal/modeltest"
+	"asgc/backends/internal/run"
+	"asgc/backends/internal/search"
+)
+
+// Each optimum is known by construction, and single moves from a random start are slow to reach it.
+func TestEachStrategyReachesAnOptimumOfItsKind(t *testing.T) {
+	for _, c := range []struct {
+		name, source string
+		want         []int64
+	}{
+		// The cells are numbered out of order. A cut across the short side has 12 links.
+		{"a mesh in two halves", `
+			entity Cell for n in 0..719
+			entity Half for n in 1..2
+			assign Cell to Half { Cell.halves: 1, Half.cells: at most 370 }
+			let at(c) = c.n * 277 % 720
+			prefer "links" for a in Cell, b in Cell if at(b) == at(a) + 12 or at(b) == at(a) + 1 and at(b) % 12 > 0:
+			  together(a, b)`, []int64{12}},
+		// Six tasks begin in each hour, and each lasts two. Only its own worker and two in five of the others can do one.
+		{"the fewest workers", `
+			entity Task for hour in 0..11, n in 1..6
+			entity Worker for n in 1..18
+			assign Task to Worker { Task.workers: 1, Worker.tasks: any }
+			require "able" for w in Worker, t in w.tasks: w.n == t.n + 6 * (t.hour % 2) or (w.n * t.n + t.hour * 7 + w.n) % 5 < 2
+			require "one at a time" for w in Worker, a, b in consecutive(w.tasks): a.hour + 2 <= b.hour
+			avoid "called in" for w in Worker: count(w.tasks) > 0`, []int64{12}},
+		{"rooms in the order of a list", `
+			entity Pupil for n in 1..200
+			entity Room for n in 1..8
+			assign Pupil to Room { Pupil.rooms: 1, Room.pupils: at most 40 }
+			require "in order" for a, b in consecutive(Pupil): only(a.rooms) <= only(b.rooms)
+			avoid "used" for r in Room: count(r.pupils) > 0`, []int64{5}},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			job := run.Job{Model: modeltest.Compile(t, c.source), Seed: 1, Threads: 2, MaxMoves: 200_000_000}
+			if got := solve(t, search.Method{}, job, c.want[0]); got.Best == nil || !slices.Equal(got.Best.Costs, c.want) {
+				t.Errorf("got %+v, want the costs %v", got.Best, c.want)
+			}
+		})
+	}
+}
+
+// A rule on pairs of two assigns names pairs that the pool of the one must not try to weigh.
+func TestAPoolLeavesOtherAssignsAlone(t *testing.T) {
+	m := modeltest.Compile(t, `
+		entity Pupil for n in 1..6
+		entity Class for day in 1..3, n in 1..2
+		entity Room for n in 1..9
+		assign Pupil to Class { Pupil.classes: 1 per day, Class.pupils: any }
+		assign Pupil to Room { Pupil.rooms: 1, Room.pupils: any }
+		forbid "far" for p in Pupil, c in p.classes, r in p.rooms: r.n < 8 or (c.n + r.n) % 2 == 0
+		minimize "uneven" for c in Class: (count(c.pupils) - 2)^2`)
+	if got := solve(t, search.Method{}, run.Job{Model: m, MaxMoves: 100_000}, run.NoBound); got.Best.Costs[0] != 6 {
+		t.Errorf("got %v, want three pupils in each class", got.Best.Costs)
+	}
+}
