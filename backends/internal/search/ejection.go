@@ -15,6 +15,8 @@ const (
 	// firstSpell is the length of the first turn at either way, in units of worker.patience. Each is half as long
 	// again as the last.
 	firstSpell = 4
+	// The way that did not bring the last gain has only one part in so many of a turn.
+	lesserSpell = 3
 )
 
 // An ejector is a guided ejection search. Once there is a valid assignment, it makes
@@ -27,6 +29,7 @@ type ejector struct {
 	pool     *moves.Pool
 	mix      *moves.Mix // of the moves that stir what is placed
 	squeezes int
+	squeezed bool // the last gain came from squeezing
 	target   rank // to beat
 }
 
@@ -53,11 +56,18 @@ func (e *ejector) beat(target rank, budget *cooling.Budget) bool {
 	e.target = target
 	for spell := firstSpell * e.patience(); !budget.Done() && !e.record.beats(target); {
 		e.meter.Misses += e.size // a turn in which nothing moves still uses up a limit on moves
-		if !e.eject(budget.Limit(spell)) {
+		ejecting, squeezingFor := spell, spell/lesserSpell
+		if e.squeezed {
+			ejecting, squeezingFor = squeezingFor, ejecting
+		}
+		if !e.eject(budget.Limit(ejecting)) {
 			return false
 		}
-		if !e.record.beats(target) && (e.pool.IsEmpty() || !e.team.off.isOff(squeezing)) {
-			e.squeeze(budget.Limit(spell))
+		if e.record.beats(target) {
+			e.squeezed = false
+		} else if e.pool.IsEmpty() || !e.team.off.isOff(squeezing) {
+			e.squeeze(budget.Limit(squeezingFor))
+			e.squeezed = e.squeezed || e.record.beats(target)
 		}
 		spell = min(spell+spell/2, endless)
 	}

@@ -19,6 +19,8 @@ const (
 	// In the last round an annealing with this standing has the second half, if the best has the first. Short
 	// rounds rank them only roughly, and two kinds are likelier to hold the right one than one kind twice.
 	runnerUp = 0.4
+	// The annealings lose their half of the last round if none has this much credit, and none promises a gain.
+	leastCredit = 0.15
 )
 
 // A portfolio shares each round's work among strategies. Half goes by what they have
@@ -28,6 +30,7 @@ type portfolio struct {
 	strategies []strategy
 	credits    []float64   // by strategy: its gains, relative to the greatest of each round
 	standings  []float64   // its reciprocal rank among those that anneal
+	hopeful    bool        // some annealing has lately gained, or promises to
 	records    []*solution // the best that it has found, or nil
 }
 
@@ -47,7 +50,8 @@ type result struct {
 
 func newPortfolio(strategies []strategy) *portfolio {
 	n := len(strategies)
-	p := &portfolio{strategies, make([]float64, n), make([]float64, n), make([]*solution, n)}
+	p := &portfolio{strategies: strategies, hopeful: true, records: make([]*solution, n)}
+	p.credits, p.standings = make([]float64, n), make([]float64, n)
 	for i, s := range strategies {
 		if s.anneals {
 			p.standings[i] = 1
@@ -65,6 +69,9 @@ func (p *portfolio) shares(last bool) []float64 {
 	standings, leader := slices.Clone(p.standings), slices.Index(p.credits, slices.Max(p.credits))
 	if standings[leader] = 0; !last || slices.Max(standings) < runnerUp {
 		standings = p.standings
+	}
+	if last && !p.hopeful {
+		standings = nil
 	}
 	for _, scores := range [][]float64{p.credits, standings} {
 		total := 0.0
@@ -148,11 +155,27 @@ func (p *portfolio) learn(before *solution, results []result) {
 			p.credits[i] = scoreMemory*p.credits[i] + (1-scoreMemory)*gains[i]/greatest
 		}
 	}
+	p.hopeful = p.isHopeful(before, results)
 	for _, r := range results {
 		if own := &p.records[r.index]; r.best != nil && (*own == nil || r.best.beats((*own).rank)) {
 			*own = r.best
 		}
 	}
+}
+
+// isHopeful reports whether some annealing has lately gained, or promises to beat the best of a round.
+func (p *portfolio) isHopeful(best *solution, results []result) bool {
+	for _, r := range results {
+		if r.best != nil && r.best.beats(best.rank) {
+			best = r.best
+		}
+	}
+	for i, s := range p.strategies {
+		if s.anneals && p.credits[i] >= leastCredit {
+			return true
+		}
+	}
+	return slices.ContainsFunc(results, func(r result) bool { return r.anneals && !best.beats(p.promise(r)) })
 }
 
 // countBetter returns the number of other annealings that promise more than a result does.

@@ -1,25 +1,31 @@
 package search
 
 import (
+	"slices"
 	"strings"
 	"testing"
 )
 
 func costing(cost int64) *solution { return &solution{rank: rank{costs: []int64{cost}}} }
 
-func TestTheBestAnnealingKeepsHalfOfTheLastRound(t *testing.T) {
-	p := newPortfolio([]strategy{{name: "polish"}, {name: "idle"}, {name: "good", anneals: true}, {name: "poor", anneals: true}})
-	for round := range int64(3) {
-		best := costing(100 - round)
-		var results []result
-		for i, found := range []*solution{costing(99 - round), best, costing(120), costing(150)} {
-			results = append(results, result{turn: turn{p.strategies[i], i, 1}, best: found})
+func TestTheBestAnnealingKeepsHalfOfTheLastRoundWhileItPromisesAGain(t *testing.T) {
+	for fall, want := range map[int64][]string{15: {"good", "polish"}, 1: {"polish", "polish"}} {
+		p := newPortfolio([]strategy{{name: "polish"}, {name: "idle"}, {name: "good", anneals: true}, {name: "poor", anneals: true}})
+		for round := range int64(3) {
+			best := costing(100 - round)
+			var results []result
+			for i, found := range []*solution{costing(99 - round), best, costing(135 - fall*round), costing(150)} {
+				results = append(results, result{turn: turn{p.strategies[i], i, 1}, best: found})
+			}
+			p.learn(best, results)
 		}
-		p.learn(best, results)
-	}
-	turns := p.allot(2, true)
-	if len(turns[0])+len(turns[1]) != 2 || turns[0][0].index+turns[1][0].index != 2 || turns[0][0].index == 1 {
-		t.Errorf("got the turns %+v, want a worker each for the strategy that gains and the better annealing", turns)
+		var got []string
+		for _, turn := range slices.Concat(p.allot(2, true)...) {
+			got = append(got, turn.name)
+		}
+		if slices.Sort(got); !slices.Equal(got, want) {
+			t.Errorf("with a fall of %d in each round: got the turns %v, want %v", fall, got, want)
+		}
 	}
 }
 

@@ -346,7 +346,8 @@ func (s *State) Load(a ir.Assignment) {
 		for g, wanted := range groups {
 			for i := len(s.Roles[role].Members[g]) - 1; i >= 0; i-- {
 				item := s.Roles[role].Members[g][i]
-				if _, stays := slices.BinarySearch(wanted, item); !stays {
+				_, stays := slices.BinarySearch(wanted, item)
+				if !stays || !s.Model.Relations[assign].Admits(item, int32(g)) {
 					move[0] = OpOn(role, int32(g), item, -1)
 					s.Apply(move)
 				}

@@ -184,3 +184,16 @@ func TestOnlyInvalidPairsAreInadmissible(t *testing.T) {
 		}
 	}
 }
+
+// A relaxation may put a state through pairs that are inadmissible, and the state does not count those as breaches.
+func TestLoadDropsAnInadmissiblePairThatIsHeld(t *testing.T) {
+	s := state.New(lifted(t, `
+		entity Item for n in 1..2
+		entity Group for n in 1..2
+		assign Item to Group { Item.groups: 1, Group.items: any }
+		forbid "barred" for g in Group, i in g.items: i.n == 1 and g.n == 1`))
+	s.Apply(state.Move{state.OpOn(0, 0, 0, 1), state.OpOn(0, 1, 0, 1)})
+	if s.Load(s.Assignment()); s.Has(0, 0, 0) || !s.Has(0, 1, 0) || s.Valid() {
+		t.Errorf("got %v, valid %t; want only the second item placed", s.Assignment(), s.Valid())
+	}
+}
