@@ -2,8 +2,9 @@ package moves
 
 var kempeFamily = family{
 	name: "kempe-chain", phrase: "a Kempe chain of %[1]s in two %[2]s", find: findKempeChains,
-	placings: []*placing{&exchange},
-	kicks:    []*placing{&exchange},
+	placings:   []*placing{&exchange},
+	kicks:      []*placing{&exchange},
+	keepsRules: true,
 }
 
 // kempeChains are bundles of the movers of two places that conflicts connect. Exchanging one makes no new conflict.

@@ -17,6 +17,8 @@ const (
 	evenRate, rowsRate = 0.08, 0.4
 	// kindFloor is a kind's least share and aimFloor an aim's, relative to the best.
 	kindFloor, aimFloor = 0.01, 0.03
+	// A bundle that breaks no rule has this part of the least share of a thorough placing.
+	keepingShare = 0.5
 	// turnWork is the state.Work that an operator gets for each lot that it draws. A few
 	// moves of one operator in a row keep the processor's predictions right.
 	turnWork = 150
@@ -106,6 +108,8 @@ func (m *Mix) share() {
 		rate, floor := m.best[m.kinds[i]]/top, kindFloor
 		if o.placing.thorough {
 			floor += m.thorough
+		} else if o.family.keepsRules && !o.Closure {
+			floor += m.thorough * keepingShare
 		}
 		m.shares[i] *= (rate*rate/(rate*rate+half*half) + floor) / m.sums[m.kinds[i]]
 		m.work[i], m.rewards[i] = memory*m.work[i], memory*m.rewards[i]

@@ -34,6 +34,8 @@ type family struct {
 	find     func(*view) bundle // nil if the model has no such bundles
 	placings []*placing
 	kicks    []*placing // those that are also tried with a closure after them
+
+	keepsRules bool // exchanging it makes no new conflict, so it still moves where little else can
 }
 
 // families lists every move. A new bundle or placing needs only its entry here, or in a family.
