@@ -21,6 +21,8 @@ const (
 	runnerUp = 0.4
 	// The annealings lose their half of the last round if none has this much credit, and none promises a gain.
 	leastCredit = 0.15
+	// A share under one part in farBehind of the greatest would only shorten the runs of the last round.
+	farBehind = 4
 )
 
 // A portfolio shares each round's work among strategies. Half goes by what they have
@@ -66,14 +68,7 @@ func newPortfolio(strategies []strategy) *portfolio {
 // get none.
 func (p *portfolio) shares(last bool) []float64 {
 	shares := make([]float64, len(p.strategies))
-	standings, leader := slices.Clone(p.standings), slices.Index(p.credits, slices.Max(p.credits))
-	if standings[leader] = 0; !last || slices.Max(standings) < runnerUp {
-		standings = p.standings
-	}
-	if last && !p.hopeful {
-		standings = nil
-	}
-	for _, scores := range [][]float64{p.credits, standings} {
+	for _, scores := range [][]float64{p.credits, p.standingsFor(last)} {
 		total := 0.0
 		for _, score := range scores {
 			total += math.Pow(score, sharpness)
@@ -85,7 +80,7 @@ func (p *portfolio) shares(last bool) []float64 {
 	for i, s := range p.strategies {
 		if !last {
 			shares[i] += leastShare
-		} else if shares[i] < slices.Max(shares)/4 {
+		} else if shares[i] < slices.Max(shares)/farBehind {
 			shares[i] = 0
 		}
 		if s.patient {
@@ -93,6 +88,22 @@ func (p *portfolio) shares(last bool) []float64 {
 		}
 	}
 	return shares
+}
+
+// standingsFor returns the standings by which the annealings' half of a round is shared, or nil if they have none.
+func (p *portfolio) standingsFor(last bool) []float64 {
+	if !last {
+		return p.standings
+	}
+	if !p.hopeful {
+		return nil
+	}
+	others, leader := slices.Clone(p.standings), slices.Index(p.credits, slices.Max(p.credits))
+	others[leader] = 0
+	if slices.Max(others) < runnerUp {
+		return p.standings
+	}
+	return others
 }
 
 // allot returns each worker's turns.
@@ -139,7 +150,7 @@ func (p *portfolio) learn(before *solution, results []result) {
 	})
 	gains, standings := make([]float64, len(p.strategies)), make([]float64, len(p.strategies))
 	for _, r := range results {
-		reached := p.promise(r)
+		reached := rank{costs: r.outlook}
 		if r.outlook == nil {
 			reached = r.best.rank
 		}

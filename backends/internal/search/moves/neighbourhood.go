@@ -92,12 +92,13 @@ func (n *neighbourhood) leave() {
 	firstPlace, firstMover := int(n.random.Below(places)), int(n.random.Below(movers))
 	for i := range max(places, movers) {
 		n.state.Work++
-		if place := int32((firstPlace + i) % places); i < places && n.canReplace(n.movers, n.mover, home, place) && n.isOpen(n.mover, place) {
+		place, other := int32((firstPlace+i)%places), int32((firstMover+i)%movers)
+		if i < places && n.canReplace(n.movers, n.mover, home, place) && n.isOpen(n.mover, place) {
 			if n.places.Takes(place, n.mover, 1) && !n.offer(home, place, -1, -1, -1) || !n.displace(home, place, n.places.Members[place]) {
 				return
 			}
 		}
-		if other := int32((firstMover + i) % movers); mayGo && i < movers && n.movers.Takes(other, home, 1) && n.isOpen(other, home) {
+		if mayGo && i < movers && n.movers.Takes(other, home, 1) && n.isOpen(other, home) {
 			if !n.offer(home, -1, other, -1, home) {
 				return
 			}
