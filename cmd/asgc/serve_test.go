@@ -56,6 +56,8 @@ func TestServeFromAnExampleToAWorkbook(t *testing.T) {
 	// Without a time limit a busy machine may not get to the proof.
 	b.Press("Settings")
 	b.Click(`all("#seconds")[0]`)
+	// The click misses if the fields above are still being laid out.
+	b.Await(`(all("#seconds")[0].focus(), document.activeElement.id)`, "seconds")
 	b.Type("60\t")
 	b.Press("Hand out")
 	b.Await(`texts("#command code")[0]?.includes("--time-limit") === true`, "true")
