@@ -19,9 +19,10 @@ const (
 	loosestPenalty, leastPenalty = 0.8, 1.6
 	// A loose run has its least weights up to looseUntil of its length, and tolerates no breach from tightFrom on.
 	looseUntil, tightFrom = 0.08, 0.75
-	// A rule whose breaches have not grown for so many steps is stuck. Raising all its weights would only freeze
-	// it further.
-	stuckAfter = 100
+	// The mean weight of a rule has a ceiling, which starts at no less than firstCeiling temperatures. While
+	// the weight is there, it rises at a pace of ceilingPace powers of e in a whole run. A last breach may need a
+	// long search, and weights that rose freely meanwhile would undo all that the goal had shaped.
+	firstCeiling, ceilingPace = 5.0, 15.0
 	// Without a goal only the ratios of the weights matter, and all are scaled by rescaleBy once one is at its
 	// greatest.
 	rescaleBy = 0.25
@@ -29,13 +30,12 @@ const (
 
 // A control is what adapt has seen of one rule, or of one higher level.
 type control struct {
-	from, to int     // its accounts
-	several  bool    // more than one of its bindings has been broken
-	first    int     // the account that was broken first, plus 1
-	breaches float64 // in the step in hand
-	before   float64 // in the step before
-	loosest  float64 // about as many as it had under the least weights
-	still    int     // steps since they last grew
+	from, to      int     // its accounts
+	several       bool    // more than one of its bindings has been broken
+	first         int     // the account that was broken first, plus 1
+	breaches      float64 // in the step in hand
+	loosest       float64 // about as many as it had under the least weights
+	mean, ceiling float64 // of its weights; the mean is harmonic, so that a few high ones count little
 }
 
 func newControls(s *state.State) (controls []control, byAccount []int32) {
@@ -58,22 +58,19 @@ func newControls(s *state.State) (controls []control, byAccount []int32) {
 // ever fewer of the breaches that this leads to. Any other tolerates none.
 func (p *penalties) adapt(temperature, progress float64, loose bool) {
 	s := p.state
-	overflow := p.raiseBroken()
 	goalless := p.level == repairing || s.Model.Levels() == 0
 	least, tolerance := leastPenalty*temperature, 0.0
 	if loose {
 		left := max(0, tightFrom-progress) / (tightFrom - looseUntil)
 		least, tolerance = loosestPenalty*temperature, left*left
 	}
+	overflow := p.raiseBroken(tolerance)
 	// The more rules are in play, the slower each falls, so that at times all hold at once.
 	fall := 1 - ruleStep/math.Sqrt(float64(max(1, p.inPlay)))
 	for i := range p.controls {
 		c, factor := &p.controls[i], 1.0
 		if i >= len(p.limits) && i < s.Model.Levels() {
 			continue
-		}
-		if c.still++; c.breaches > c.before {
-			c.still = 0
 		}
 		switch {
 		case overflow && goalless:
@@ -82,32 +79,62 @@ func (p *penalties) adapt(temperature, progress float64, loose bool) {
 			factor, c.loosest = 0, (4*c.loosest+c.breaches)/5
 		case c.breaches <= tolerance*c.loosest:
 			factor = fall
-		case !goalless && c.several && c.still < stuckAfter:
-			factor = 1 + ruleStep
+		case !goalless && c.several:
+			factor = c.rise(temperature, progress-p.progress)
 		}
+		inverses := 0.0
 		for account := c.from; account < c.to; account++ {
 			unit := p.unitOf(account)
 			s.Weights[account] = min(max(s.Weights[account]*factor, least/unit), mostPenalty*p.unit()/unit)
+			inverses += 1 / (s.Weights[account] * unit)
 		}
-		c.before, c.breaches = c.breaches, 0
+		c.mean, c.breaches = float64(c.to-c.from)/inverses, 0
 	}
+	p.progress = progress
 	p.weighMaxima()
 	s.Work += int64(len(s.Weights) / 2)
 }
 
+// rise returns the factor for the weights of a rule that has too many breaches, after some more progress.
+func (c *control) rise(temperature, progress float64) float64 {
+	if c.ceiling = max(c.ceiling, firstCeiling*temperature); c.mean*(1+ruleStep) < c.ceiling {
+		return 1 + ruleStep
+	}
+	c.ceiling *= math.Exp(ceilingPace * progress)
+	return min(c.ceiling/c.mean, 1+ruleStep)
+}
+
+// beginRun lets the ceilings start afresh.
+func (p *penalties) beginRun(loose bool) {
+	p.progress = 0
+	for i := range p.controls {
+		if c := &p.controls[i]; loose {
+			c.ceiling = 0
+		} else {
+			c.ceiling = c.mean
+		}
+	}
+}
+
 // raiseBroken counts the breaches and raises their own weights. It reports whether one has reached its greatest.
-func (p *penalties) raiseBroken() (overflow bool) {
+func (p *penalties) raiseBroken(tolerance float64) (overflow bool) {
 	s := p.state
 	exceeded := p.eachExceeded(func(account int) {
-		c, count, step := &p.controls[p.controlOf[account]], 1.0, bindingStep
+		c, step := &p.controls[p.controlOf[account]], bindingStep
 		if c.first == 0 {
 			c.first, p.inPlay = account+1, p.inPlay+1
 		}
-		if _, single := s.BreachOf(int32(account)); !single && s.Model.IsRule(account) {
-			count, step, c.several = float64(s.Amounts[account])/p.unitOf(account), pooledStep, true
+		count := 1.0
+		if s.Model.IsRule(account) {
+			count = float64(s.Amounts[account]) / p.unitOf(account)
+			if _, single := s.BreachOf(int32(account)); !single {
+				step, c.several = pooledStep, true
+			}
 		}
 		c.breaches, c.several = c.breaches+count, c.several || c.first != account+1
-		s.Weights[account] *= 1 + step
+		if !c.several || count*float64(c.to-c.from) > tolerance*c.loosest {
+			s.Weights[account] *= 1 + step
+		}
 		overflow = overflow || s.Weights[account]*p.unitOf(account) > mostPenalty*p.unit()
 	})
 	if p.surcharging {

@@ -42,9 +42,9 @@ type annealer struct {
 	scan   rowScan
 
 	// slack holds, for each operator, about the most by which the later parts of a
-	// price have lately offset the first, and the first two, in a move that was
+	// price have lately offset each of the first, in a move that was
 	// made. A move that needs more than that is not priced further.
-	slack [][2]float64
+	slack []state.Parts
 
 	adaptAt, surveyAt int64 // the work at which each is next due
 
@@ -61,7 +61,7 @@ func newAnnealer(w *worker, strict bool) *annealer {
 		rows := w.state.Rows(o.Role)
 		return o.IsInRow() && !o.IsAimed() && rows != nil && rows.Complete
 	})
-	a := &annealer{worker: w, strict: strict, ranges: map[int]cooling.Range{}, slack: make([][2]float64, len(operators))}
+	a := &annealer{worker: w, strict: strict, ranges: map[int]cooling.Range{}, slack: make([]state.Parts, len(operators))}
 	if a.mix = moves.NewMix(operators, usualThorough); strict {
 		a.mix = moves.NewMix(operators, strictThorough)
 	}
@@ -73,6 +73,7 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 	if a.loose = from == 0; a.strict {
 		defer a.penalties.forbidBreaches()()
 	}
+	a.penalties.beginRun(a.loose)
 	whole, known := a.ranges[level]
 	if !known {
 		whole = a.sampleRange()
@@ -131,7 +132,9 @@ func (a *annealer) Walk(temperature float64, work int64, budget *cooling.Budget)
 		}
 		if a.mix.Charge(operator, s.Work-before) {
 			for i := range a.slack {
-				a.slack[i] = [2]float64{slackFade * a.slack[i][0], slackFade * a.slack[i][1]}
+				for part := range a.slack[i] {
+					a.slack[i][part] *= slackFade
+				}
 			}
 		}
 		a.upkeep(temperature, progress)
@@ -165,20 +168,22 @@ func (a *annealer) step(operator int, temperature float64) {
 	if move == nil {
 		return
 	}
-	screen := a.meter.Moves%unscreened != 0 && (len(s.Broken()) == 0 || !o.IsAtFault())
-	singles := s.PriceSingles(move)
-	if screen && singles > limit+slack[0] {
-		return
+	screen := slack
+	if a.meter.Moves%unscreened == 0 || len(s.Broken()) > 0 && o.IsAtFault() {
+		screen = &noScreen
 	}
-	direct := singles + s.PricePairs(move)
-	if screen && direct > limit+slack[1] {
-		return
+	if a.meter.Moves%unscreened != 0 && screen == &noScreen {
+		screen = &state.Parts{math.Inf(1), math.Inf(1), slack[2]}
 	}
-	if price := direct + s.PriceFormulas(move); price <= limit && price > -unchanging/2 {
+	if price, parts := s.PriceWithin(move, limit, screen); price <= limit && price >= a.penalties.leastPrice {
 		mended := a.accept(operator, move, price, temperature)
-		slack[0], slack[1] = max(slack[0], singles-price-mended), max(slack[1], direct-price-mended)
+		for i, part := range parts {
+			slack[i] = max(slack[i], part-price-mended)
+		}
 	}
 }
+
+var noScreen = state.Parts{math.Inf(1), math.Inf(1), math.Inf(1)}
 
 // stepBestOf is step, but tests only the best of a few moves.
 func (a *annealer) stepBestOf(operator int, temperature float64) {
@@ -203,9 +208,9 @@ func (a *annealer) accept(operator int, move state.Move, price, temperature floa
 	fines, broken := a.penalties.fines(), len(s.Broken())
 	a.costs = append(a.costs[:0], s.Costs()...)
 	a.make(move)
-	worth := leastWorth * 4 / float64(max(4, len(move)))
+	worth := leastWorth / float64(len(move)*len(move))
 	if len(move) <= longestPlain || broken != len(s.Broken()) || !slices.Equal(a.costs, s.Costs()) {
-		worth = min(1, worth+math.Abs(price)/temperature) * a.generator.Novelty(move)
+		worth = min(1, leastWorth+math.Abs(price)/temperature) * a.generator.Novelty(move)
 		a.uphill += min(1, max(0, price/temperature))
 	}
 	a.mix.Reward(operator, worth)

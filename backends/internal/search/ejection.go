@@ -8,8 +8,6 @@ import (
 )
 
 const (
-	// unchanging is the weight of a level whose cost no move may change. It is far above any rule's.
-	unchanging = 1e12
 	// tieBreak is the strength of a guide that is only to tell moves of one cost apart.
 	tieBreak = 1e-6
 	// firstSpell is the length of the first turn at either way, in units of worker.patience. Each is half as long
@@ -44,7 +42,7 @@ func (w *worker) searchEjections(budget *cooling.Budget) {
 	if w.ejector == nil {
 		w.ejector = newEjector(w)
 	}
-	best := w.elite.best()
+	best := w.best
 	for w.load(best.assignment, false) && w.ejector.pool != nil && !w.isSettled(0) && w.ejector.beat(best.rank, budget) {
 		best = w.record.solution()
 	}
@@ -141,11 +139,9 @@ func (e *ejector) stir(work int64) {
 // squeeze places those that wait where they break least, and mends the rules at the cost that this leaves.
 // Every other time it anneals first, which forgets more of how the items were placed.
 func (e *ejector) squeeze(budget *cooling.Budget) {
-	s := e.state
 	e.record.solution()
 	if e.aimAt(repairing, false); e.target.valid() && len(e.target.costs) > 0 {
-		s.Weights[0], e.penalties.aimed = unchanging, false
-		s.Reweigh()
+		defer e.penalties.freezeFirstLevel()()
 	}
 	e.builder.Greedy = true
 	if e.builder.Complete(e.ctx) && e.slack() >= 0 {

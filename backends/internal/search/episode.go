@@ -2,7 +2,6 @@ package search
 
 import (
 	"math"
-	"slices"
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cooling"
@@ -26,7 +25,6 @@ const (
 	byAnnealing      = "annealing"
 	byReheating      = "reheating"
 	byValidAnnealing = "annealing within the rules"
-	byGrafting       = "grafting"
 	byEjection       = "ejection search"
 	byDescent        = "descent"
 	byEvolution      = "genetic search"
@@ -65,10 +63,10 @@ func strategiesOf(kind Kind, m *lift.Model) []strategy {
 func (w *worker) play(turns []turn, budget *cooling.Budget) {
 	w.budget, w.enough = budget, w.team.job.Board.Enough()
 	w.found, w.results = w.found[:0], w.results[:0]
-	w.elite = pool{slices.Clone(w.team.elite.solutions), eliteSize}
+	w.best = w.team.best
 	left := 1.0
 	for _, turn := range turns {
-		if budget.Done() && len(w.found) > 0 {
+		if w.followFlow(budget); budget.Done() && len(w.found) > 0 {
 			break
 		}
 		w.results, left = append(w.results, w.take(turn, budget.Share(turn.share/left))), left-turn.share
@@ -89,13 +87,9 @@ func (w *worker) take(t turn, budget *cooling.Budget) result {
 		w.record.method, w.outlook = t.name, nil
 		part := budget.Share(1 / float64(episodes))
 		t.run(w, part)
-		w.revertChanges(part)
 		found := w.keepRecord()
 		if r.best == nil || found != nil && found.beats(r.best.rank) {
 			r.best, r.outlook = found, w.outlook
-		}
-		if episodes > 1 && found != nil {
-			w.elite.add(found)
 		}
 	}
 	return r
@@ -160,13 +154,9 @@ const endless = math.MaxInt64 / 2
 // searchTabu runs one long tabu search. Its result is the best that it holds in
 // the end, which shows how good it is and not how good its start was. While the
 // best solution stands it goes on from where it last ended, since it would else
-// keep to the same few places; where groups are alike it breeds instead.
+// keep to the same few places.
 func (w *worker) searchTabu(budget *cooling.Budget) {
-	if w.team.stalls > 0 && w.canBreed() {
-		w.breed(budget)
-		return
-	}
-	start := w.elite.best().assignment
+	start := w.best.assignment
 	if w.team.stalls > 0 && w.walk != nil {
 		start = w.walk
 	}

@@ -1,18 +1,13 @@
 package search
 
 import (
-	"cmp"
 	"context"
-	"math"
-	"slices"
 	"sync"
 	"time"
 
-	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/run"
 	"asgc/backends/internal/search/cooling"
 	"asgc/backends/internal/search/relax/flow"
-	"asgc/backends/internal/search/state"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -20,12 +15,9 @@ import (
 const (
 	byFlow = "min-cost flow"
 
-	// The search waits for the flow for at most this part of its time.
+	// The search waits for a flow that may be the whole model, or keeps its rounds
+	// short for one that is not, for at most this part of its time.
 	flowShare = 0.5
-	// Mending by flow ends after so many solutions in a row that break no fewer rules.
-	mendingPatience = 12
-	// Between two tries, one surcharge in so many is halved.
-	relentOneIn = 2
 )
 
 // A flowTask solves the part of a model that is a flow, beside the search.
@@ -33,9 +25,8 @@ type flowTask struct {
 	until    time.Time     // when waiting for it ends; zero for never
 	whole    chan struct{} // closed once the workers may start
 	solved   chan struct{}
-	solution *flow.Solution // once it is solved; nil unless it has an assignment
-	hasGoals bool           // it has them all
-	followed *solution      // what the last worker first made of it, or nil
+	start    ir.Assignment // once it is solved; nil if it gives none
+	followed bool          // the last worker has started from that
 }
 
 func (t *team) newFlowTask(ctx context.Context) *flowTask {
@@ -74,7 +65,7 @@ func (t *team) solveFlow(ctx context.Context) {
 	if t.job.Board.Floor(found.Floor); !t.startsFromFlow() {
 		return
 	}
-	if f.solution, f.hasGoals = found, p.HasGoals(); !p.Whole() {
+	if f.start = t.merger.Contract(found.Assignment); !p.Whole() {
 		return
 	}
 	// A start that is as good gives no reason to leave it.
@@ -89,158 +80,50 @@ func (t *team) solveFlow(ctx context.Context) {
 	t.job.Board.Offer(answer)
 }
 
-// await reports whether a channel is closed, after waiting for as long as the flow may take.
-func (f *flowTask) await(ctx context.Context, event <-chan struct{}) bool {
-	if !f.until.IsZero() {
+// await waits until a channel is closed, or until a time unless that is zero.
+func await(ctx context.Context, event <-chan struct{}, until time.Time) {
+	if !until.IsZero() {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, f.until)
+		ctx, cancel = context.WithDeadline(ctx, until)
 		defer cancel()
 	}
 	select {
 	case <-event:
 	case <-ctx.Done():
 	}
-	return isClosed(event)
 }
 
-func isClosed(event <-chan struct{}) bool {
+func (f *flowTask) isSolved() bool {
 	select {
-	case <-event:
+	case <-f.solved:
 		return true
 	default:
 		return false
 	}
 }
 
-func (f *flowTask) isReady() bool { return isClosed(f.solved) && f.solution != nil }
+// isAwaited reports whether the flow may still come in time for the long rounds.
+func (f *flowTask) isAwaited() bool { return !f.isSolved() && time.Now().Before(f.until) }
 
-// withFlow returns a worker's turns. The last worker follows the flow as soon as there
-// is one: in the opening it waits for that, and otherwise it breaks its turn off.
-func (t *team) withFlow(index int, turns []turn) []turn {
-	if index < len(t.workers)-1 || !t.startsFromFlow() || t.flow.followed != nil || isClosed(t.flow.solved) && t.flow.solution == nil {
-		return turns
+// followFlow lets the last worker start from the flow once there is one, and mend that by
+// tabu search. In the opening, it waits for the flow for as long as that round lasts.
+func (w *worker) followFlow(budget *cooling.Budget) {
+	t, f := w.team, w.team.flow
+	if w.index < len(t.workers)-1 || f.followed || !t.startsFromFlow() {
+		return
 	}
-	turns = slices.Clone(turns)
-	for i, usual := range turns {
-		turns[i].run = func(w *worker, budget *cooling.Budget) {
-			if t.round == 0 {
-				t.flow.await(w.ctx, t.flow.solved)
-				w.budget = w.meter.Budget(t.present.allowance) // waiting is no part of the opening
-				budget = w.budget
-			}
-			// A flow that lacks some goals may be a poor start, so the usual one is tried too.
-			if w.followFlow(budget) && (t.round == 0 && t.flow.hasGoals && t.flow.followed.valid() || budget.Done()) {
-				return
-			}
-			if w.record.method = usual.name; t.flow.followed == nil {
-				w.relaxations.untilFlow = budget.Share(1)
-				usual.run(w, w.relaxations.untilFlow)
-				w.relaxations.untilFlow = nil
-				w.followFlow(budget)
-			} else {
-				usual.run(w, budget)
-			}
-		}
+	if wait := budget.Left().Time; t.round == 0 && wait > 0 {
+		await(w.ctx, f.solved, time.Now().Add(wait))
+	} else if t.round == 0 {
+		await(w.ctx, f.solved, time.Time{})
 	}
-	return turns
-}
-
-// heedFlow breaks off a turn that was to last until there is a flow.
-func (w *worker) heedFlow() {
-	if until := w.relaxations.untilFlow; until != nil && w.team.flow.isReady() {
-		until.Finish()
+	if f.followed = f.isSolved(); !f.followed || f.start == nil {
+		return
 	}
-}
-
-// flowPays reports whether the flow deserves more turns, because nothing has beaten what it gave.
-func (t *team) flowPays() bool {
-	return t.flow.followed != nil && !t.elite.best().beats(t.flow.followed.rank)
-}
-
-// followFlow starts from a flow that is new, and mends by tabu search what that
-// cannot. It reports whether there was one.
-func (w *worker) followFlow(budget *cooling.Budget) bool {
-	f := w.team.flow
-	if f.followed != nil || !f.isReady() {
-		return false
+	if w.record.method = byFlow; w.load(f.start, false) {
+		w.report()
+		w.record.method = byTabu
+		w.polish(w.patience(), false, w.meter.Budget(t.present.allowance).Limit(3*openingPatience*w.patience()))
 	}
 	w.keepRecord()
-	w.record.method, budget = byFlow, budget.Limit(3*openingPatience*w.patience())
-	w.mendByFlow(budget)
-	if w.report(); !budget.Done() && w.load(w.record.solution().assignment, false) {
-		w.record.method = byTabu
-		w.polish(w.patience(), false, budget)
-	}
-	f.followed = w.keepRecord()
-	return true
-}
-
-// tryFlows mends the flow again and again while that gives valid assignments, and then the best of them by search.
-func (w *worker) tryFlows(budget *cooling.Budget) {
-	for part := budget.Share(relaxedShare); w.mendByFlow(part) && w.relaxations.mender != nil && !part.Done(); {
-		w.report()
-	}
-	if !budget.Done() && w.load(w.record.solution().assignment, false) {
-		w.mend(budget)
-	}
-}
-
-// mendByFlow loads the flow, and solves it again with surcharges on the pairs at
-// fault for as long as that helps. It reports whether all rules then hold.
-func (w *worker) mendByFlow(budget *cooling.Budget) bool {
-	r, found := &w.relaxations, w.team.flow.solution
-	a := w.team.merger.Contract(found.Assignment)
-	if r.mender != nil {
-		r.mender.Relent(func() bool { return w.random.OneIn(relentOneIn) })
-		a = w.solveAgain()
-	}
-	for idle, fewest := 0, int64(math.MaxInt64); w.load(a, false) && !w.state.Valid(); a = w.solveAgain() {
-		if idle++; w.state.BreachCount() < fewest {
-			idle, fewest = 0, w.state.BreachCount()
-		}
-		if idle == mendingPatience || w.team.merger != nil || budget.Done() {
-			break
-		}
-		if r.mender == nil {
-			r.mender = found.NewMender()
-		}
-		w.surchargeFaults()
-	}
-	return w.state.Valid()
-}
-
-func (w *worker) solveAgain() ir.Assignment {
-	a, work := w.relaxations.mender.Solve(w.meter.Halted)
-	w.meter.Spend(0, work)
-	w.meter.Misses += work / moveWork
-	return a
-}
-
-// surchargeFaults surcharges, in each set where a rule is broken, the pair whose loss would mend most.
-func (w *worker) surchargeFaults() {
-	s := w.state
-	var sites []lift.Site
-	for _, fault := range s.Breaches(nil) {
-		if op, ok := w.generator.Remedy(fault); fault.Role >= 0 {
-			sites = append(sites, fault.Site)
-		} else if role := s.Model.MoverRole(int(op.Assign)); ok {
-			sites = append(sites, lift.Site{Role: role, Owner: op.Ends[role.Side()]})
-		}
-	}
-	slices.SortFunc(sites, func(a, b lift.Site) int { return cmp.Or(cmp.Compare(a.Role, b.Role), cmp.Compare(a.Owner, b.Owner)) })
-	w.penalties.strictly(0, func() {
-		for _, site := range slices.Compact(sites) {
-			members, move := s.Roles[site.Role].Members[site.Owner], make(state.Move, 1)
-			best, least := state.Op{}, math.Inf(1)
-			for _, at := range w.random.Order(len(members)) {
-				move[0] = state.OpOn(site.Role, site.Owner, members[at], -1)
-				if price := s.Price(move); price < least {
-					best, least = move[0], price
-				}
-			}
-			if len(members) > 0 {
-				w.relaxations.mender.Surcharge(int(best.Assign), best.Ends)
-			}
-		}
-	})
 }

@@ -52,7 +52,7 @@ func (g *generation) run(w *worker, budget *cooling.Budget) {
 
 // begin starts a dive from the best solution so far.
 func (g *generation) begin(w *worker, meter *cooling.Meter) {
-	best := w.team.elite.best()
+	best := w.best
 	if own := w.record.solution(); own != nil && own.beats(best.rank) {
 		best = own
 	}

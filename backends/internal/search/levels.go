@@ -29,7 +29,7 @@ func (w *worker) eachLevel(budget *cooling.Budget, standIn bool, improve func(le
 		first := w.firstBlended()
 		w.aimAtBlend(first, min(first+mostBlended, levels)-1)
 		improve(levels+first, budget.Share(blendShare)) // a blend has temperatures of its own
-		if w.load(w.record.solution().assignment, false) {
+		if w.resume() {
 			w.polish(endless, false, budget)
 		}
 		return
@@ -38,7 +38,7 @@ func (w *worker) eachLevel(budget *cooling.Budget, standIn bool, improve func(le
 		if budget.Done() || w.isSettled(level) {
 			continue
 		}
-		if level > 0 && !w.load(w.record.solution().assignment, false) {
+		if level > 0 && !w.resume() {
 			return
 		}
 		w.aimAt(level, standIn)
@@ -48,7 +48,7 @@ func (w *worker) eachLevel(budget *cooling.Budget, standIn bool, improve func(le
 
 // firstBlended returns the first level of a blend. Where there are too many, it leaves out some that are proved.
 func (w *worker) firstBlended() int {
-	first, best := 0, w.team.elite.best()
+	first, best := 0, w.best
 	for first+mostBlended < len(best.costs) && best.valid() && best.costs[first] == w.enough[first] {
 		first++
 	}

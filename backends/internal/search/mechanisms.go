@@ -16,8 +16,6 @@ const offVariable = "ASGC_SEARCH_OFF"
 // The mechanisms that are neither moves nor strategies.
 const (
 	multilevel = "multilevel"
-	breeding   = "breeding"
-	grafting   = "grafting"
 	surcharges = "surcharges"
 	tolls      = "tolls"
 	squeezing  = "squeezing"
@@ -40,7 +38,7 @@ func (s switches) isOff(mechanism string) bool { return slices.Contains(s, mecha
 func readSwitches() (switches, error) {
 	off := strings.FieldsFunc(os.Getenv(offVariable), func(r rune) bool { return r == ',' })
 	for _, name := range off {
-		known := append(moves.Mechanisms(), multilevel, breeding, grafting, surcharges, tolls, squeezing)
+		known := append(moves.Mechanisms(), multilevel, surcharges, tolls, squeezing)
 		if known = slices.AppendSeq(known, maps.Values(switchable)); !slices.Contains(known, name) {
 			slices.Sort(known)
 			return nil, fmt.Errorf("%s: got %q, want some of %s", offVariable, name, strings.Join(known, ", "))

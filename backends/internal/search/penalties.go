@@ -38,6 +38,8 @@ type penalties struct {
 	limits  []int64      // the costs of the higher levels that are to be kept
 	held    []lift.Guide // see holdMaxima
 	spare   []float64    // for other weights, for a while
+	// leastPrice is the price under which a move is barred; see freezeFirstLevel.
+	leastPrice float64
 
 	// For adapt.
 	controls    []control
@@ -45,10 +47,11 @@ type penalties struct {
 	inPlay      int     // the rules that have been broken
 	calm        int     // steps at which nothing was broken
 	surcharging bool
+	progress    float64 // of the run, at the last step
 }
 
 func newPenalties(s *state.State, surcharging bool) penalties {
-	p := penalties{state: s, scale: 1, spare: make([]float64, len(s.Weights)), surcharging: surcharging}
+	p := penalties{state: s, scale: 1, leastPrice: math.Inf(-1), spare: make([]float64, len(s.Weights)), surcharging: surcharging}
 	p.controls, p.controlOf = newControls(s)
 	return p
 }
@@ -150,7 +153,7 @@ func (w *worker) samplePrices() (prices []float64) {
 	}
 	for tries := triesForSample * samples; tries > 0 && len(prices) < samples && !w.meter.Halted(); tries-- {
 		if move := w.generator.Propose(small[w.random.Below(len(small))]); move != nil {
-			if price := math.Abs(w.state.Price(move)); price > rounding && price < unchanging/2 {
+			if price := math.Abs(w.state.Price(move)); price > rounding && price < -w.penalties.leastPrice {
 				prices = append(prices, price)
 			}
 		}
@@ -218,6 +221,15 @@ func (p *penalties) forbidBreaches() (restore func()) {
 		}
 	}
 	return func() { copy(s.Weights, p.spare) }
+}
+
+// freezeFirstLevel bars every move that changes the first level's cost, until the function that it
+// returns is called. No goal must be in hand, so that no other price comes near.
+func (p *penalties) freezeFirstLevel() (restore func()) {
+	const frozen = 1e12
+	p.state.Weights[0], p.leastPrice, p.aimed = frozen, -frozen/2, false
+	p.state.Reweigh()
+	return func() { p.leastPrice = math.Inf(-1) }
 }
 
 // holdMaxima makes each maximum in a higher level count every value that passes it. The level

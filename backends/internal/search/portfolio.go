@@ -2,37 +2,34 @@ package search
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 )
 
 const (
-	// A strategy's credit and standing keep this part of their past from round to round.
-	scoreMemory = 0.4
-	// leastShare is the part of a round that every strategy gets, so that
-	// one which starts to pay only in longer rounds is noticed.
-	leastShare = 0.04
+	// A strategy's credit keeps this part of its past from round to round.
+	creditMemory = 0.4
+	// Before the last round, every strategy gets leastShare of a round, so that one which pays
+	// only in longer rounds is noticed. An annealing gets annealingShare, since a shorter run shows nothing.
+	leastShare, annealingShare = 0.04, 0.13
 	// patientShare is the least part of any round that a patient strategy gets.
 	patientShare = 0.3
-	// sharpness is the power of its score to which a strategy's share is proportional.
+	// sharpness is the power of its credit to which the rest of a strategy's share is proportional.
 	sharpness = 3
-	// In the last round an annealing with this standing has the second half, if the best has the first. Short
-	// rounds rank them only roughly, and two kinds are likelier to hold the right one than one kind twice.
-	runnerUp = 0.4
-	// The annealings lose their half of the last round if none has this much credit, and none promises a gain.
+	// The annealings count in the last round if one has this much credit, or promises a gain.
 	leastCredit = 0.15
-	// A share under one part in farBehind of the greatest would only shorten the runs of the last round.
-	farBehind = 4
+	// In the last round the second best strategy gets nothing if its score is under one part in so many of the best's.
+	farBehind = 3
 )
 
-// A portfolio shares each round's work among strategies. Half goes by what they have
-// lately gained over the best solution. That favours those that polish it, although a long
-// annealing would often beat them, so the other half goes to the annealing that has done best.
+// A portfolio shares each round's work among strategies, by what they have lately gained over the best
+// solution. That favours those that polish it, although a long annealing would often beat them. So the last round
+// goes to the two with the best scores: their credit, and for an annealing also its reciprocal rank among those.
 type portfolio struct {
 	strategies []strategy
-	credits    []float64   // by strategy: its gains, relative to the greatest of each round
-	standings  []float64   // its reciprocal rank among those that anneal
-	hopeful    bool        // some annealing has lately gained, or promises to
+	credits    []float64 // by strategy: its gains, relative to the greatest of each round
+	scores     []float64
 	records    []*solution // the best that it has found, or nil
 }
 
@@ -51,37 +48,25 @@ type result struct {
 }
 
 func newPortfolio(strategies []strategy) *portfolio {
-	n := len(strategies)
-	p := &portfolio{strategies: strategies, hopeful: true, records: make([]*solution, n)}
-	p.credits, p.standings = make([]float64, n), make([]float64, n)
-	for i, s := range strategies {
-		if s.anneals {
-			p.standings[i] = 1
-		} else {
-			p.credits[i] = 1
-		}
-	}
-	return p
+	ones := slices.Repeat([]float64{1}, len(strategies))
+	return &portfolio{strategies, ones, slices.Clone(ones), make([]*solution, len(strategies))}
 }
 
-// shares returns each strategy's part of a round. In the last there is nothing more to learn, so those far behind
-// get none.
+// shares returns each strategy's part of a round.
 func (p *portfolio) shares(last bool) []float64 {
-	shares := make([]float64, len(p.strategies))
-	for _, scores := range [][]float64{p.credits, p.standingsFor(last)} {
-		total := 0.0
-		for _, score := range scores {
-			total += math.Pow(score, sharpness)
-		}
-		for i := 0; i < len(scores) && total > 0; i++ {
-			shares[i] += math.Pow(scores[i], sharpness) / total / 2
-		}
+	shares, total := make([]float64, len(p.strategies)), 0.0
+	for _, credit := range p.credits {
+		total += math.Pow(credit, sharpness)
 	}
+	leaders := descending(p.scores)[:min(2, len(shares))]
 	for i, s := range p.strategies {
-		if !last {
-			shares[i] += leastShare
-		} else if shares[i] < slices.Max(shares)/farBehind {
-			shares[i] = 0
+		switch {
+		case !last && s.anneals:
+			shares[i] = annealingShare + math.Pow(p.credits[i], sharpness)/total/2
+		case !last:
+			shares[i] = leastShare + math.Pow(p.credits[i], sharpness)/total/2
+		case slices.Contains(leaders, i) && p.scores[i]*farBehind >= p.scores[leaders[0]]:
+			shares[i] = 0.5
 		}
 		if s.patient {
 			shares[i] = max(shares[i], patientShare)
@@ -90,30 +75,20 @@ func (p *portfolio) shares(last bool) []float64 {
 	return shares
 }
 
-// standingsFor returns the standings by which the annealings' half of a round is shared, or nil if they have none.
-func (p *portfolio) standingsFor(last bool) []float64 {
-	if !last {
-		return p.standings
+// descending returns the indices of some numbers, that of the greatest first.
+func descending(numbers []float64) []int {
+	order := make([]int, len(numbers))
+	for i := range order {
+		order[i] = i
 	}
-	if !p.hopeful {
-		return nil
-	}
-	others, leader := slices.Clone(p.standings), slices.Index(p.credits, slices.Max(p.credits))
-	others[leader] = 0
-	if slices.Max(others) < runnerUp {
-		return p.standings
-	}
-	return others
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(numbers[b], numbers[a]) })
+	return order
 }
 
 // allot returns each worker's turns.
 func (p *portfolio) allot(workers int, last bool) [][]turn {
-	order, shares := make([]int, len(p.strategies)), p.shares(last)
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(shares[b], shares[a]) })
-	total := 0.0
+	shares, total := p.shares(last), 0.0
+	order := descending(shares)
 	for _, share := range shares {
 		total += share
 	}
@@ -142,70 +117,42 @@ func (p *portfolio) allot(workers int, last bool) [][]turn {
 	return turns
 }
 
-// learn scores the round's results. before is the best solution that the round began with.
-func (p *portfolio) learn(before *solution, results []result) {
-	// A turn that ends where the round began has shown nothing.
-	results = slices.DeleteFunc(results, func(r result) bool {
-		return r.index < 0 || r.outlook == nil && (r.best == nil || r.best.same(before))
-	})
-	gains, standings := make([]float64, len(p.strategies)), make([]float64, len(p.strategies))
+// learn scores the round's results, given the best solutions before and after it.
+func (p *portfolio) learn(before, after *solution, results []result) {
+	gains := make([]float64, len(p.strategies))
+	promises := map[int]rank{} // of the annealings
 	for _, r := range results {
-		reached := rank{costs: r.outlook}
-		if r.outlook == nil {
-			reached = r.best.rank
-		}
-		gains[r.index] = max(gains[r.index], reached.gainOver(before.rank))
-		if r.anneals {
-			standings[r.index] = max(standings[r.index], 1/float64(1+p.countBetter(r, results)))
-		}
-	}
-	greatest := slices.Max(gains)
-	for i := range p.strategies {
-		p.standings[i] = scoreMemory*p.standings[i] + (1-scoreMemory)*standings[i]
-		if greatest > 0 {
-			p.credits[i] = scoreMemory*p.credits[i] + (1-scoreMemory)*gains[i]/greatest
+		switch {
+		case r.index < 0:
+		case r.outlook != nil:
+			gains[r.index] = rank{costs: r.outlook}.gainOver(before.rank)
+		case r.best != nil && !r.best.same(before): // a turn that ends where the round began has shown nothing
+			gains[r.index] = max(gains[r.index], r.best.gainOver(before.rank))
+			if known, ok := promises[r.index]; r.anneals && (!ok || p.promise(r).beats(known)) {
+				promises[r.index] = p.promise(r)
+			}
 		}
 	}
-	p.hopeful = p.isHopeful(before, results)
+	for i := 0; i < len(gains) && slices.Max(gains) > 0; i++ {
+		p.credits[i] = creditMemory*p.credits[i] + (1-creditMemory)*gains[i]/slices.Max(gains)
+	}
+	copy(p.scores, p.credits)
+	annealings := slices.Sorted(maps.Keys(promises))
+	slices.SortStableFunc(annealings, func(a, b int) int { return promises[a].compare(promises[b]) })
+	isHopeful := func(i int) bool { return p.credits[i] >= leastCredit || !after.beats(promises[i]) }
+	for place := 0; place < len(annealings) && slices.ContainsFunc(annealings, isHopeful); place++ {
+		p.scores[annealings[place]] += 1 / float64(1+place)
+	}
 	for _, r := range results {
-		if own := &p.records[r.index]; r.best != nil && (*own == nil || r.best.beats((*own).rank)) {
-			*own = r.best
+		if r.index >= 0 && r.best != nil {
+			p.records[r.index] = better(r.best, p.records[r.index])
 		}
 	}
-}
-
-// isHopeful reports whether some annealing has lately gained, or promises to beat the best of a round.
-func (p *portfolio) isHopeful(best *solution, results []result) bool {
-	for _, r := range results {
-		if r.best != nil && r.best.beats(best.rank) {
-			best = r.best
-		}
-	}
-	for i, s := range p.strategies {
-		if s.anneals && p.credits[i] >= leastCredit {
-			return true
-		}
-	}
-	return slices.ContainsFunc(results, func(r result) bool { return r.anneals && !best.beats(p.promise(r)) })
-}
-
-// countBetter returns the number of other annealings that promise more than a result does.
-func (p *portfolio) countBetter(r result, results []result) int {
-	better := map[int]bool{}
-	for _, other := range results {
-		if other.anneals && other.index != r.index && p.promise(other).beats(p.promise(r)) {
-			better[other.index] = true
-		}
-	}
-	return len(better)
 }
 
 // promise returns what a strategy would reach if it beat its own record by as much again.
 // Annealing starts far behind a search that polishes, but gains much more from a longer round.
 func (p *portfolio) promise(r result) rank {
-	if r.outlook != nil {
-		return rank{costs: r.outlook}
-	}
 	next, record := r.best.clone(), p.records[r.index]
 	if record == nil || !record.valid() || !r.best.beats(record.rank) {
 		return next

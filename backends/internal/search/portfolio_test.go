@@ -17,7 +17,7 @@ func TestTheBestAnnealingKeepsHalfOfTheLastRoundWhileItPromisesAGain(t *testing.
 			for i, found := range []*solution{costing(99 - round), best, costing(135 - fall*round), costing(150)} {
 				results = append(results, result{turn: turn{p.strategies[i], i, 1}, best: found})
 			}
-			p.learn(best, results)
+			p.learn(best, costing(99-round), results)
 		}
 		var got []string
 		for _, turn := range slices.Concat(p.allot(2, true)...) {

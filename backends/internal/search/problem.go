@@ -21,8 +21,7 @@ type problem struct {
 	structure func() *moves.Structure
 	prices    func() *prices.Problem
 
-	groupsAreAlike bool // they partition the items, and their names mean nothing
-	hasSlowGoal    bool // the evaluator has to score part of some goal
+	hasSlowGoal bool // the evaluator has to score part of some goal
 }
 
 // prepare lifts a model and merges its bonded items, unless that would take a
@@ -53,7 +52,6 @@ func prepare(ctx context.Context, m *ir.Model) (*problem, error) {
 func newProblem(ctx context.Context, m *lift.Model, off switches) *problem {
 	p := &problem{original: m, model: m, off: off}
 	p.hasSlowGoal = slices.ContainsFunc(slowRules(m), func(rule *ir.Rule) bool { return !rule.Verb.Hard() })
-	p.groupsAreAlike = moves.PlacesAreAlike(m) && m.MoverRole(0).Side() == ir.ItemSide
 	p.structure = sync.OnceValue(func() *moves.Structure {
 		if off.isOff(tolls) {
 			return moves.Analyse(m, nil, off.isOff)

@@ -3,19 +3,10 @@ package search
 import (
 	"asgc/backends/internal/search/cooling"
 	"asgc/backends/internal/search/relax/columns"
-	"asgc/backends/internal/search/relax/flow"
 	"asgc/backends/internal/search/relax/rotation"
 	"asgc/backends/internal/search/state"
 	"asgc/compile/ir"
 )
-
-// relaxations holds a worker's searches on parts of the model. Whatever they find
-// is loaded into the worker's state, which scores it exactly and mends the rest.
-type relaxations struct {
-	rotation  *rotation.Search
-	mender    *flow.Mender
-	untilFlow *cooling.Budget // see team.withFlow
-}
 
 const (
 	// relaxedShare is the part of an episode that a relaxation takes if there is more to the model.
@@ -46,20 +37,19 @@ func (w *worker) mend(budget *cooling.Budget) {
 
 // rotate searches for a symmetric schedule, and renumbers it to fit the other rules.
 func (w *worker) rotate(p *rotation.Problem, budget *cooling.Budget) {
-	r := &w.relaxations
-	if r.rotation == nil {
-		r.rotation = rotation.NewSearch(p, w.random)
+	if w.rotation == nil {
+		w.rotation = rotation.NewSearch(p, w.random)
 	}
 	if !p.Partial() {
-		r.rotation.Run(budget, func(a ir.Assignment) {
+		w.rotation.Run(budget, func(a ir.Assignment) {
 			w.load(a, false)
 			w.report()
 		})
-		w.load(r.rotation.Best(), false)
+		w.load(w.rotation.Best(), false)
 		return
 	}
-	r.rotation.Run(budget.Share(coolingShare), func(ir.Assignment) {})
-	a := r.rotation.Best()
+	w.rotation.Run(budget.Share(coolingShare), func(ir.Assignment) {})
+	a := w.rotation.Best()
 	w.penalties.strictly(w.team.model.Levels(), func() { a = p.Renumber(w.state, a, w.random, budget.Share(relaxedShare)) })
 	if w.load(a, false) {
 		w.mend(budget)

@@ -20,7 +20,6 @@ type schedule struct {
 	spent    int64
 	gainedAt int64 // what was spent when the best last improved clearly
 	idle     int   // rounds since then
-	ended    bool  // the last long round has been played
 
 	// What a unit of work came to in the last round.
 	secondsForWork, movesForWork float64
@@ -32,7 +31,6 @@ type round struct {
 	last      bool  // no longer one can follow
 	work      int64 // about what each worker does in it
 	workLeft  int64 // about what each worker can still do, in this round and all later ones
-	merging   bool  // it is too short for more than merging what the last one found
 }
 
 const (
@@ -52,8 +50,8 @@ const (
 	mostMovesForPair, mostMoves = 100_000, 150_000_000
 	// It tries at least this many before it says that it found nothing valid.
 	leastMovesInVain = 2_000_000
-	// Of the time that is left, one part in so many is kept back for handing in, and for merging.
-	handingIn, mergingShare = 100, 50
+	// Of the time that is left, one part in so many is kept back for handing in.
+	handingIn = 100
 )
 
 func newSchedule(ctx context.Context, t *team) *schedule {
@@ -74,11 +72,11 @@ func (s *schedule) next() (round, bool) {
 	case t.round == 0:
 		// The opening also ends by itself.
 		return round{allowance: cooling.Allowance{Moves: s.moves, Time: max(0, s.limit/openingShare)}}, true
-	case t.method.Kind == Greedy && t.elite.best().misfits == 0, t.reproducible() && s.moves <= 0, s.hasStalled():
+	case t.method.Kind == Greedy && t.best.misfits == 0, t.reproducible() && s.moves <= 0, s.hasStalled():
 		return round{}, false
 	case s.length == 0:
 		s.length = firstMoves * moveWork * t.size
-	case s.idle%2 == 0:
+	case s.idle%2 == 0 && !t.flow.isAwaited():
 		s.length = int64(min(float64(s.length)*growth, math.MaxInt64/2))
 	}
 	// A round that would leave too little for a longer one takes all that is left.
@@ -102,10 +100,7 @@ func (s *schedule) next() (round, bool) {
 	}
 	r.workLeft = int64(left.Seconds() / s.secondsForWork)
 	if float64(r.allowance.Time)*growth > float64(left) {
-		if r.last, r.merging, s.ended = true, s.ended, true; !r.merging {
-			left -= left / mergingShare
-		}
-		r.allowance.Time = left
+		r.last, r.allowance.Time = true, left
 	}
 	r.work = int64(r.allowance.Time.Seconds() / s.secondsForWork)
 	return r, true
@@ -113,7 +108,7 @@ func (s *schedule) next() (round, bool) {
 
 func (s *schedule) hasStalled() bool {
 	t := s.team
-	if !s.deadline.IsZero() || t.reproducible() || !t.elite.best().valid() && s.spent < leastMovesInVain*moveWork {
+	if !s.deadline.IsZero() || t.reproducible() || !t.best.valid() && s.spent < leastMovesInVain*moveWork {
 		return false
 	}
 	return s.idle >= idleRounds && s.spent-s.gainedAt >= moveWork*min(movesInVain*t.size*t.size, mostMovesInVain) ||

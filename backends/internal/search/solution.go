@@ -68,6 +68,14 @@ type solution struct {
 	method string // what found it
 }
 
+// better returns the better of two solutions, and the first if they rank alike. The second may be nil.
+func better(a, b *solution) *solution {
+	if b != nil && b.beats(a.rank) {
+		return b
+	}
+	return a
+}
+
 func (s *solution) same(other *solution) bool {
 	return s.compare(other.rank) == 0 && slices.EqualFunc(s.assignment, other.assignment, func(a, b [][]int32) bool { return slices.EqualFunc(a, b, slices.Equal) })
 }
@@ -80,29 +88,6 @@ func (s *solution) pairs() int64 {
 		}
 	}
 	return int64(n)
-}
-
-// A pool holds the best different solutions, best first.
-type pool struct {
-	solutions []*solution
-	room      int
-}
-
-func (p *pool) best() *solution {
-	if len(p.solutions) == 0 {
-		return nil
-	}
-	return p.solutions[0]
-}
-
-// add drops the worst solution if there is no room. Solutions of one rank count
-// as the same, which also keeps out mere renamings of one another.
-func (p *pool) add(s *solution) {
-	at, found := slices.BinarySearchFunc(p.solutions, s, func(a, b *solution) int { return a.compare(b.rank) })
-	if !found {
-		p.solutions = slices.Insert(p.solutions, at, s)
-		p.solutions = p.solutions[:min(len(p.solutions), p.room)]
-	}
 }
 
 // A record is the best that a state has been. Copying the assignment at every

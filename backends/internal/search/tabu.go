@@ -280,7 +280,7 @@ func (t *tabuSearch) sampleOthers() {
 
 // weigh keeps a move if it is the best so far that is allowed, and one at random among equals.
 func (t *tabuSearch) weigh(move state.Move, price float64) {
-	if price > t.price || price < -unchanging/2 || t.list.bars(move) && !t.aspires(price) {
+	if price > t.price || price < t.penalties.leastPrice || t.list.bars(move) && !t.aspires(price) {
 		return
 	}
 	if t.ties++; price < t.price {

@@ -16,9 +16,6 @@ import (
 	"asgc/compile/ir"
 )
 
-// eliteSize is how many of the best solutions are kept for crossing and grafting.
-const eliteSize = 8
-
 // A team is the workers on one job and what they share. Workers read it during a
 // round; it changes only between rounds.
 type team struct {
@@ -31,7 +28,7 @@ type team struct {
 	flow    *flowTask
 
 	portfolio *portfolio // nil until an assignment keeps to the sizes
-	elite     pool
+	best      *solution
 	size      int64 // the number of pairs in an assignment, roughly
 	round     int
 	present   round
@@ -41,7 +38,7 @@ type team struct {
 func newTeam(method Method, job *run.Job, p *problem) *team {
 	return &team{
 		halt: new(atomic.Bool), problem: p, method: method, job: job, start: p.merger.Contract(job.Start),
-		workers: make([]*worker, job.Threads), elite: pool{room: eliteSize},
+		workers: make([]*worker, job.Threads),
 	}
 }
 
@@ -53,7 +50,7 @@ func (t *team) run(ctx context.Context) error {
 	var group errgroup.Group
 	t.flow = t.newFlowTask(ctx)
 	group.Go(func() error { return run.Guard(func() error { t.solveFlow(ctx); return nil }) })
-	if t.flow.await(ctx, t.flow.whole); t.reproducible() {
+	if await(ctx, t.flow.whole, t.flow.until); t.reproducible() {
 		<-t.flow.solved
 	}
 	if t.job.Board.Standing().Optimal() {
@@ -107,17 +104,12 @@ func (t *team) turns(r round) [][]turn {
 	switch {
 	case t.round == 0:
 		return every(byConstruction, (*worker).open)
-	case t.elite.best().misfits > 0 || len(t.workers[0].operators) == 0:
+	case t.best.misfits > 0 || len(t.workers[0].operators) == 0:
 		return every(byConstruction, (*worker).construct) // nothing can move until the sizes are right
-	case r.merging && t.method.Kind == Tabu:
-		return every(byGrafting, (*worker).merge)
 	case t.portfolio == nil:
 		strategies := strategiesOf(t.method.Kind, t.model)
 		if t.method.Kind == Tabu {
-			strategies = append(t.relaxedStrategies(t.workers[0].state, t.elite.best().assignment), strategies...)
-			if t.flowPays() {
-				strategies = append(strategies, strategy{name: byFlow, run: (*worker).tryFlows})
-			}
+			strategies = append(t.relaxedStrategies(t.workers[0].state, t.best.assignment), strategies...)
 		}
 		strategies = slices.DeleteFunc(strategies, func(s strategy) bool { return t.off.isOff(switchable[s.name]) })
 		t.portfolio = newPortfolio(strategies)
@@ -133,7 +125,7 @@ func (t *team) play(ctx context.Context, r round) error {
 				if t.workers[i] == nil {
 					t.workers[i] = newWorker(ctx, t, i)
 				}
-				t.workers[i].play(t.withFlow(i, turns), t.workers[i].meter.Budget(r.allowance))
+				t.workers[i].play(turns, t.workers[i].meter.Budget(r.allowance))
 				return nil
 			})
 			if err != nil {
@@ -148,25 +140,25 @@ func (t *team) play(ctx context.Context, r round) error {
 // gather pools and posts what the workers found, and reports whether the best
 // has improved by enough to matter.
 func (t *team) gather() bool {
-	before := t.elite.best()
+	before := t.best
 	var results []result
 	for _, w := range t.workers {
 		w.count()
 		for _, found := range w.found {
-			t.elite.add(found)
+			t.best = better(found, t.best)
 			t.post(found)
 		}
 		results = append(results, w.results...)
 	}
 	t.shareRanges()
 	if t.portfolio != nil {
-		t.portfolio.learn(before, results)
+		t.portfolio.learn(before, t.best, results)
 	}
 	// Another back end may be at work on the same board.
 	if other := t.job.Board.Standing().Best; other != nil && !t.reproducible() {
-		t.elite.add(&solution{assignment: t.merger.Contract(other.Assignment), rank: rank{costs: other.Costs}})
+		t.best = better(t.best, &solution{assignment: t.merger.Contract(other.Assignment), rank: rank{costs: other.Costs}})
 	}
-	best := t.elite.best()
+	best := t.best
 	if t.round, t.stalls = t.round+1, t.stalls+1; before == nil || best.beats(before.rank) {
 		t.stalls = 0
 	}

@@ -10,6 +10,7 @@ import (
 	"asgc/backends/internal/search/cooling"
 	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/random"
+	"asgc/backends/internal/search/relax/rotation"
 	"asgc/backends/internal/search/state"
 	"asgc/compile/ir"
 )
@@ -38,7 +39,7 @@ type worker struct {
 	size      int64 // about the number of pairs in an assignment
 
 	budget   *cooling.Budget // of the round
-	elite    pool            // the team's, and what the turn in hand has added
+	best     *solution       // the team's, or what this worker has since found
 	record   record          // of the episode
 	found    []*solution     // the round's earlier records
 	results  []result        // of the round's episodes
@@ -48,14 +49,13 @@ type worker struct {
 	posted   time.Time
 	counted  int64 // the moves that the board knows of
 
-	annealers   [2]*annealer // with penalties, and strict
-	tabu        *tabuSearch
-	relaxations relaxations
-	population  pool
-	couple      couple
-	ejector     *ejector
-	walk        ir.Assignment // where the last long tabu search ended
-	_           cacheline.Margin
+	annealers  [2]*annealer // with penalties, and strict
+	tabu       *tabuSearch
+	rotation   *rotation.Search
+	population population
+	ejector    *ejector
+	walk       ir.Assignment // where the last long tabu search ended
+	_          cacheline.Margin
 }
 
 func newWorker(ctx context.Context, t *team, index int) *worker {
@@ -98,6 +98,9 @@ func (w *worker) load(a ir.Assignment, greedy bool) bool {
 	return w.state.Misfits() == 0 && len(w.operators) > 0
 }
 
+// resume loads the record.
+func (w *worker) resume() bool { return w.load(w.record.solution().assignment, false) }
+
 // propose returns a move of an operator, which it counts as priced, or nil.
 func (w *worker) propose(operator *moves.Operator) state.Move {
 	move := w.generator.Propose(operator)
@@ -138,7 +141,7 @@ func (w *worker) setAside() {
 func (w *worker) keepRecord() *solution {
 	s := w.record.solution()
 	if s != nil {
-		w.found = append(w.found, s)
+		w.found, w.best = append(w.found, s), better(s, w.best)
 		w.post()
 	}
 	w.record.clear()
@@ -151,7 +154,6 @@ func (w *worker) report() {
 		w.posted, w.enough = time.Now(), w.team.job.Board.Enough()
 		w.count()
 		w.post()
-		w.heedFlow()
 	}
 }
 

@@ -175,7 +175,7 @@ func (b *builder) finishSums(role Role, place []int32) Sums {
 			columns = append(columns, users)
 		default:
 			for _, user := range users {
-				sums.addOwn(r, user.Member, user.Node, owners, members)
+				b.addOwn(&sums, Site{role, user.Member}, r, user.Node)
 			}
 		}
 	}
@@ -191,11 +191,20 @@ func (b *builder) finishSums(role Role, place []int32) Sums {
 	return sums
 }
 
-func (s *Sums) addOwn(r *row, owner, node int32, owners, members int) {
-	if len(r.members)*2 < members {
+// mostRows is the most full lists of one owner. Each is read from another place in
+// memory, whereas a member's taps lie together, and leave out the owners that it cannot have.
+const mostRows = 8
+
+func (b *builder) addOwn(s *Sums, site Site, r *row, node int32) {
+	owner, owners, members := site.Owner, b.Owners(site.Role), b.Owners(site.Role.Other())
+	isFull := s.Own != nil && len(s.Own[owner]) == mostRows
+	if isFull || len(r.members)*2 < members {
 		s.Taps = sized(s.Taps, members)
 		for i, member := range r.members {
-			s.Taps[member] = append(s.Taps[member], Tap{owner, node, r.weights[i]})
+			ends := [2]int32{owner, member}
+			if side := site.Role.Side(); !isFull || b.Relations[site.Role.Assign()].Admits(ends[side], ends[side.Other()]) {
+				s.Taps[member] = append(s.Taps[member], Tap{owner, node, r.weights[i]})
+			}
 		}
 		return
 	}

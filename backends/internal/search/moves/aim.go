@@ -40,7 +40,6 @@ var targets = [...]aim{
 	{"neighbour", func(v *view) bool { return v.cheapPlaces != nil }, drawNeighbour},
 	{"partner", func(v *view) bool { return v.partners != nil }, drawPartner},
 	{"classmate", func(v *view) bool { return v.classesOf != nil }, drawClassmate},
-	{"field", func(v *view) bool { return v.fields != nil }, drawTwin},
 }
 
 func (v *view) offers(a *aim) bool { return !v.off(a.name) && (a.fits == nil || a.fits(v)) }

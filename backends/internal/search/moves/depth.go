@@ -102,5 +102,5 @@ func (c *chainSearch) hasMoved(mover int32) bool {
 // nextCheapest returns a mover's cheapest place but for one, or none.
 func (v *view) nextCheapest(mover, place int32) int32 {
 	cheap := v.cheapPlaces[mover]
-	return elementAt(cheap, sideOf(elementAt(cheap, 0) == place))
+	return state.ElementAt(cheap, sideOf(state.ElementAt(cheap, 0) == place))
 }

@@ -3,6 +3,7 @@ package moves
 import (
 	"slices"
 
+	"asgc/backends/internal/search/state"
 	"asgc/compile/ir"
 )
 
@@ -34,18 +35,8 @@ func fieldsOf(entity *ir.Entity) (fields []field) {
 	return fields
 }
 
-func (f *field) twin(place, line int32) int32 { return elementAt(f.lines[line], int(f.rank[place])) }
-
-// drawTwin draws a place that shares a value with one of the mover's.
-func drawTwin(v *view, s start) start {
-	home := s.home
-	if home == none {
-		home = v.placeOf(s.mover)
-	}
-	if f := &v.fields[v.random.Below(len(v.fields))]; home != none {
-		s.place = v.random.Pick(f.lines[f.line[home]])
-	}
-	return s
+func (f *field) twin(place, line int32) int32 {
+	return state.ElementAt(f.lines[line], int(f.rank[place]))
 }
 
 // changeField gives a bundle another value of one field, in all the places that have

@@ -33,7 +33,6 @@ type Generator struct {
 	views  []*view // by role; nil where its owners do not move
 	move   state.Move
 	trial  trial
-	donor  *Donor // during a graft
 
 	// Of the operator in hand.
 	resizing bool

@@ -71,10 +71,10 @@ func (g *Generator) cancels(c cell, op, other *state.Op) bool {
 // mend adds ops until every size that the move touches is allowed, and reports
 // whether it got there.
 func (g *Generator) mend() bool {
-	// Long repairs seldom end well, but wide gaps and grafts need them.
+	// Long repairs seldom end well, but wide gaps need them.
 	const extraOps, longRepair = 6, 16
 	limit := min(2*len(g.move)+extraOps, maxOps)
-	if g.donor != nil || g.random.OneIn(longRepair) {
+	if g.random.OneIn(longRepair) {
 		limit = maxOps
 	}
 	for i := 0; i < len(g.move); i++ {
@@ -108,9 +108,6 @@ func (g *Generator) partner(c cell, sign int32) int32 {
 			return g.state.Open(c.role, c.owner, member)
 		}
 		return g.state.Has(c.role, c.owner, member)
-	}
-	if g.donor != nil {
-		return g.donatedPartner(c, sign, usable)
 	}
 	for _, op := range g.move {
 		if member := op.Ends[c.role&1^1]; op.Assign == int32(c.role>>1) && op.Ends[c.role&1] != c.owner && op.Sign != sign &&

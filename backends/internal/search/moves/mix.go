@@ -32,7 +32,7 @@ const (
 type Mix struct {
 	Operators []*Operator
 
-	kinds         []int // by operator: the first of its kind
+	kinds         []int       // by operator: the first of its kind
 	work, rewards []float64
 	credit        []int64 // work that an operator may still do; a long move leaves a debt
 	unlearned     int64   // work since the last sharing
@@ -51,10 +51,22 @@ func NewMix(operators []*Operator, thorough float64) *Mix {
 	m.work, m.rewards = cacheline.Slice[float64](n), cacheline.Slice[float64](n)
 	m.shares, m.best, m.sums = make([]float64, n), make([]float64, n), make([]float64, n)
 	for _, o := range operators {
-		m.kinds = append(m.kinds, slices.IndexFunc(operators, func(first *Operator) bool { return first.Kind == o.Kind }))
+		m.kinds = append(m.kinds, slices.IndexFunc(operators, func(first *Operator) bool { return first.competitor() == o.competitor() }))
 	}
 	m.share()
 	return m
+}
+
+// competitor returns the kind as which an operator competes for work. Moves of many steps cost
+// much and are much alike whatever they begin with, so they share one part.
+func (o *Operator) competitor() Kind {
+	switch {
+	case o.Closure:
+		return Kind{Closure: true}
+	case o.placing == &reinsert:
+		return Kind{Placing: o.Placing}
+	}
+	return o.Kind
 }
 
 // Draw returns the index of an operator, and how much work it may do.

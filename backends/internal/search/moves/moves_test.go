@@ -258,19 +258,3 @@ func TestSizeIsHandedAcrossAGap(t *testing.T) {
 	}
 	t.Error("the groups never exchanged their sizes")
 }
-
-func TestGraftsLeadToTheDonor(t *testing.T) {
-	s, generator := start(t, mixed, 1)
-	other, _ := start(t, mixed, 2)
-	donor := generator.NewDonor(other.Assignment())
-	for range 500 {
-		if move := generator.Graft(donor); move != nil {
-			if s.Apply(move); s.Misfits() > 0 {
-				t.Fatalf("%v breaks a size", move)
-			}
-		}
-	}
-	if left := generator.NewDonor(other.Assignment()).Differences(); donor.Differences() == 0 || left > 0 {
-		t.Errorf("%d of %d differences are left", left, donor.Differences())
-	}
-}

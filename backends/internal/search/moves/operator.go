@@ -39,7 +39,7 @@ type family struct {
 }
 
 // families lists every move. A new bundle or placing needs only its entry here, or in a family.
-var families = []*family{&itemFamily, &groupFamily, &classFamily, &windowFamily, &clusterFamily, &kempeFamily}
+var families = []*family{&itemFamily, &groupFamily, &classFamily, &windowFamily, &tailFamily, &kempeFamily}
 
 // closureName is the name of the mechanism that mends what a move has broken.
 const closureName = "closure"

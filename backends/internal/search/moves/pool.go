@@ -142,6 +142,9 @@ func (p *Pool) weightOf(op state.Op) float64 {
 func (p *Pool) Insert(slack float64) state.Move {
 	c := p.waiting[p.random.Below(len(p.waiting))]
 	weight, members := &p.weights[int(c.owner)*len(p.blocks)+int(c.block)], p.blocks[c.block]
+	if l := p.layouts[p.role]; l != nil && l.admissible != nil {
+		members = l.admissible[c.owner]
+	}
 	p.best.reset()
 	p.slack, p.lightest, p.deadline = slack, *weight+p.random.Exponential(), p.state.Work+insertionWork
 	for i, at := 0, int(p.random.Below(len(members))); i < len(members) && p.mayGoOn(); i++ {

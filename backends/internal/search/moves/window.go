@@ -1,97 +1,87 @@
 package moves
 
 import (
-	"math"
-
 	"asgc/backends/internal/search/state"
 )
 
 var windowFamily = family{
-	name: "window", phrase: "a stretch of %[1]s in one %[2]s", find: findWindows,
-	placings: []*placing{&exchange, &reinsert},
+	name: "window", phrase: "a stretch of %[1]s in one %[2]s",
+	find:     func(v *view) bundle { return findWindows(v, false) },
+	placings: []*placing{&exchange},
 	kicks:    []*placing{&exchange},
 }
 
-// windows are bundles of the movers in a stretch of their order, which may be a head or a tail.
-type windows struct {
-	*view
-	from, to int32 // the first mover in it, and the first after it
+var tailFamily = family{
+	name: "tail", phrase: "the first or last %[1]s in one %[2]s",
+	find:     func(v *view) bundle { return findWindows(v, true) },
+	placings: []*placing{&exchange},
 }
 
-func findWindows(v *view) bundle {
+// windows are bundles of the movers in a stretch of their order.
+type windows struct {
+	*view
+	openEnded bool  // each runs to one end of the order
+	from, to  int32 // the first mover in it, and the first after it
+}
+
+func findWindows(v *view, openEnded bool) bundle {
 	m, role := v.state.Model, v.role.Other()
-	if !v.crowded || m.Role(role).Blocks <= 1 && len(m.General) == 0 && !v.state.ReadsInOrder(role) {
+	if !v.crowded || m.Role(role).Blocks <= 1 && len(m.General) == 0 && !v.state.HasSeams(role) {
 		return nil
 	}
-	return &windows{view: v}
+	return &windows{view: v, openEnded: openEnded}
 }
 
 const (
-	// One end of a window in so many runs to the end of the order.
-	openEnded = 6
-	// One window in so many pays no heed to its seams, since a later move may mend those.
-	heedless = 8
 	// One cut in so many is passed over although it would do, so that windows vary in length.
-	passOdds = 3
+	passOdds = 4
+	// A cut is looked for among at least so many movers.
+	shortestScan = 16
 )
 
 func (b *windows) choose(s start) bool {
 	if s.home == none {
 		return false
 	}
-	tolerance := b.Limit
-	if b.random.OneIn(heedless) {
-		tolerance = math.Inf(1)
+	places, end := [2]int32{s.home, s.place}, int32(len(b.movers.Members))
+	b.from, b.to = 0, end
+	// The shorter of a head and a tail is quicker to price.
+	if !b.openEnded || s.mover >= end/2 {
+		b.from = b.cut(places, s.mover, -1)
 	}
-	places := [2]int32{s.home, s.place}
-	b.from, b.to = b.cut(places, s.mover, -1, tolerance), b.cut(places, s.mover+1, 1, tolerance)
-	return true
+	if b.from != none && (!b.openEnded || s.mover < end/2) {
+		b.to = b.cut(places, s.mover+1, 1)
+	}
+	return b.from != none && b.to != none && b.to-b.from < end
 }
 
 // cut goes on or back from a point in the order to one where two places could trade
-// all that follows: between two blocks, and where the two new neighbours cost little enough.
-func (b *windows) cut(places [2]int32, point, direction int32, tolerance float64) int32 {
-	end := max(0, direction*int32(len(b.movers.Members)))
-	if b.random.OneIn(openEnded) {
-		return end
-	}
+// all that follows: between two blocks, and where the new neighbours cost little enough. It returns none if it finds none soon.
+func (b *windows) cut(places [2]int32, point, direction int32) int32 {
 	lists := [2][]int32{b.places.Members[places[0]], b.places.Members[places[1]]}
 	at := [2]int{state.LowerBound(lists[0], point), state.LowerBound(lists[1], point)}
-	for {
-		before := [2]int32{elementAt(lists[0], at[0]-1), elementAt(lists[1], at[1]-1)}
-		after := [2]int32{elementAt(lists[0], at[0]), elementAt(lists[1], at[1])}
+	for range b.drawSize(shortestScan, maxBulkOps/4) {
+		before := [2]int32{state.ElementAt(lists[0], at[0]-1), state.ElementAt(lists[1], at[1]-1)}
+		after := [2]int32{state.ElementAt(lists[0], at[0]), state.ElementAt(lists[1], at[1])}
 		last, next := sideOf(before[1] > before[0]), sideOf(uint32(after[1]) < uint32(after[0]))
 		if before[last] == none && direction < 0 || after[next] == none && direction > 0 {
-			return end
+			return max(0, direction*int32(len(b.movers.Members)))
 		}
-		b.state.Work += 2
+		b.state.Work++
 		inBlock := before[last] != none && after[next] != none && !b.places.Plain &&
 			b.places.Block[before[last]] == b.places.Block[after[next]]
-		if !inBlock && !b.random.OneIn(passOdds) && b.seam(places, before, after) <= tolerance {
+		if !inBlock && !b.random.OneIn(passOdds) && b.state.PriceSeam(b.role.Other(), places, at, b.Limit) <= b.Limit {
 			return before[last] + 1
 		}
-		if direction > 0 {
-			at[next]++
-		} else {
-			at[last]--
+		side, mover := next, after[next]
+		if direction < 0 {
+			side, mover = last, before[last]
+		}
+		if at[side] += int(direction); !b.admits(mover, places[1-side]) {
+			break
 		}
 	}
-}
-
-// seam returns the price of the new neighbours if two places trade all that comes after a point.
-func (b *windows) seam(places, before, after [2]int32) (price float64) {
-	for side, place := range places {
-		price += b.state.PriceNeighbours(b.role.Other(), place, before[side], after[1-side])
-		price -= b.state.PriceNeighbours(b.role.Other(), place, before[side], after[side])
-	}
-	return price
-}
-
-func elementAt(list []int32, at int) int32 {
-	if at < 0 || at >= len(list) {
-		return none
-	}
-	return list[at]
+	return none
 }
 
 func sideOf(second bool) int {

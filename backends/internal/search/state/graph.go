@@ -2,6 +2,7 @@ package state
 
 import (
 	"cmp"
+	"slices"
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cacheline"
@@ -35,10 +36,7 @@ type graph struct {
 // startGraph works out every node while nothing feeds any.
 func (s *State) startGraph() {
 	from, g := &s.Model.Graph, &s.graph
-	*g = graph{nodes: make([]node, len(from.Nodes)), heads: cacheline.Slice[int32](from.Depth), edges: from.Edges, functions: from.Functions}
-	for i := range g.heads {
-		g.heads[i] = endOfList
-	}
+	*g = graph{nodes: make([]node, len(from.Nodes)), edges: from.Edges, functions: from.Functions}
 	for i, n := range from.Nodes {
 		g.nodes[i] = node{
 			input: from.Notes[i].Offset, coefficient: n.Coefficient, account: n.Account, function: n.Function,
@@ -48,6 +46,7 @@ func (s *State) startGraph() {
 			g.goals = append(g.goals, int32(i))
 		}
 	}
+	g.deferSlowNodes(from)
 	for i := range g.nodes {
 		n := &g.nodes[i]
 		switch n.join {
@@ -64,6 +63,25 @@ func (s *State) startGraph() {
 		for _, edge := range g.edges[n.from:n.to] {
 			g.nodes[edge.Node].input += edge.Coefficient * n.output
 		}
+	}
+}
+
+// deferSlowNodes puts the nodes that depend on more than sums deeper than all the others.
+func (g *graph) deferSlowNodes(from *lift.Graph) {
+	deepest := int32(from.Depth - 1)
+	isSlow := func(input lift.Edge) bool { return int(g.nodes[input.Node].depth) >= from.Depth }
+	for i, note := range from.Notes {
+		switch n := &g.nodes[i]; {
+		case n.join == lift.JoinSecond:
+			n.depth = g.nodes[i-1].depth
+		case note.Inputs == nil && note.Members == nil, slices.ContainsFunc(note.Inputs, isSlow):
+			n.depth += int32(from.Depth)
+			deepest = max(deepest, n.depth)
+		}
+	}
+	g.heads = cacheline.Slice[int32](int(deepest + 1))
+	for i := range g.heads {
+		g.heads[i] = endOfList
 	}
 }
 
@@ -141,9 +159,11 @@ func (g *graph) feed(index int32, change int64) {
 
 // propagate passes on what was fed, shallowest first, so that each node is
 // worked out once and only from final inputs.
-func (s *State) propagate() {
+func (s *State) propagate() { s.propagateUpTo(len(s.graph.heads)) }
+
+func (s *State) propagateUpTo(depths int) {
 	g := &s.graph
-	for depth, index := range g.heads {
+	for depth, index := range g.heads[:depths] {
 		g.heads[depth] = endOfList
 		for index != endOfList {
 			n, at := &g.nodes[index], index
@@ -169,6 +189,16 @@ func (s *State) propagate() {
 			for _, edge := range g.edges[n.from:n.to] {
 				g.feed(edge.Node, edge.Coefficient*change)
 			}
+		}
+	}
+}
+
+// discard forgets what was fed and has not been passed on.
+func (g *graph) discard() {
+	for depth, index := range g.heads {
+		for g.heads[depth] = endOfList; index != endOfList; {
+			n := &g.nodes[index]
+			index, n.next, n.pending = n.next, idle, 0
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package state
 
 import (
+	"math"
 	"slices"
 
 	"asgc/backends/internal/model/lift"
@@ -39,6 +40,7 @@ type State struct {
 	sums       []summed
 	direct     pairwise // those that feed accounts
 	nested     pairwise // those that feed the graph
+	bands      [][]band // by role
 	products   []*product
 	meetings   []*meetings
 	tallies    []*tally
@@ -107,6 +109,12 @@ func (s *State) startKernels() {
 			k.pairs, s.surcharges, s.Weights[pair.Surcharge] = append(k.pairs, extra.pairSum), append(s.surcharges, extra), 0
 		}
 	}
+	s.bands = make([][]band, len(s.Roles))
+	for _, k := range s.direct.pairs {
+		if b, ok := bandOf(k); ok && k.Cells != nil || ok && k.Sparse != nil {
+			s.bands[k.Roles[0]] = append(s.bands[k.Roles[0]], b)
+		}
+	}
 	for _, k := range m.Products {
 		s.products = append(s.products, newProduct(m, k))
 	}
@@ -140,39 +148,59 @@ func (s *State) Misfits() int { return s.misfits }
 func (s *State) Valid() bool { return s.misfits == 0 && len(s.broken) == 0 }
 
 // Price returns the weighted change that the move would make to the accounts.
-// It is the sum of three parts, each slower to work out than the one before, so a
-// search may look at them in turn and give up on a move early.
 func (s *State) Price(move Move) float64 {
-	return s.PriceSingles(move) + s.PricePairs(move) + s.PriceFormulas(move)
+	return s.PriceSingles(move) + s.pricePairs(move) + s.priceSums(move) + s.priceRest(move)
 }
 
-// PricePairs returns the part that the other kernels add straight to accounts.
-func (s *State) PricePairs(move Move) float64 {
+// Parts holds a number for each of the first parts of a price: that of single memberships, that with what
+// other kernels add straight to accounts, and that with the sums. Each is slower to work out than the one before.
+type Parts [3]float64
+
+// PriceWithin is Price, but gives up and returns infinity once a part is above a limit by more than its slack.
+func (s *State) PriceWithin(move Move, limit float64, slack *Parts) (price float64, parts Parts) {
+	if parts[0] = s.PriceSingles(move); parts[0] > limit+slack[0] {
+		return math.Inf(1), parts
+	}
+	if parts[1] = parts[0] + s.pricePairs(move); parts[1] > limit+slack[1] {
+		return math.Inf(1), parts
+	}
+	if parts[2] = parts[1] + s.priceSums(move); parts[2] > limit+slack[2] {
+		s.graph.discard()
+		return math.Inf(1), parts
+	}
+	return parts[2] + s.priceRest(move), parts
+}
+
+func (s *State) pricePairs(move Move) float64 {
 	s.price = 0
 	s.runPairwise(&s.direct, move)
 	s.runCounters(move)
 	return s.price
 }
 
-// PriceFormulas returns the part that comes from products or passes through the graph.
-func (s *State) PriceFormulas(move Move) float64 {
+// priceSums works out the nodes that depend on sums alone, and leaves what those feed to priceRest.
+func (s *State) priceSums(move Move) float64 {
+	s.price = 0
+	for i := range s.sums {
+		s.runSums(&s.sums[i], move)
+	}
+	s.propagateUpTo(s.Model.Graph.Depth)
+	return s.price
+}
+
+func (s *State) priceRest(move Move) float64 {
 	s.price = 0
 	for _, k := range s.products {
 		s.runProduct(k, move)
 	}
-	if len(s.graph.nodes) == 0 {
-		return s.price
-	}
-	for i := range s.sums {
-		s.runSums(&s.sums[i], move)
+	if len(s.graph.heads) == s.Model.Graph.Depth {
+		return s.price // every node depends on sums alone
 	}
 	s.runPairwise(&s.nested, move)
 	for _, p := range s.Model.Partners {
 		s.runPartners(p, move)
 	}
-	if s.extremes != nil {
-		s.runExtremes(move)
-	}
+	s.runExtremes(move)
 	if s.general != nil {
 		s.runGeneral(move)
 	}
@@ -222,7 +250,7 @@ func (s *State) Raised() []Rise { return s.raised }
 func (s *State) Apply(move Move) (price float64) {
 	s.keep(true)
 	s.raised = s.raised[:0]
-	price = s.PricePairs(move) + s.PriceFormulas(move)
+	price = s.pricePairs(move) + s.priceSums(move) + s.priceRest(move)
 	for _, op := range move {
 		terms := s.linear[op.Assign]
 		for k := range terms {

@@ -7,6 +7,7 @@ import (
 
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/modeltest"
+	"asgc/backends/internal/search/random"
 	"asgc/compile/eval"
 	"asgc/compile/ir"
 )
@@ -76,13 +77,23 @@ func TestPricingEqualsListingAll(t *testing.T) {
 		if t.Failed() {
 			t.Fatalf("seed %d:\n%s", seed, source)
 		}
-		if n := got.networks; n != nil && len(slices.Concat(n[0].seen...)) < n[0].Items*n[0].Groups-n[0].Forbidden.Count() {
+		if leavesPairsOut(relax(t, m, seed), seed) {
 			unlisted++
 		}
 	}
 	if unlisted < int(*models)/10 {
 		t.Errorf("only %d models had pairs that were never listed", unlisted)
 	}
+}
+
+// leavesPairsOut reports whether pricing solves the first assign without listing all its pairs.
+func leavesPairsOut(p *Problem, seed uint64) bool {
+	if p.plain.impossible {
+		return false
+	}
+	n := newNetwork(p.plain, 0, len(p.plain.constants), random.New(seed, 0))
+	solved := n.solve(func() bool { return false })
+	return solved && !n.infeasible && len(slices.Concat(n.seen...)) < n.Items*n.Groups-n.Forbidden.Count()
 }
 
 // On any model at all, the flow is a relaxation.
@@ -108,31 +119,5 @@ func TestFloorNeverPassesTheOptimum(t *testing.T) {
 	}
 	if floors < int(*models)/8 {
 		t.Errorf("only %d models had a floor", floors)
-	}
-}
-
-func TestSurchargesTurnTheFlowAway(t *testing.T) {
-	m := modeltest.Compile(t, `
-		entity Item for n in 1..3
-		entity Group for n in 1..3
-		assign Item to Group { Item.groups: 1, Group.items: 1 }
-		minimize "distance" for i in Item, g in i.groups: 10 * abs(i.n - g.n)`)
-	p := relax(t, m, 1)
-	p.listAll = true
-	s := p.Solve(t.Context(), 0)
-	mender := s.NewMender()
-	cost := func() int64 {
-		a, _ := mender.Solve(func() bool { return false })
-		return eval.Score(m, a).Costs[0]
-	}
-	// The surcharge doubles from 1, and the next best assignment costs 20.
-	for _, want := range []int64{0, 0, 0, 0, 0, 20} {
-		mender.Surcharge(0, [2]int32{0, 0})
-		if got := cost(); got != want {
-			t.Fatalf("got %d, want %d", got, want)
-		}
-	}
-	if mender.Relent(func() bool { return true }); cost() != 0 {
-		t.Error("half the surcharge still turns the flow away")
 	}
 }

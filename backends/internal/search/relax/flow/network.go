@@ -321,9 +321,8 @@ func (n *network) firstPiece(index int32) int32 {
 	return first
 }
 
-// solve reports false if it was stopped, or if the costs are too large. With spare, it
-// also lists the pairs that are next best at the first stage.
-func (n *network) solve(spare bool, stopped func() bool) bool {
+// solve reports false if it was stopped, or if the costs are too large.
+func (n *network) solve(stopped func() bool) bool {
 	for n.at = 0; !n.infeasible && n.at < len(n.stages); n.at++ {
 		for i, o := range n.origins {
 			n.arcs[i].cost = n.costNow(o)
@@ -334,12 +333,9 @@ func (n *network) solve(spare bool, stopped func() bool) bool {
 			if n.dearest > n.mostCost() || !n.optimise(stopped) {
 				return false
 			}
-			if !p.price(0, stopped) {
+			if !p.price(stopped) {
 				break
 			}
-		}
-		if n.at == 0 && spare {
-			n.newPricer().price(math.MaxInt64, stopped)
 		}
 		if n.reprice(); stopped() || n.dearest > n.mostCost() {
 			return false
@@ -373,14 +369,14 @@ func (n *network) addCosts(costs []int64) {
 	}
 }
 
-// groupsOf returns the items of each group under a flow on the network's arcs.
-func (n *network) groupsOf(arcs []arc) [][]int32 {
+// groups returns the items of each group under the flow.
+func (n *network) groups() [][]int32 {
 	groups := make([][]int32, n.Groups)
 	for _, pair := range n.Required {
 		groups[pair[1]] = append(groups[pair[1]], pair[0])
 	}
 	for i, o := range n.origins {
-		if o.kind == pairArc && arcs[i].flow > 0 {
+		if o.kind == pairArc && n.arcs[i].flow > 0 {
 			groups[o.ends[1]] = append(groups[o.ends[1]], o.ends[0])
 		}
 	}

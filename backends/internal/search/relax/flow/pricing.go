@@ -182,9 +182,9 @@ func (n *network) newPricer() *pricer {
 	return &pricer{network: n, budget: max(firstForOwner*float64(max(n.Items, n.Groups)), 2*float64(n.demand)), marks: marks{by: make([]int, n.Groups)}}
 }
 
-// price lists some pairs whose reduced costs are under a limit, and the pieces whose are under zero.
+// price lists some pairs and pieces whose reduced costs are under zero.
 // It reports false if there are none.
-func (p *pricer) price(limit int64, stopped func() bool) (listed bool) {
+func (p *pricer) price(stopped func() bool) (listed bool) {
 	for index := range int32(len(p.nodes)) {
 		v := &p.nodes[index]
 		tail, head := v.ends(index)
@@ -207,7 +207,7 @@ func (p *pricer) price(limit int64, stopped func() bool) (listed bool) {
 		if stopped() {
 			return false
 		}
-		for _, o := range p.best(item, &groups, shares, forItem, limit) {
+		for _, o := range p.best(item, &groups, shares, forItem) {
 			chosen = append(chosen, [2]int32{item, o.member})
 			shares[o.member]--
 		}
@@ -255,7 +255,8 @@ func (p *pricer) sorted(s ir.Side) []int32 {
 
 // best returns at most so many of an item's offers, the cheapest. It takes the groups that
 // have had their share out of the list as it meets them.
-func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int, limit int64) []offer {
+func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []offer {
+	limit := int64(0)
 	p.marks.reset(p.seen[item])
 	offers, own, met := p.offers[:0], p.key(ir.ItemSide, item), 0
 	cut := func() {
@@ -301,7 +302,7 @@ func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int, lim
 		}
 		*groups = (*groups)[to:]
 	}
-	p.offers, p.steps = offers, p.steps+int64(met)
+	p.offers = offers
 	return offers
 }
 

@@ -112,13 +112,11 @@ type Solution struct {
 	Floor []int64
 	// Exact says that the Assignment is sure to be valid, and to cost just the Floor.
 	Exact bool
-
-	networks []*network
 }
 
 // Solve returns nil if ctx ends first, or if the costs are too large. The seed chooses among equal flows.
 func (p *Problem) Solve(ctx context.Context, seed uint64) *Solution {
-	s := &solver{Problem: p, ctx: ctx, seed: seed, spare: !p.Whole(), levels: len(p.plain.constants)}
+	s := &solver{Problem: p, ctx: ctx, seed: seed, levels: len(p.plain.constants)}
 	best := s.solve(p.plain, s.levels)
 	for level := 0; best != nil && level < len(best.Floor); level++ {
 		if peaks := p.peaks[level]; peaks != nil {
@@ -143,7 +141,6 @@ type solver struct {
 	ctx      context.Context
 	seed     uint64
 	levels   int
-	spare    bool // a search will need more pairs than the flow does
 	ceilings []ceiling
 }
 
@@ -158,14 +155,14 @@ func (s *solver) solve(r *reading, levels int) *Solution {
 		if s.listAll || n.hasFewPairs() {
 			n.listAdmissible()
 		}
-		if !n.solve(s.spare, func() bool { return s.ctx.Err() != nil }) {
+		if !n.solve(func() bool { return s.ctx.Err() != nil }) {
 			return nil
 		}
 		if n.infeasible {
 			return &Solution{}
 		}
 		n.addCosts(found.Floor)
-		found.networks, found.Assignment = append(found.networks, n), append(found.Assignment, n.groupsOf(n.arcs))
+		found.Assignment = append(found.Assignment, n.groups())
 	}
 	return found
 }

@@ -2,7 +2,6 @@ package flow
 
 import (
 	"math"
-	"slices"
 )
 
 // hub is the node from which all flow comes and to which it returns.
@@ -33,14 +32,6 @@ type simplex struct {
 	potential  []int64 // only their differences count, so they may wrap
 	shortlist  []offer // arcs that gained at the last pivot, the best first
 	cursor     int     // where the search for an entering arc goes on
-	steps      int64   // arcs and nodes visited
-}
-
-func (s *simplex) clone() simplex {
-	return simplex{
-		arcs: slices.Clone(s.arcs), tree: slices.Clone(s.tree),
-		next: slices.Clone(s.next), prev: slices.Clone(s.prev), potential: slices.Clone(s.potential),
-	}
 }
 
 // addNode adds a node that is yet to be hung, unless it is the hub.
@@ -79,7 +70,6 @@ func (s *simplex) reprice() {
 	for node := s.next[hub]; node != hub; node = s.next[node] {
 		s.follow(node)
 	}
-	s.steps += int64(len(s.tree))
 }
 
 func (s *simplex) reduced(a *arc) int64 { return a.cost + s.potential[a.tail] - s.potential[a.head] }
@@ -90,16 +80,6 @@ func (s *simplex) fix() {
 		if a := &s.arcs[i]; s.reduced(a) != 0 {
 			a.sign = 0
 		}
-	}
-}
-
-// release undoes every fix.
-func (s *simplex) release() {
-	for i := range s.arcs {
-		s.arcs[i].sign = int8(1 - 2*min(s.arcs[i].flow, 1))
-	}
-	for _, v := range s.tree[1:] {
-		s.arcs[v.arc].sign = 0
 	}
 }
 
@@ -156,7 +136,7 @@ func (s *simplex) entering() int32 {
 				note(int32(s.cursor+i), price)
 			}
 		}
-		if s.cursor, left, s.steps = s.cursor+len(arcs), left-len(arcs), s.steps+int64(len(arcs)); len(list) > 0 {
+		if s.cursor, left = s.cursor+len(arcs), left-len(arcs); len(list) > 0 {
 			break
 		}
 	}
@@ -196,7 +176,7 @@ func (s *simplex) pivot(entering int32) {
 	}
 	down, up, downRoom, upRoom := int32(-1), int32(-1), a.capacity, int32(math.MaxInt32)
 	apex, other := from, to
-	for ; apex != other; s.steps++ {
+	for apex != other {
 		if s.tree[apex].size < s.tree[other].size {
 			if room := s.room(apex, false); room < downRoom {
 				down, downRoom = apex, room
@@ -253,7 +233,6 @@ func (s *simplex) rehang(top, root, by, apex int32) {
 		s.potential[node] += shift
 		node = s.next[node]
 	}
-	s.steps += int64(count)
 }
 
 func (s *simplex) link(node, following int32) { s.next[node], s.prev[following] = following, node }
