@@ -9,16 +9,16 @@ import (
 const (
 	// At each step the weight of a broken binding rises by bindingStep, and all the weights of a rule
 	// rise or fall by ruleStep. Steps are small, so that the annealer stays near balance while the weights move.
-	bindingStep, ruleStep = 0.025, 0.014
+	bindingStep, ruleStep = 0.02, 0.008
 	// An account that pools many bindings is nearly always broken, and so rises by less.
 	pooledStep = 0.004
 	// At each step a conflict that stays is surcharged by this share of its weight. After
 	// surchargeLife steps without a breach, all surcharges fade by a factor.
 	surchargeStep, surchargeLife, surchargeFade = 0.05, 16, 0.9
 	// No weight falls under so many temperatures: in a loose run, and in any other.
-	loosestPenalty, leastPenalty = 0.8, 1.6
+	loosestPenalty, leastPenalty = 1.1, 1.6
 	// A loose run has its least weights up to looseUntil of its length, and tolerates no breach from tightFrom on.
-	looseUntil, tightFrom = 0.08, 0.75
+	looseUntil, tightFrom = 0.08, 0.65
 	// The mean weight of a rule has a ceiling, which starts at no less than firstCeiling temperatures. While
 	// the weight is there, it rises at a pace of ceilingPace powers of e in a whole run. A last breach may need a
 	// long search, and weights that rose freely meanwhile would undo all that the goal had shaped.

@@ -84,7 +84,7 @@ func (w *worker) take(t turn, budget *cooling.Budget) result {
 		episodes = max(1, int64(t.share*float64(w.team.present.work))/(ampleMoves*moveWork*w.team.size))
 	}
 	for ; episodes > 0 && (r.best == nil || !budget.Done()); episodes-- {
-		w.record.method, w.outlook = t.name, nil
+		w.record.method, w.outlook, w.firstLevel = t.name, nil, 0
 		part := budget.Share(1 / float64(episodes))
 		t.run(w, part)
 		found := w.keepRecord()

@@ -25,7 +25,7 @@ const (
 // So a long pass, which is one with standIn, mostly improves a blend of the levels first.
 func (w *worker) eachLevel(budget *cooling.Budget, standIn bool, improve func(level int, budget *cooling.Budget)) {
 	levels := max(1, w.team.model.Levels())
-	if standIn && levels > 1 && !w.isSettled(levels-2) && w.team.method.Kind == Tabu && !w.random.OneIn(unblended) {
+	if standIn && levels > w.firstLevel+1 && !w.isSettled(levels-2) && w.team.method.Kind == Tabu && !w.random.OneIn(unblended) {
 		first := w.firstBlended()
 		w.aimAtBlend(first, min(first+mostBlended, levels)-1)
 		improve(levels+first, budget.Share(blendShare)) // a blend has temperatures of its own
@@ -34,7 +34,7 @@ func (w *worker) eachLevel(budget *cooling.Budget, standIn bool, improve func(le
 		}
 		return
 	}
-	for level := range levels {
+	for level := w.firstLevel; level < levels; level++ {
 		if budget.Done() || w.isSettled(level) {
 			continue
 		}
@@ -48,7 +48,7 @@ func (w *worker) eachLevel(budget *cooling.Budget, standIn bool, improve func(le
 
 // firstBlended returns the first level of a blend. Where there are too many, it leaves out some that are proved.
 func (w *worker) firstBlended() int {
-	first, best := 0, w.best
+	first, best := w.firstLevel, w.best
 	for first+mostBlended < len(best.costs) && best.valid() && best.costs[first] == w.enough[first] {
 		first++
 	}

@@ -19,7 +19,7 @@ type problem struct {
 	merger    *merge.Merger // nil if no items are merged
 	off       switches
 	structure func() *moves.Structure
-	prices    func() *prices.Problem
+	prices    func() prices.Prices
 
 	hasSlowGoal bool // the evaluator has to score part of some goal
 }
@@ -56,9 +56,9 @@ func newProblem(ctx context.Context, m *lift.Model, off switches) *problem {
 		if off.isOff(tolls) {
 			return moves.Analyse(m, nil, off.isOff)
 		}
-		return moves.Analyse(m, p.prices().Tolls(), off.isOff)
+		return moves.Analyse(m, p.prices().Tolls, off.isOff)
 	})
-	p.prices = sync.OnceValue(func() *prices.Problem { return prices.Relax(ctx, m) })
+	p.prices = sync.OnceValue(func() prices.Prices { return prices.Relax(ctx, m) })
 	return p
 }
 

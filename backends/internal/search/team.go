@@ -32,6 +32,7 @@ type team struct {
 	size      int64 // the number of pairs in an assignment, roughly
 	round     int
 	present   round
+	gainedAt  int // the highest level that the last better solution changed
 	stalls    int // rounds since the best last improved
 }
 
@@ -70,8 +71,8 @@ func (t *team) bound(ctx context.Context) error {
 			t.job.Board.Bound(level, cost)
 		}
 	}
-	if p := t.prices(); p != nil && math.Abs(p.Bound()) < ir.MaxScaled {
-		t.job.Board.Bound(0, int64(math.Ceil(p.Bound())))
+	if cost := t.prices().Bound; math.Abs(cost) < ir.MaxScaled {
+		t.job.Board.Bound(0, int64(math.Ceil(cost)))
 	}
 	return nil
 }
@@ -160,7 +161,10 @@ func (t *team) gather() bool {
 	}
 	best := t.best
 	if t.round, t.stalls = t.round+1, t.stalls+1; before == nil || best.beats(before.rank) {
-		t.stalls = 0
+		t.stalls, t.gainedAt = 0, 0
+		for before != nil && before.valid() && best.costs[t.gainedAt] == before.costs[t.gainedAt] {
+			t.gainedAt++
+		}
 	}
 	const leastSize = 8
 	t.size = max(t.size, best.pairs(), leastSize)

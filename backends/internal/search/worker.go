@@ -38,16 +38,17 @@ type worker struct {
 	penalties penalties
 	size      int64 // about the number of pairs in an assignment
 
-	budget   *cooling.Budget // of the round
-	best     *solution       // the team's, or what this worker has since found
-	record   record          // of the episode
-	found    []*solution     // the round's earlier records
-	results  []result        // of the round's episodes
-	outlook  []int64         // see result
-	enough   []int64         // costs that end the job
-	unposted bool            // the record is not on the board yet
-	posted   time.Time
-	counted  int64 // the moves that the board knows of
+	budget     *cooling.Budget // of the round
+	best       *solution       // the team's, or what this worker has since found
+	record     record          // of the episode
+	found      []*solution     // the round's earlier records
+	results    []result        // of the round's episodes
+	firstLevel int             // that the episode tries to improve
+	outlook    []int64         // see result
+	enough     []int64         // costs that end the job
+	unposted   bool            // the record is not on the board yet
+	posted     time.Time
+	counted    int64 // the moves that the board knows of
 
 	annealers  [2]*annealer // with penalties, and strict
 	tabu       *tabuSearch

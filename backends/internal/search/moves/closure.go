@@ -118,7 +118,7 @@ func (g *Generator) aimNear(v *view) {
 // cheapestPlace draws a place by the mover's row, where the rules on pairs give it one, or else by the aim in hand.
 func (v *view) cheapestPlace(s start) start {
 	rows := v.state.Rows(v.role)
-	if rows == nil || !rows.HasPairs() || v.random.OneIn(2) {
+	if rows == nil || v.random.OneIn(2) {
 		return v.target.draw(v, s)
 	}
 	least := math.Inf(1)

@@ -15,14 +15,15 @@ type beam struct {
 }
 
 type plan struct {
-	cost, rank float64  // so far, and with a bound on what is to come
-	hash       uint64   // of its values
-	mark       [2]int32 // what else its future depends on
-	last       [2]int32 // by owner: the row in neighbours of the last member that it holds
-	junction   int32
-	values     int32 // its place in beam.values
+	cost, rank float64 // so far, and with a bound on what is to come
+	hash       uint64  // of its values
+	last       int32   // the last member that it holds, or -1 if no later one has a weight with that
+	changed    bool    // it does not keep everything
+	values     int32   // its place in beam.values
 	step
 }
+
+func (p *plan) hasFutureOf(other *plan) bool { return p.hash == other.hash && p.last == other.last }
 
 // A step is a plan's last option, or -1, and its steps before that in the trail.
 type step struct{ before, option int32 }
@@ -52,22 +53,20 @@ func (b *beam) inherit(child *plan) []int64 {
 	return values
 }
 
-// keep adds a child, unless one with the same future is cheaper. It returns the
-// index of the one that stays, and whether that is new.
-func (b *beam) keep(child *plan) (index int32, isNew bool) {
-	key := child.hash + uint64(child.mark[0])<<40 + uint64(child.mark[1])<<20
-	for at := int(key * goldenRatio >> 33); ; at++ {
+// keep adds a child, unless one with the same future is cheaper. The one that changes nothing stays apart.
+func (b *beam) keep(child *plan) {
+	for at := int((child.hash + uint64(child.last)<<40) * goldenRatio >> 33); ; at++ {
 		seen := &b.seen[at&(len(b.seen)-1)]
 		if *seen == 0 {
 			b.children = append(b.children, *child)
 			*seen = int32(len(b.children))
-			return *seen - 1, true
+			return
 		}
-		if twin := &b.children[*seen-1]; twin.hash == child.hash && twin.mark == child.mark {
+		if twin := &b.children[*seen-1]; twin.changed && twin.hasFutureOf(child) {
 			if child.cost < twin.cost {
 				twin.cost, twin.rank, twin.step = child.cost, child.rank, child.step
 			}
-			return *seen - 1, false
+			return
 		}
 	}
 }

@@ -13,37 +13,21 @@ import (
 // and passes its change on.
 type formulas struct {
 	list    []formula
-	indexOf []int32    // by node: its place in list, plus 1
-	excess  float64    // what they now cost over their least
-	slots   [spans]int // the most that are open at once
-	totals  []int32    // the long ones that get a multiplier
+	indexOf []int32 // by node: its place in list, plus 1
+	excess  float64 // what they now cost over their least
+	slots   int     // the most that are open at once
 
-	order   []int32
-	free    [spans][]int32
-	reaches []reach
+	order, free []int32 // scratch space
+	reaches     []reach
 }
-
-// A span says whether a formula is part of a network's states or is followed through it.
-type span uint8
-
-const (
-	short span = iota
-	long       // it stays open for longTotal stages or more, or depends on one that does
-	spans
-)
-
-// longTotal lets the windows of a week or so be short, whose states are few.
-const longTotal = 10
 
 type formula struct {
 	node          int32
 	opens, closes int32 // stages
 	slot          int32
-	span          span
-	relayed       bool // a long formula feeds it
 
 	// For the bound on what it will cost: the nodes with an account that it alone
-	// feeds, and the change of its input under which they and it cost least, less the multiplier's part.
+	// feeds, and the change of its input under which they and it cost least.
 	followers []lift.Edge
 	ideal     int64
 	reaches   []reach // by stage
@@ -52,25 +36,22 @@ type formula struct {
 		cost   float64
 	} // the latest results of costOf
 
-	total      reach   // of all the stages
-	level      reach   // the changes around ideal that cost the same, if nothing else depends on it
-	unit       float64 // the most that one stage changes it by
-	multiplier float64
-	used       int64 // its change along the cheapest way
+	total reach // of all the stages
+	level reach // the changes around ideal that cost the same, if nothing else depends on it
 }
 
 // A reach is by how much the stages after one can change an input.
 type reach struct{ low, high int64 }
 
 // maxFanOut is the most edges that a change is passed along. A node with more is a
-// total over many owners, which a trade between two of them hardly moves.
+// total over many owners, which one of them hardly moves.
 const maxFanOut = 16
 
 func (f *formulas) clear() {
 	for _, formula := range f.list {
 		f.indexOf[formula.node] = 0
 	}
-	f.list, f.totals, f.excess = f.list[:0], f.totals[:0], 0
+	f.list, f.excess = f.list[:0], 0
 }
 
 // touch notes that a node's input changes at a stage, and returns its index.
@@ -106,38 +87,34 @@ func (f *formulas) link(s *State, stages []stage, options []option) {
 	slices.Sort(f.order) // every edge leads to a later node
 	for i, node := range f.order {
 		f.order[i] = f.indexOf[node] - 1
-		if own := &f.list[f.order[i]]; own.closes-own.opens >= longTotal {
-			own.span, own.opens = long, 0
-		}
 		f.spread(g, f.order[i], true)
 	}
-	f.slots, f.free = [spans]int{}, [spans][]int32{f.free[short][:0], f.free[long][:0]}
+	f.slots, f.free = 0, f.free[:0]
 	for at := range stages {
-		stage := &stages[at]
-		for span := range spans {
-			stage.closing[span], stage.open[span] = stage.closing[span][:0], stage.open[span][:0]
-		}
-		for _, index := range f.order {
-			own := &f.list[index]
-			if free := &f.free[own.span]; int(own.opens) == at {
-				if own.slot = int32(f.slots[own.span]); len(*free) > 0 {
-					own.slot, *free = (*free)[len(*free)-1], (*free)[:len(*free)-1]
-				} else {
-					f.slots[own.span]++
-				}
-			}
-			if int(own.closes) == at && g.nodes[own.node].join != lift.JoinSecond {
-				stage.closing[own.span] = append(stage.closing[own.span], index)
-			}
-		}
-		for _, index := range f.order {
-			if own := &f.list[index]; int(own.closes) == at {
-				f.free[own.span] = append(f.free[own.span], own.slot)
-			}
-		}
+		f.giveSlots(g, &stages[at], int32(at))
 	}
 	f.prepareBounds(s, stages, options)
 	s.Work += int64(len(f.list) * (8 + len(stages)/2))
+}
+
+// giveSlots gives a slot to each formula that opens at a stage, and then frees the slots of those that it closes.
+func (f *formulas) giveSlots(g *graph, s *stage, at int32) {
+	s.closing, s.open = s.closing[:0], s.open[:0]
+	for _, index := range f.order {
+		if own := &f.list[index]; own.opens == at {
+			if len(f.free) == 0 {
+				f.free, f.slots = append(f.free, int32(f.slots)), f.slots+1
+			}
+			own.slot, f.free = f.free[len(f.free)-1], f.free[:len(f.free)-1]
+		}
+	}
+	for _, index := range f.order {
+		if own := &f.list[index]; own.closes == at {
+			if f.free = append(f.free, own.slot); g.nodes[own.node].join != lift.JoinSecond {
+				s.closing = append(s.closing, index)
+			}
+		}
+	}
 }
 
 // spread lists the nodes that a formula feeds. Once all are listed and it is their
@@ -155,9 +132,7 @@ func (f *formulas) spread(g *graph, index int32, timed bool) {
 		}
 		for node := first; node <= last && !g.nodes[first].muted; node++ {
 			if isNew := f.indexOf[node] == 0; timed {
-				if next := &f.list[f.touch(node, f.list[index].closes)]; f.list[index].span == long {
-					next.span, next.relayed = long, true
-				}
+				f.touch(node, f.list[index].closes)
 			} else if isNew {
 				own := &f.list[f.touch(node, 0)]
 				own.opens, own.closes = math.MaxInt32, -1
@@ -185,7 +160,6 @@ func (f *formulas) prepareBounds(s *State, stages []stage, options []option) {
 		own, total := &f.list[index], reach{}
 		for at, r := range slices.Backward(own.reaches) {
 			own.reaches[at], total = total, reach{total.low + r.low, total.high + r.high}
-			own.unit = max(own.unit, float64(r.high), -float64(r.low))
 		}
 		n := &g.nodes[own.node]
 		if n.account >= 0 {
@@ -204,43 +178,43 @@ func (f *formulas) prepareBounds(s *State, stages []stage, options []option) {
 		if own.opens == own.closes || n.join != lift.JoinNone || own.costOf(s, total.low) == 0 && own.costOf(s, total.high) == 0 {
 			continue
 		}
-		if own.total = total; own.span == long && !own.relayed {
-			f.totals = append(f.totals, index)
-		}
+		own.total = total
 		if n.account < 0 || len(own.followers) > 0 || s.Excess(own.node) > 0 {
 			own.findIdeal(s)
 		}
-		if own.span == short && len(own.followers) == len(g.edgesOf(n)) {
+		if len(own.followers) == len(g.edgesOf(n)) {
 			own.findLevel(s)
 		}
 		for at := own.opens; at < own.closes; at++ {
-			stages[at].open[own.span] = append(stages[at].open[own.span], index)
+			stages[at].open = append(stages[at].open, index)
 		}
 	}
 }
 
-// findIdeal moves ideal to where the formula costs least, less the multiplier's
-// part, and returns that. It takes the cost to be convex. Where it is not, the beam is only steered less well.
-func (f *formula) findIdeal(s *State) (least float64) {
-	least = f.costOf(s, f.ideal) - f.multiplier*float64(f.ideal)
+// findIdeal moves ideal to where the formula costs least. It takes the cost to be
+// convex. Where it is not, the beam is only steered less well.
+func (f *formula) findIdeal(s *State) {
+	least := 0.0
 	for stride := f.total.high - f.total.low; stride > 0; stride = (stride + 1) / 2 * min(stride-1, 1) {
 		for _, change := range [...]int64{max(f.ideal-stride, f.total.low), min(f.ideal+stride, f.total.high)} {
-			if cost := f.costOf(s, change) - f.multiplier*float64(change); cost < least {
+			if cost := f.costOf(s, change); cost < least {
 				f.ideal, least = change, cost
 			}
 		}
 	}
-	return least
 }
 
-// findLevel looks for the changes next to ideal that cost the same. It goes no further than the counts in a short window do.
+// widestLevel is about the greatest count in a window of a week or two.
+const widestLevel = 10
+
+// findLevel looks for the changes next to ideal that cost the same.
 func (f *formula) findLevel(s *State) {
 	cost := f.costOf(s, f.ideal)
 	f.level = reach{f.ideal, f.ideal}
-	for f.level.low > max(f.total.low, f.ideal-longTotal) && f.costOf(s, f.level.low-1) == cost {
+	for f.level.low > max(f.total.low, f.ideal-widestLevel) && f.costOf(s, f.level.low-1) == cost {
 		f.level.low--
 	}
-	for f.level.high < min(f.total.high, f.ideal+longTotal) && f.costOf(s, f.level.high+1) == cost {
+	for f.level.high < min(f.total.high, f.ideal+widestLevel) && f.costOf(s, f.level.high+1) == cost {
 		f.level.high++
 	}
 }
@@ -258,7 +232,7 @@ func (f *formula) costOf(s *State, change int64) float64 {
 	return cost
 }
 
-// bound returns the least that an open formula can come to cost after a stage, less the tolls on the way there.
+// bound returns the least that an open formula can come to cost after a stage.
 func (f *formulas) bound(s *State, p *plan, values []int64, index, stage int32) float64 {
 	own := &f.list[index]
 	value, r := values[own.slot], own.reaches[stage]
@@ -267,15 +241,14 @@ func (f *formulas) bound(s *State, p *plan, values []int64, index, stage int32) 
 		f.add(p, values, index, own.level.high-r.high-value)
 	}
 	change := min(max(own.ideal, value+r.low), value+r.high)
-	toll := own.multiplier * float64(change-value)
 	if change == 0 {
-		return -toll
+		return 0
 	}
 	known := &own.costs[uint64(change)*goldenRatio>>62]
 	if known.change != change {
 		known.change, known.cost = change, own.costOf(s, change)
 	}
-	return known.cost - toll
+	return known.cost
 }
 
 func (f *formulas) add(p *plan, values []int64, index int32, change int64) {
@@ -284,9 +257,29 @@ func (f *formulas) add(p *plan, values []int64, index int32, change int64) {
 	p.hash += uint64(change) * (factor ^ factor>>29)
 }
 
-// take returns the change of a formula's input, and frees its slot.
-func (f *formulas) take(p *plan, values []int64, index int32) int64 {
+// release returns the change of a formula's input, and frees its slot.
+func (f *formulas) release(p *plan, values []int64, index int32) int64 {
 	change := values[f.list[index].slot]
 	f.add(p, values, index, -change)
 	return change
+}
+
+// close charges a plan for a formula whose input is final, and passes its change on.
+func (f *formulas) close(s *State, p *plan, values []int64, index int32) {
+	g, own := &s.graph, &f.list[index]
+	n := &g.nodes[own.node]
+	if values[own.slot] == 0 && n.join == lift.JoinNone {
+		return
+	}
+	input := n.input + f.release(p, values, index)
+	if n.join != lift.JoinNone {
+		input = n.join.Apply(input, g.nodes[own.node+1].input+f.release(p, values, f.indexOf[own.node+1]-1))
+	}
+	change := g.functions[n.function].At(input) - n.output
+	p.cost += s.priceOf(n, change)
+	for _, edge := range g.edgesOf(n) {
+		if next := f.indexOf[edge.Node] - 1; next >= 0 {
+			f.add(p, values, next, edge.Coefficient*change)
+		}
+	}
 }

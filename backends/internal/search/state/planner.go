@@ -1,61 +1,44 @@
 package state
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"asgc/backends/internal/model/lift"
 )
 
-// A Planner finds a cheap way to change a stretch of one or two owners' sets, as a
-// shortest path over the values that the kernels hold for those owners.
+// A Planner finds a cheap way to change a stretch of one owner's set, by a beam
+// search over the values that the kernels hold for that owner.
 //
 // The stretch is cut into stages in the members' order, each with a few options.
-// Sums over the owners' members, the formulas on those, and sequences are followed
+// Sums over the owner's members, the formulas on those, and sequences are followed
 // exactly from stage to stage. Everything else is priced for each option by
 // itself, so the result has to be priced again.
-//
-// It works in three steps. What looks back only a few stages has few states, and
-// becomes a network. Totals over many stages get Lagrange multipliers, which give
-// each junction of the network a bound on the cost to come. Then a beam search
-// follows the totals through the network, by that bound.
 type Planner struct {
-	state    *State
-	role     lift.Role
-	owners   [2]int32  // the second may be -1
-	sequence *sequence // of the role, if any
+	state *State
+	site  lift.Site
 
 	stages  []stage
 	options []option
 	ops     Move
 	feeds   []feed
+
 	formulas
-	neighbours [2]neighbourTable // by owner
-	network
 	beam
-	trail       []step
-	multipliers []float64 // by node: the best so far, from which the next stretch starts
+	trail []step
 }
 
-// A stage lists, for each span, the formulas whose inputs are final after it, in
-// order, and those that have a bound and are not.
 type stage struct {
-	from, to      int32 // its options
-	least         int32 // of the members that the first owner may hold
-	closing, open [spans][]int32
-}
-
-func (s *stage) offer(held [2]int32) {
-	if held[0] >= 0 {
-		s.least = min(s.least, held[0])
-	}
+	from, to      int32   // its options
+	greatest      int32   // of the members that they hold
+	closing, open []int32 // the formulas whose inputs are final after it, in order, and those with a bound whose are not
 }
 
 type option struct {
 	ops   Move
-	held  [2]int32 // what each owner then holds in this stage, or -1
+	held  int32 // what the owner then holds in this stage, or -1
 	cost  float64
-	toll  float64 // what its feeds cost at the multipliers
 	feeds []feed
 }
 
@@ -67,77 +50,142 @@ type feed struct {
 
 // NewPlanner returns a planner on a state.
 func NewPlanner(s *State) *Planner {
-	return &Planner{state: s, multipliers: make([]float64, len(s.graph.nodes)), formulas: formulas{indexOf: make([]int32, len(s.graph.nodes))}}
+	return &Planner{state: s, formulas: formulas{indexOf: make([]int32, len(s.graph.nodes))}}
 }
 
-// Begin starts a stretch of some owners of a role.
-func (p *Planner) Begin(role lift.Role, owners [2]int32) {
-	p.role, p.owners, p.sequence = role, owners, nil
-	if at := slices.IndexFunc(p.state.direct.sequences, func(k sequence) bool { return k.role == role }); at >= 0 {
-		p.sequence = &p.state.direct.sequences[at]
-	}
-	p.stages, p.options, p.ops, p.feeds = p.stages[:0], p.options[:0], p.ops[:0], p.feeds[:0]
+// Begin starts a stretch of an owner's set.
+func (p *Planner) Begin(site lift.Site) {
+	p.site, p.stages, p.options, p.ops, p.feeds = site, p.stages[:0], p.options[:0], p.ops[:0], p.feeds[:0]
 	p.clear()
 }
 
-// Stage starts the next stage, whose first option is to keep what the owners hold.
-func (p *Planner) Stage(held [2]int32, bonus float64) {
+// Stage starts the next stage, whose first option is to keep what the owner holds.
+func (p *Planner) Stage(held int32, bonus float64) {
 	p.stages = slices.Grow(p.stages, 1)[:len(p.stages)+1] // which reuses the lists of earlier stretches
 	p.options = append(p.options, option{held: held, cost: -bonus})
 	own := &p.stages[len(p.stages)-1]
-	own.from, own.to, own.least = int32(len(p.options)-1), int32(len(p.options)), math.MaxInt32
-	own.offer(held)
+	own.from, own.to, own.greatest = int32(len(p.options)-1), int32(len(p.options)), held
 }
 
 // Option adds an option to the stage: a move that concerns only the stage's members.
-func (p *Planner) Option(move Move, held [2]int32, bonus float64) {
+func (p *Planner) Option(move Move, held int32, bonus float64) {
 	s, firstFeed := p.state, len(p.feeds)
-	cost := s.PriceSingles(move)
+	cost := s.PriceSingles(move) - bonus
 	s.price = 0
 	for _, k := range s.direct.pairs {
 		s.runPairs(k, move)
 	}
 	s.runCounters(move)
-	for i := range s.sums {
-		s.runSums(&s.sums[i], move)
-	}
-	// What the owners' own sums were fed is taken out, and the rest is priced as usual.
-	if g := &s.graph; len(g.heads) > 0 {
-		for index := g.heads[0]; index != endOfList; index = g.nodes[index].next {
-			if n := &g.nodes[index]; n.pending != 0 && s.Model.Graph.Notes[index].Site.Role == p.role {
-				p.feeds = append(p.feeds, feed{p.touch(index, int32(len(p.stages)-1)), n.pending})
-				n.pending = 0
-			}
+	// What the owner's own sums are fed is taken out, and the rest is priced as usual.
+	s.intercept(move, func(node int32, change int64) bool {
+		if s.Model.Graph.Notes[node].Site.Role != p.site.Role {
+			return false
 		}
-	}
-	s.propagate()
+		p.feeds = append(p.feeds, feed{p.touch(node, int32(len(p.stages)-1)), change})
+		return true
+	})
 	p.ops = append(p.ops, move...)
-	p.options = append(p.options, option{ops: p.ops[len(p.ops)-len(move):], held: held, cost: cost + s.price - bonus, feeds: p.feeds[firstFeed:]})
+	p.options = append(p.options, option{p.ops[len(p.ops)-len(move):], held, cost + s.price, p.feeds[firstFeed:]})
 	own := &p.stages[len(p.stages)-1]
-	own.to++
-	own.offer(held)
+	own.to, own.greatest = own.to+1, max(own.greatest, held)
 	s.Work += int64(len(p.feeds) - firstFeed)
 }
 
-// leastJunctions is the least width of the network. Nothing but the cost so far
-// says which junctions matter, so it should hold all of one owner's.
-const leastJunctions = 64
-
-// Best appends the cheapest plan that changes anything, of those that beams of
-// the given width find. around holds each owner's members just before and just
-// after the stretch, or -1. Plans that cost more than tolerance may be passed over.
-func (p *Planner) Best(move Move, width int, tolerance float64, around [2][2]int32) Move {
-	if len(p.stages) == 0 {
-		return move
-	}
+// Best appends the cheapest plan that changes anything, of those that a beam of the given width finds. before and
+// after are the owner's members next to the stretch, or -1. Plans that cost more than tolerance may be passed over.
+func (p *Planner) Best(move Move, width int, tolerance float64, before, after int32) Move {
 	p.link(p.state, p.stages, p.options)
-	keeping := p.lay(max(width, leastJunctions), tolerance, around)
-	limit := keeping + tolerance + p.excess
-	if p.weighTotals(keeping+tolerance) > limit {
-		return move
+	p.start(plan{last: before, step: step{-1, -1}}, p.formulas.slots)
+	p.trail = p.trail[:0]
+	gains := tolerance + p.mostGain(before, after)
+	for at := range int32(len(p.stages)) {
+		p.branch(at, gains)
+		p.advance(width)
 	}
-	for at := p.search(width, limit); at.option >= 0; at = p.trail[at.before] {
+	best := plan{cost: math.Inf(1), step: step{-1, -1}}
+	for _, own := range p.plans {
+		if own.cost += p.between(own.last, after); own.changed && own.cost < best.cost {
+			best = own
+		}
+	}
+	for at := best.step; at.option >= 0; at = p.trail[at.before] {
 		move = append(move, p.options[at.option].ops...)
 	}
 	return move
+}
+
+func (p *Planner) between(a, b int32) float64 {
+	return p.state.PriceNeighbours(p.site.Role, p.site.Owner, a, b)
+}
+
+// mostGain returns the most that a plan can save over keeping everything.
+func (p *Planner) mostGain(last, after int32) float64 {
+	gain := p.excess
+	for _, stage := range p.stages {
+		kept := &p.options[stage.from]
+		gain += kept.cost - slices.MinFunc(p.options[stage.from:stage.to], byCost).cost
+		if kept.held >= 0 {
+			gain, last = gain+math.Abs(p.between(last, kept.held)), kept.held
+		}
+	}
+	return gain + math.Abs(p.between(last, after))
+}
+
+func byCost(a, b option) int { return cmp.Compare(a.cost, b.cost) }
+
+// branch gives each plan a child for each of a stage's options. A child is hopeless once
+// it is further behind keeping everything than all that could be gained.
+func (p *Planner) branch(at int32, gains float64) {
+	stage, limit := &p.stages[at], math.Inf(1)
+	p.open(len(p.plans) * int(stage.to-stage.from))
+	// The plan that keeps everything comes first, and so does its own child.
+	kept := slices.IndexFunc(p.plans, func(own plan) bool { return !own.changed })
+	p.plans[0], p.plans[kept] = p.plans[kept], p.plans[0]
+	for _, parent := range p.plans {
+		p.trail = append(p.trail, parent.step)
+		for i := stage.from; i < stage.to; i++ {
+			child := parent
+			child.step, child.changed = step{int32(len(p.trail) - 1), i}, parent.changed || i > stage.from
+			if p.take(&child, at, limit); child.rank <= limit {
+				p.keep(&child)
+			}
+			if !child.changed {
+				limit = child.cost + gains
+			}
+		}
+	}
+	// That child stays, and so does the best that has come back to it, since every plan near those needs them.
+	for i := range p.children {
+		if p.children[i].hasFutureOf(&p.children[0]) {
+			p.children[i].rank = math.Inf(-1)
+		}
+	}
+	p.state.Work += int64(len(p.plans) * int(stage.to-stage.from))
+}
+
+// take lets a plan take the option of its last step. It closes the formulas that
+// are then final, and ranks the plan by the bounds of the others, at least as far as a limit.
+func (p *Planner) take(child *plan, at int32, limit float64) {
+	stage, option := &p.stages[at], &p.options[child.option]
+	if child.cost += option.cost; option.held >= 0 {
+		child.cost, child.last = child.cost+p.between(child.last, option.held), option.held
+	}
+	if child.rank = child.cost; child.rank > limit {
+		return
+	}
+	if child.last >= 0 && p.state.reachOf(p.site, child.last) <= stage.greatest+1 {
+		child.last = -1 // so that plans merge
+	}
+	values := p.inherit(child)
+	for _, f := range option.feeds {
+		p.add(child, values, f.formula, f.change)
+	}
+	for _, index := range stage.closing {
+		p.close(p.state, child, values, index)
+	}
+	child.rank = child.cost
+	for i := 0; i < len(stage.open) && child.rank <= limit; i++ {
+		child.rank += p.bound(p.state, child, values, stage.open[i], at)
+	}
+	p.state.Work += int64(2 + len(stage.closing)/3 + len(stage.open)/4)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 )
@@ -32,19 +33,19 @@ func TestPlannerFindsTheCheapestPlan(t *testing.T) {
 	}
 	planner := state.NewPlanner(s)
 	for trial := range 120 {
-		// Only a long stretch has totals with multipliers. It gets fewer options, so that all its plans can be tried.
+		// A long stretch gets fewer options, so that all its plans can be tried.
 		days, choices := int32(5), int32(2)
 		if trial%2 == 0 {
 			days, choices = 11, 1
 		}
 		nurse, first := r.Below(4), r.Below(15-int(days))
-		planner.Begin(0, [2]int32{nurse, -1})
-		plans, around := []state.Move{nil}, [2][2]int32{{-1, -1}, {-1, -1}}
+		planner.Begin(lift.Site{Owner: nurse})
+		plans, around := []state.Move{nil}, [2]int32{-1, -1}
 		for _, shift := range s.Roles[0].Members[nurse] {
 			if shift/2 < first {
-				around[0][0] = shift
-			} else if shift/2 >= first+days && around[0][1] < 0 {
-				around[0][1] = shift
+				around[0] = shift
+			} else if shift/2 >= first+days && around[1] < 0 {
+				around[1] = shift
 			}
 		}
 		for day := first; day < first+days; day++ {
@@ -54,11 +55,11 @@ func TestPlannerFindsTheCheapestPlan(t *testing.T) {
 					held = shift
 				}
 			}
-			planner.Stage([2]int32{held, -1}, 0)
+			planner.Stage(held, 0)
 			others := slices.DeleteFunc([]int32{-1, 2 * day, 2*day + 1}, func(shift int32) bool { return shift == held })
 			for _, other := range others[r.Below(3-int(choices)):][:choices] {
 				option := slices.DeleteFunc(state.Move{state.OpOn(0, nurse, held, -1), state.OpOn(0, nurse, other, 1)}, func(op state.Op) bool { return op.Ends[1] < 0 })
-				planner.Option(option, [2]int32{other, -1}, 0)
+				planner.Option(option, other, 0)
 				for _, plan := range before {
 					plans = append(plans, slices.Concat(plan, option))
 				}
@@ -68,7 +69,7 @@ func TestPlannerFindsTheCheapestPlan(t *testing.T) {
 		for _, plan := range plans[1:] {
 			want = min(want, s.Price(plan))
 		}
-		best := planner.Best(nil, len(plans), max(0, want)+1, around)
+		best := planner.Best(nil, len(plans), max(0, want)+1, around[0], around[1])
 		if got := s.Price(best); len(best) == 0 || math.Abs(got-want) > 1e-9 {
 			t.Fatalf("got %v at %g, want a plan at %g", best, got, want)
 		}

@@ -1,8 +1,6 @@
 package state
 
 import (
-	"slices"
-
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/cacheline"
 	"asgc/backends/internal/search/simd"
@@ -14,14 +12,9 @@ type product struct {
 	sides   int
 	members [2]int
 	gains   [2][]float64 // by owner and member: what that pair adds, or would
-	first   [2][]int32   // by owner and other owner: where their links begin, or -1; nil if too large or sparse
 	index   opIndex
 	change  []float64 // scratch space
 }
-
-// Links are found through an index if there are at most maxLinkIndex pairs of owners, of
-// which one in linkedShare is linked. A sparser index would only crowd the processor's cache.
-const maxLinkIndex, linkedShare = 1 << 20, 16
 
 func newProduct(m *lift.Model, p *lift.Product) *product {
 	k := &product{Product: p, sides: 2}
@@ -31,23 +24,10 @@ func newProduct(m *lift.Model, p *lift.Product) *product {
 	for side, role := range p.Roles {
 		k.members[side] = m.Owners(role.Other())
 		if side == k.sides {
-			k.gains[1], k.first[1] = k.gains[0], k.first[0]
+			k.gains[1] = k.gains[0]
 			break
 		}
 		k.gains[side] = make([]float64, m.Owners(role)*k.members[side])
-		others, linked := len(p.Links[1-side]), 0
-		for _, links := range p.Links[side] {
-			linked += len(links)
-		}
-		if len(p.Links[side])*others > min(maxLinkIndex, linkedShare*linked) {
-			continue
-		}
-		k.first[side] = slices.Repeat([]int32{-1}, len(p.Links[side])*others)
-		for owner, links := range p.Links[side] {
-			for at, link := range slices.Backward(links) {
-				k.first[side][owner*others+int(link.Other)] = int32(at)
-			}
-		}
 	}
 	k.index.latest = make([]int32, m.Owners(p.Roles[1]))
 	k.change = cacheline.Slice[float64](max(k.members[0], k.members[1]))
@@ -58,20 +38,9 @@ func (k *product) row(side int, owner int32) []float64 {
 	return k.gains[side][int(owner)*k.members[side]:][:k.members[side]]
 }
 
-// linksFrom returns the links of an owner in Roles[0], from those with another owner on. It may be empty if there are none of those.
-func (k *product) linksFrom(owner, other int32) []lift.Link {
-	if k.first[0] == nil {
-		return lift.LinksFrom(k.Links[0][owner], other)
-	}
-	if at := k.first[0][int(owner)*len(k.Links[1])+int(other)]; at >= 0 {
-		return k.Links[0][owner][at:]
-	}
-	return nil
-}
-
 // between returns what a pair in Roles[0] and a pair in Roles[1] add together.
 func (k *product) between(owner, member, other, otherMember int32) (sum float64) {
-	links := k.linksFrom(owner, other)
+	links := lift.LinksFrom(k.Links[0][owner], other)
 	for i := 0; i < len(links) && links[i].Other == other; i++ {
 		sum += float64(links[i].Weight) * k.Tables[links[i].Table][int(member)*k.members[1]+int(otherMember)]
 	}

@@ -73,11 +73,11 @@ func (s *State) newRows(role lift.Role) *Rows {
 	r.Complete = len(m.Graph.Nodes)+len(m.Sequences)+len(m.Meetings)+len(m.Tallies) == 0
 	r.takePairs()
 	r.takeProducts()
-	for i := range s.linear[role.Assign()] {
-		r.takeLinear(&s.linear[role.Assign()][i])
-	}
 	if len(r.tables)+len(r.products) == 0 {
 		return nil
+	}
+	for i := range s.linear[role.Assign()] {
+		r.takeLinear(&s.linear[role.Assign()][i])
 	}
 	r.NeedsSwaps = !r.Complete || slices.ContainsFunc(s.Roles[role.Other()].Limits, func(l Limits) bool { return l.Least > 0 || int(l.Most) < movers })
 	for mover := range int32(movers) {
@@ -155,9 +155,6 @@ func (r *Rows) moved(mover int32) {
 		}
 	}
 }
-
-// HasPairs reports whether the rows know more than the costs of single pairs.
-func (r *Rows) HasPairs() bool { return len(r.products) > 0 || !r.tables[0].linear }
 
 // MayLeave reports whether the sizes let the mover's place do without it.
 func (r *Rows) MayLeave(mover int32) bool {

@@ -41,7 +41,7 @@ type cache struct {
 	entries []int64 // each a key, then a value for each weight
 	zeros   []int64 // one for each weight
 	members int
-	hashed  bool
+	rows    int     // classes times members
 	reaches []int32 // by class and member: see reach; 0 until known, and nil if they would take too long to find
 }
 
@@ -65,9 +65,10 @@ func newCache(lazies []lift.Weights, x *eval.Machine, owners, members int) *cach
 			c.classes[owner], classes = finer[key], len(finer)
 		}
 	}
-	size := classes * members * members
-	if c.hashed = size > 1<<cacheBits; size <= mostScanned {
-		c.reaches = make([]int32, classes*members)
+	c.rows = classes * members
+	size := c.rows * members
+	if size <= mostScanned {
+		c.reaches = make([]int32, c.rows)
 	}
 	c.entries = make([]int64, min(size, 1<<cacheBits)*(len(lazies)+1))
 	return c
@@ -76,12 +77,13 @@ func newCache(lazies []lift.Weights, x *eval.Machine, owners, members int) *cach
 // at returns a value for each weight. They hold until the next call.
 func (c *cache) at(owner, a, b int32) []int64 {
 	width, row := len(c.weights)+1, c.classes[owner]*c.members+int(a)
-	place := row*c.members + int(b)
-	key := int64(place) + 1
-	if c.hashed {
-		// Neighbours are mostly near each other in order, so a row stays in one piece.
-		place = (int(uint64(row)*goldenRatio>>(64-cacheBits)) + int(b)) & (1<<cacheBits - 1)
+	// Neighbours are mostly near each other in order, so entries lie by diagonals, and those in use stay together.
+	diagonal := int(b - a)
+	if diagonal < 0 {
+		diagonal += c.members
 	}
+	key := int64(diagonal*c.rows+row) + 1
+	place := int(key-1) & (1<<cacheBits - 1)
 	entry := c.entries[place*width:][:width]
 	if entry[0] != key {
 		entry[0] = key

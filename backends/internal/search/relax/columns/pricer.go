@@ -108,20 +108,20 @@ func (s *pricer) newColumn(owner int32, members []int32) *column {
 
 // plan returns the owner's cheapest plan at some duals, as far as the beam finds it.
 func (s *pricer) plan(owner int32, duals []float64, width int) *column {
-	s.planner.Begin(s.role, [2]int32{owner, -1})
+	s.planner.Begin(lift.Site{Role: s.role, Owner: owner})
 	members := make([]int32, len(s.blocks))
 	for block, options := range s.options[owner] {
 		members[block] = options[0].member
-		s.planner.Stage([2]int32{options[0].member, -1}, 0)
+		s.planner.Stage(options[0].member, 0)
 		for _, o := range options[1:] {
 			bonus := o.price + perturbation*s.random.Fraction()
 			for _, e := range o.entries {
 				bonus += e.weight * duals[e.row]
 			}
-			s.planner.Option(o.move, [2]int32{o.member, -1}, bonus)
+			s.planner.Option(o.move, o.member, bonus)
 		}
 	}
-	s.move = s.planner.Best(s.move[:0], width, 0, [2][2]int32{{-1, -1}, {-1, -1}})
+	s.move = s.planner.Best(s.move[:0], width, 0, -1, -1)
 	for _, op := range s.move {
 		member := op.Ends[s.role.Other().Side()]
 		if held := &members[s.state.Roles[s.role].Block[member]]; op.Sign > 0 {

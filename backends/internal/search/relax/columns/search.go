@@ -25,7 +25,7 @@ const (
 	smoothing = 0.9
 	// A beam starts narrow. Before the first owner is fixed it widens by beamGrowth
 	// whenever idlePasses over the owners have gained less than tailingOff typical prices.
-	narrowestBeam, widestBeam, beamGrowth = 32, 512, 4
+	narrowestBeam, widestBeam, beamGrowth = 64, 1024, 4
 	idlePasses, tailingOff                = 2, 0.01
 	// The linear program is solved about so many times in a pass, so that owners do not all fill the same gaps.
 	solvesInPass = 8

@@ -69,15 +69,15 @@ func TestPricingEqualsListingAll(t *testing.T) {
 	for seed := range *models {
 		source := modeltest.FlowSource(seed, modeltest.Medium)
 		m := modeltest.Compile(t, source)
-		got, all := solveWhole(t, m, seed), relax(t, m, seed)
-		all.listAll = true
-		if want := all.Solve(t.Context(), seed); !slices.Equal(got.Floor, want.Floor) {
-			t.Errorf("got %v, want %v", got.Floor, want.Floor)
+		solveWhole(t, m, seed)
+		got, left := solveFirstAssign(relax(t, m, seed), seed, false)
+		if want, _ := solveFirstAssign(relax(t, m, seed), seed, true); !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v", got, want)
 		}
 		if t.Failed() {
 			t.Fatalf("seed %d:\n%s", seed, source)
 		}
-		if leavesPairsOut(relax(t, m, seed), seed) {
+		if left > 0 {
 			unlisted++
 		}
 	}
@@ -86,14 +86,23 @@ func TestPricingEqualsListingAll(t *testing.T) {
 	}
 }
 
-// leavesPairsOut reports whether pricing solves the first assign without listing all its pairs.
-func leavesPairsOut(p *Problem, seed uint64) bool {
+// solveFirstAssign returns the costs of the first assign's flow, or nil, and how many pairs it never listed.
+func solveFirstAssign(p *Problem, seed uint64, listAll bool) (costs []int64, left int) {
 	if p.plain.impossible {
-		return false
+		return nil, 0
 	}
 	n := newNetwork(p.plain, 0, len(p.plain.constants), random.New(seed, 0))
-	solved := n.solve(func() bool { return false })
-	return solved && !n.infeasible && len(slices.Concat(n.seen...)) < n.Items*n.Groups-n.Forbidden.Count()
+	for at := 0; at < n.Items*n.Groups && listAll && !n.infeasible; at++ {
+		if item, group := int32(at/n.Groups), int32(at%n.Groups); n.Admits(item, group) && !slices.Contains(n.seen[item], group) {
+			n.list(item, group)
+		}
+	}
+	if !n.solve(func() bool { return false }) || n.infeasible {
+		return nil, 0
+	}
+	costs = make([]int64, len(p.plain.constants))
+	n.addCosts(costs)
+	return costs, n.Items*n.Groups - n.Forbidden.Count() - len(slices.Concat(n.seen...))
 }
 
 // On any model at all, the flow is a relaxation.

@@ -61,7 +61,6 @@ type network struct {
 	branches [2][][]branch // by side and owner, ordered by set
 	seen     [][]int32     // by item: the groups with which it needs no more arcs
 	weighted [][]offer     // by item: the groups with which it has a weight of its own, up to the stage in hand, and their costs there
-	closed   bool          // no pair is left to list
 
 	stages     []stage
 	at         int   // the stage in hand

@@ -3,7 +3,6 @@ package flow
 import (
 	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 
 	"asgc/backends/internal/model/lift"
@@ -12,8 +11,6 @@ import (
 )
 
 const (
-	// All admissible pairs are listed at once if there are at most so many for each item and group.
-	fewForOwner = 16
 	// The first round of pricing lists this many pairs for each owner of the larger side, and each later round growth times as many.
 	firstForOwner, growth = 3, 1.25
 )
@@ -80,36 +77,9 @@ func (c *pairCosts) of(item, group int32) int64 {
 	return cost
 }
 
-func (n *network) hasFewPairs() bool {
-	return n.Forbidden.Words != nil && n.Items*n.Groups-n.Forbidden.Count() <= fewForOwner*(n.Items+n.Groups)
-}
-
-// listAdmissible lists every pair, so that none has to be priced.
-func (n *network) listAdmissible() {
-	if n.infeasible {
-		return
-	}
-	wanted, forbidden := make([][]int32, n.Items), n.Forbidden
-	if forbidden.Words == nil {
-		forbidden = n.CopyForbidden()
-	}
-	for at, word := range forbidden.Words {
-		for word = ^word; word != 0; word &= word - 1 {
-			if item := at%forbidden.Stride*64 + bits.TrailingZeros64(word); item < n.Items {
-				wanted[item] = append(wanted[item], int32(at/forbidden.Stride))
-			}
-		}
-	}
-	n.closed = true
-	n.listEach(wanted)
-}
-
 // noteWeighted adds the admissible pairs that have a weight of their own at the stage in hand.
 func (n *network) noteWeighted() {
 	special := n.stages[n.at].costs.special
-	if n.closed {
-		return
-	}
 	for _, weights := range special {
 		for pair, weight := range weights {
 			if weight != 0 && n.Admits(pair[0], pair[1]) {
@@ -125,19 +95,6 @@ func (n *network) noteWeighted() {
 			shuffled[i] = offer{own[at].member, n.stages[n.at].costs.of(int32(item), own[at].member)}
 		}
 		n.weighted[item] = shuffled
-	}
-}
-
-// listEach lists the groups of each item that it has not seen.
-func (n *network) listEach(wanted [][]int32) {
-	marks := marks{by: make([]int, n.Groups)}
-	for _, item := range n.random.Order(n.Items) {
-		marks.reset(n.seen[item])
-		for _, at := range n.random.Order(len(wanted[item])) {
-			if group := wanted[item][at]; !marks.has(group) {
-				n.list(item, group)
-			}
-		}
 	}
 }
 
@@ -192,9 +149,6 @@ func (p *pricer) price(stopped func() bool) (listed bool) {
 			p.extend(index, before-v.least)
 			listed = listed || v.listed > before
 		}
-	}
-	if p.closed {
-		return listed
 	}
 	items, groups := p.sorted(ir.ItemSide), p.sorted(ir.GroupSide)
 	// Where many pairs tie, every item would choose the same few groups. So each group takes only its share.

@@ -12,9 +12,8 @@ import (
 
 // A Problem is the part of a model that is a flow. It serves one goroutine.
 type Problem struct {
-	listAll bool // give every admissible pair an arc, however many there are
-	plain   *reading
-	peaks   [][]lift.Edge // by level: the maxima that are all of it
+	plain *reading
+	peaks [][]lift.Edge // by level: the maxima that are all of it
 }
 
 // Relax returns the part of a model that is a flow, or nil if that would help little:
@@ -152,9 +151,6 @@ func (s *solver) solve(r *reading, levels int) *Solution {
 	found := &Solution{Floor: slices.Clone(r.constants)}
 	for assign := range r.pairs {
 		n := newNetwork(r, assign, levels, random.New(s.seed, uint64(assign)))
-		if s.listAll || n.hasFewPairs() {
-			n.listAdmissible()
-		}
 		if !n.solve(func() bool { return s.ctx.Err() != nil }) {
 			return nil
 		}

@@ -9,8 +9,8 @@ import (
 	"asgc/compile/ir"
 )
 
-// jobs returns the problem of a model with two limits for each group and limits on its size.
-func jobs(tb testing.TB, items, groups, variant int) (*Problem, *ir.Model) {
+// jobs returns the prices of a model with two limits for each group and limits on its size.
+func jobs(tb testing.TB, items, groups, variant int) (Prices, *ir.Model) {
 	tb.Helper()
 	m := modeltest.Compile(tb, fmt.Sprintf(`
 		entity Job for n in 1..%d
@@ -26,19 +26,15 @@ func jobs(tb testing.TB, items, groups, variant int) (*Problem, *ir.Model) {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	p := Relax(tb.Context(), lifted)
-	if p == nil {
-		tb.Fatal("the model was declined")
-	}
-	return p, m
+	return Relax(tb.Context(), lifted), m
 }
 
 func TestBoundIsUnderTheOptimumAndNearIt(t *testing.T) {
 	for variant := range 12 {
 		p, m := jobs(t, 8, 2, variant)
 		costs, _, feasible := modeltest.BruteForce(m)
-		if feasible && (p.Bound() > float64(costs[0]) || p.Bound() < 0.9*float64(costs[0])) {
-			t.Errorf("variant %d: got the bound %g for the optimum %d", variant, p.Bound(), costs[0])
+		if feasible && (p.Bound > float64(costs[0]) || p.Bound < 0.9*float64(costs[0])) {
+			t.Errorf("variant %d: got the bound %g for the optimum %d", variant, p.Bound, costs[0])
 		}
 	}
 }
@@ -55,7 +51,7 @@ func TestTollsChargeForScarceRoomAlone(t *testing.T) {
 			t.Fatal(err)
 		}
 		// The four smallest jobs fill the cheap agent, so room is worth between 100/5 and 100/4.
-		tolls := Relax(t.Context(), m).Tolls()
+		tolls := Relax(t.Context(), m).Tolls
 		if scarce != (tolls != nil) || scarce && (tolls[0] < 101+20 || tolls[0] > 101+25 || tolls[1] != 201) {
 			t.Errorf("got the tolls %v with room for %d", tolls, room)
 		}
