@@ -22,9 +22,8 @@ const (
 	coldest = 0.15
 	// mendingShare is the part of a run that is kept for mending what is still broken when it has frozen.
 	mendingShare = 0.05
-	// The least share of the thorough moves; see moves.NewMix. Within the rules few other moves can be made at all.
-	usualThorough, strictThorough = 0.3, 3
-
+	// usualThorough is the least share of the thorough moves; see moves.NewMix.
+	usualThorough = 0.6
 	// leastWorth is the reward for a move that changes next to nothing. Such moves are many and teach little.
 	leastWorth = 0.01
 	// A move of more ops than this that changes no cost and no breach may just rename groups.
@@ -36,7 +35,6 @@ type annealer struct {
 	*worker
 	mix    *moves.Mix
 	ranges map[int]cooling.Range // by level
-	strict bool                  // it breaks no rule
 	loose  bool                  // in the run in hand; see penalties.adapt
 	uphill float64
 	scan   rowScan
@@ -52,7 +50,7 @@ type annealer struct {
 	costs  []int64
 }
 
-func newAnnealer(w *worker, strict bool) *annealer {
+func newAnnealer(w *worker) *annealer {
 	// Complete rows hold every shift and swap, and price them far sooner than chance finds them.
 	operators := slices.DeleteFunc(slices.Clone(w.operators), func(o *moves.Operator) bool {
 		if w.team.method.BestOf > 1 {
@@ -61,18 +59,12 @@ func newAnnealer(w *worker, strict bool) *annealer {
 		rows := w.state.Rows(o.Role)
 		return o.IsInRow() && !o.IsAimed() && rows != nil && rows.Complete
 	})
-	a := &annealer{worker: w, strict: strict, ranges: map[int]cooling.Range{}, slack: make([]state.Parts, len(operators))}
-	if a.mix = moves.NewMix(operators, usualThorough); strict {
-		a.mix = moves.NewMix(operators, strictThorough)
-	}
-	return a
+	return &annealer{worker: w, mix: moves.NewMix(operators, usualThorough), ranges: map[int]cooling.Range{}, slack: make([]state.Parts, len(operators))}
 }
 
 // anneal cools the state from a fraction of the way down the level's range. From the top, it is loose.
 func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
-	if a.loose = from == 0; a.strict {
-		defer a.penalties.forbidBreaches()()
-	}
+	a.loose = from == 0
 	a.penalties.beginRun(a.loose)
 	whole, known := a.ranges[level]
 	if !known {
@@ -148,7 +140,7 @@ func (a *annealer) Walk(temperature float64, work int64, budget *cooling.Budget)
 
 func (a *annealer) upkeep(temperature, progress float64) {
 	s := a.state
-	if s.Work >= a.adaptAt && !a.strict {
+	if s.Work >= a.adaptAt {
 		// Each pair has had about one chance to mend what is broken.
 		a.penalties.adapt(temperature, progress, a.loose)
 		a.adaptAt = s.Work + moveWork*max(leastAdaptMoves, a.size, int64(len(s.Weights)/4))

@@ -147,7 +147,7 @@ func (e *ejector) squeeze(budget *cooling.Budget) {
 	if e.builder.Complete(e.ctx) && e.slack() >= 0 {
 		e.note(nil)
 		if e.squeezes++; e.squeezes%2 == 0 {
-			e.annealers[0].anneal(repairing, 0, budget)
+			e.annealer.anneal(repairing, 0, budget)
 		}
 		e.tabu.mend(budget)
 	}

@@ -13,23 +13,22 @@ import (
 type strategy struct {
 	name    string
 	run     func(*worker, *cooling.Budget)
-	anneals bool // it does better the longer it has, but must know how long that is
+	grows   bool // it does better the longer it has, but must know how long that is
 	patient bool // it gains on earlier rounds without showing it, and then all at once
 	single  bool // it carries one piece of work on from round to round, so only one worker can run it
 }
 
 // The names of the methods.
 const (
-	byConstruction   = "construction"
-	byTabu           = "tabu search"
-	byAnnealing      = "annealing"
-	byReheating      = "reheating"
-	byValidAnnealing = "annealing within the rules"
-	byEjection       = "ejection search"
-	byDescent        = "descent"
-	byEvolution      = "genetic search"
-	byColumns        = "column generation"
-	byRotation       = "rotation"
+	byConstruction = "construction"
+	byTabu         = "tabu search"
+	byAnnealing    = "annealing"
+	byReheating    = "reheating"
+	byEjection     = "ejection search"
+	byDescent      = "descent"
+	byEvolution    = "genetic search"
+	byColumns      = "column generation"
+	byRotation     = "rotation"
 )
 
 // strategiesOf lists what a method runs on a model, but for relaxations.
@@ -38,11 +37,8 @@ func strategiesOf(kind Kind, m *lift.Model) []strategy {
 	case Tabu:
 		all := []strategy{
 			{name: byTabu, run: (*worker).searchTabu},
-			{name: byAnnealing, run: (*worker).annealAfresh, anneals: true},
-			{name: byReheating, run: (*worker).reheat, anneals: true},
-		}
-		if m.RuleAccounts > 0 && m.Levels() > 0 {
-			all = append(all, strategy{name: byValidAnnealing, run: (*worker).annealValid, anneals: true})
+			{name: byAnnealing, run: (*worker).annealAfresh, grows: true},
+			{name: byReheating, run: (*worker).reheat, grows: true},
 		}
 		if m.RuleAccounts > 0 {
 			all = append(all, strategy{name: byEjection, run: (*worker).searchEjections})
@@ -80,7 +76,7 @@ const ampleMoves = 6000
 // shape each time and gain more by several, so every other worker splits a long turn.
 func (w *worker) take(t turn, budget *cooling.Budget) result {
 	episodes, r := int64(1), result{turn: t}
-	if t.anneals && w.index%2 == 1 {
+	if t.grows && !t.single && w.index%2 == 1 {
 		episodes = max(1, int64(t.share*float64(w.team.present.work))/(ampleMoves*moveWork*w.team.size))
 	}
 	for ; episodes > 0 && (r.best == nil || !budget.Done()); episodes-- {

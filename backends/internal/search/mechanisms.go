@@ -23,11 +23,10 @@ const (
 
 // switchable has, by their methods, the names of the strategies that can be switched off.
 var switchable = map[string]string{
-	byReheating:      "reheating",
-	byValidAnnealing: "strict-annealing",
-	byEjection:       "pool",
-	byColumns:        "columns",
-	byRotation:       "rotation",
+	byReheating: "reheating",
+	byEjection:  "pool",
+	byColumns:   "columns",
+	byRotation:  "rotation",
 }
 
 // switches are the names of the mechanisms that are off.

@@ -55,7 +55,7 @@ func (w *worker) annealOn(m *lift.Model, start ir.Assignment, budget *cooling.Bu
 		from = refiningStart
 	}
 	if other.load(start, false) {
-		improve := func(level int, budget *cooling.Budget) { other.annealers[0].anneal(level, from, budget) }
+		improve := func(level int, budget *cooling.Budget) { other.annealer.anneal(level, from, budget) }
 		other.eachLevel(other.budget, true, improve)
 	}
 	w.meter.Spend(other.meter.Moves, other.state.Work)

@@ -11,21 +11,21 @@ const (
 	// A strategy's credit keeps this part of its past from round to round.
 	creditMemory = 0.4
 	// Before the last round, every strategy gets leastShare of a round, so that one which pays
-	// only in longer rounds is noticed. An annealing gets annealingShare, since a shorter run shows nothing.
-	leastShare, annealingShare = 0.04, 0.13
+	// only in longer rounds is noticed. Those that grow get growingShare while they count.
+	leastShare, growingShare = 0.06, 0.18
 	// patientShare is the least part of any round that a patient strategy gets.
 	patientShare = 0.3
 	// sharpness is the power of its credit to which the rest of a strategy's share is proportional.
 	sharpness = 3
-	// The annealings count in the last round if one has this much credit, or promises a gain.
+	// Those that grow count while one has this much credit, or promises a gain.
 	leastCredit = 0.15
 	// In the last round the second best strategy gets nothing if its score is under one part in so many of the best's.
 	farBehind = 3
 )
 
 // A portfolio shares each round's work among strategies, by what they have lately gained over the best
-// solution. That favours those that polish it, although a long annealing would often beat them. So the last round
-// goes to the two with the best scores: their credit, and for an annealing also its reciprocal rank among those.
+// solution. That favours those that polish it, although a long run of one that grows would often beat them. So the last
+// round goes to the two with the best scores: their credit, and for those that grow also the reciprocal rank of their promise.
 type portfolio struct {
 	strategies []strategy
 	credits    []float64 // by strategy: its gains, relative to the greatest of each round
@@ -48,8 +48,13 @@ type result struct {
 }
 
 func newPortfolio(strategies []strategy) *portfolio {
-	ones := slices.Repeat([]float64{1}, len(strategies))
-	return &portfolio{strategies, ones, slices.Clone(ones), make([]*solution, len(strategies))}
+	p := &portfolio{strategies: strategies, records: make([]*solution, len(strategies))}
+	for _, s := range strategies {
+		if p.credits, p.scores = append(p.credits, 1), append(p.scores, 1); s.grows {
+			p.scores[len(p.scores)-1]++
+		}
+	}
+	return p
 }
 
 // shares returns each strategy's part of a round.
@@ -61,8 +66,8 @@ func (p *portfolio) shares(last bool) []float64 {
 	leaders := descending(p.scores)[:min(2, len(shares))]
 	for i, s := range p.strategies {
 		switch {
-		case !last && s.anneals:
-			shares[i] = annealingShare + math.Pow(p.credits[i], sharpness)/total/2
+		case !last && p.scores[i] > p.credits[i]:
+			shares[i] = growingShare + math.Pow(p.credits[i], sharpness)/total/2
 		case !last:
 			shares[i] = leastShare + math.Pow(p.credits[i], sharpness)/total/2
 		case slices.Contains(leaders, i) && p.scores[i]*farBehind >= p.scores[leaders[0]]:
@@ -120,28 +125,27 @@ func (p *portfolio) allot(workers int, last bool) [][]turn {
 // learn scores the round's results, given the best solutions before and after it.
 func (p *portfolio) learn(before, after *solution, results []result) {
 	gains := make([]float64, len(p.strategies))
-	promises := map[int]rank{} // of the annealings
+	promises := map[int]rank{} // of those that grow
 	for _, r := range results {
-		switch {
-		case r.index < 0:
-		case r.outlook != nil:
-			gains[r.index] = rank{costs: r.outlook}.gainOver(before.rank)
-		case r.best != nil && !r.best.same(before): // a turn that ends where the round began has shown nothing
-			gains[r.index] = max(gains[r.index], r.best.gainOver(before.rank))
-			if known, ok := promises[r.index]; r.anneals && (!ok || p.promise(r).beats(known)) {
-				promises[r.index] = p.promise(r)
-			}
+		// A turn that ends where the round began has shown nothing.
+		if r.index < 0 || r.outlook == nil && (r.best == nil || r.best.same(before)) {
+			continue
+		}
+		reached, promise := p.assess(r)
+		gains[r.index] = max(gains[r.index], reached.gainOver(before.rank))
+		if known, ok := promises[r.index]; r.grows && (!ok || promise.beats(known)) {
+			promises[r.index] = promise
 		}
 	}
 	for i := 0; i < len(gains) && slices.Max(gains) > 0; i++ {
 		p.credits[i] = creditMemory*p.credits[i] + (1-creditMemory)*gains[i]/slices.Max(gains)
 	}
 	copy(p.scores, p.credits)
-	annealings := slices.Sorted(maps.Keys(promises))
-	slices.SortStableFunc(annealings, func(a, b int) int { return promises[a].compare(promises[b]) })
+	growers := slices.Sorted(maps.Keys(promises))
+	slices.SortStableFunc(growers, func(a, b int) int { return promises[a].compare(promises[b]) })
 	isHopeful := func(i int) bool { return p.credits[i] >= leastCredit || !after.beats(promises[i]) }
-	for place := 0; place < len(annealings) && slices.ContainsFunc(annealings, isHopeful); place++ {
-		p.scores[annealings[place]] += 1 / float64(1+place)
+	for place := 0; place < len(growers) && slices.ContainsFunc(growers, isHopeful); place++ {
+		p.scores[growers[place]] += 1 / float64(1+place)
 	}
 	for _, r := range results {
 		if r.index >= 0 && r.best != nil {
@@ -150,18 +154,15 @@ func (p *portfolio) learn(before, after *solution, results []result) {
 	}
 }
 
-// promise returns what a strategy would reach if it beat its own record by as much again.
-// Annealing starts far behind a search that polishes, but gains much more from a longer round.
-func (p *portfolio) promise(r result) rank {
-	next, record := r.best.clone(), p.records[r.index]
-	if record == nil || !record.valid() || !r.best.beats(record.rank) {
-		return next
+// assess returns what a turn has reached, and what its strategy would reach if it beat its own record by as much again.
+func (p *portfolio) assess(r result) (reached, promise rank) {
+	if r.outlook != nil {
+		return rank{costs: r.outlook}, rank{costs: r.outlook}
 	}
-	for level, cost := range next.costs {
-		if cost != record.costs[level] {
-			next.costs[level] -= record.costs[level] - cost
-			break
-		}
+	promise = r.best.clone()
+	if record := p.records[r.index]; record != nil && record.valid() && r.best.beats(record.rank) {
+		level := r.best.firstDifference(record.rank)
+		promise.costs[level] -= record.costs[level] - promise.costs[level]
 	}
-	return next
+	return r.best.rank, promise
 }

@@ -10,7 +10,7 @@ func costing(cost int64) *solution { return &solution{rank: rank{costs: []int64{
 
 func TestTheBestAnnealingKeepsHalfOfTheLastRoundWhileItPromisesAGain(t *testing.T) {
 	for fall, want := range map[int64][]string{15: {"good", "polish"}, 1: {"polish", "polish"}} {
-		p := newPortfolio([]strategy{{name: "polish"}, {name: "idle"}, {name: "good", anneals: true}, {name: "poor", anneals: true}})
+		p := newPortfolio([]strategy{{name: "polish"}, {name: "idle"}, {name: "good", grows: true}, {name: "poor", grows: true}})
 		for round := range int64(3) {
 			best := costing(100 - round)
 			var results []result

@@ -12,9 +12,9 @@ const (
 // annealAfresh anneals a new start through the whole range, or refines one from coarser models.
 func (w *worker) annealAfresh(budget *cooling.Budget) {
 	if start := w.annealCoarsely(budget); start != nil && w.load(start, false) {
-		w.coolAndRefine(w.annealers[0], refiningStart, budget)
+		w.coolAndRefine(refiningStart, budget)
 	} else if w.load(nil, w.greedy()) || w.load(w.best.assignment, false) {
-		w.coolAndRefine(w.annealers[0], 0, budget)
+		w.coolAndRefine(0, budget)
 	}
 }
 
@@ -23,42 +23,28 @@ func (w *worker) annealAfresh(budget *cooling.Budget) {
 func (w *worker) reheat(budget *cooling.Budget) {
 	if w.load(w.best.assignment, false) {
 		w.firstLevel = w.team.gainedAt
-		w.coolAndRefine(w.annealers[0], w.drawWarmth(), budget)
-	}
-}
-
-func (w *worker) drawWarmth() float64 { return warmest + (coolest-warmest)*w.random.Fraction() }
-
-// annealValid anneals the best solution without ever breaking a rule: through the
-// whole range or, as often, from part of the way down.
-func (w *worker) annealValid(budget *cooling.Budget) {
-	if w.load(w.best.assignment, false) && w.repair(endless, budget) {
-		from := 0.0
-		if w.team.round > 1 && w.random.OneIn(2) {
-			from = w.drawWarmth()
-		}
-		w.coolAndRefine(w.annealers[1], from, budget)
+		w.coolAndRefine(warmest+(coolest-warmest)*w.random.Fraction(), budget)
 	}
 }
 
 func (w *worker) annealBest(budget *cooling.Budget) {
 	if w.load(w.best.assignment, false) {
-		w.cool(w.annealers[0], 0, budget)
+		w.cool(0, budget)
 	}
 }
 
 // cool anneals the state, starting a fraction of the way from hot to cold.
-func (w *worker) cool(a *annealer, from float64, budget *cooling.Budget) {
+func (w *worker) cool(from float64, budget *cooling.Budget) {
 	if !w.record.valid() && !w.best.valid() && w.team.hasSlowGoal {
 		w.aimAt(repairing, false)
-		a.anneal(repairing, from, budget.Share(1))
+		w.annealer.anneal(repairing, from, budget.Share(1))
 	}
-	w.eachLevel(budget, true, func(level int, budget *cooling.Budget) { a.anneal(level, from, budget) })
+	w.eachLevel(budget, true, func(level int, budget *cooling.Budget) { w.annealer.anneal(level, from, budget) })
 }
 
 // coolAndRefine anneals, and polishes the result.
-func (w *worker) coolAndRefine(a *annealer, from float64, budget *cooling.Budget) {
-	if w.cool(a, from, budget.Share(coolingShare)); w.resume() {
+func (w *worker) coolAndRefine(from float64, budget *cooling.Budget) {
+	if w.cool(from, budget.Share(coolingShare)); w.resume() {
 		w.polish(w.patience(), false, budget)
 	}
 }

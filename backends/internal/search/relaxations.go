@@ -23,7 +23,7 @@ func (p *problem) relaxedStrategies(s *state.State, sample ir.Assignment) []stra
 		strategies = append(strategies, strategy{name: byRotation, patient: true, run: rotate})
 	}
 	if plans := columns.Relax(s); plans != nil {
-		strategies = append(strategies, strategy{name: byColumns, run: (&generation{problem: plans}).run, single: true})
+		strategies = append(strategies, strategy{name: byColumns, run: (&generation{problem: plans}).run, grows: true, single: true})
 	}
 	return strategies
 }
@@ -32,7 +32,7 @@ func (p *problem) relaxedStrategies(s *state.State, sample ir.Assignment) []stra
 func (w *worker) mend(budget *cooling.Budget) {
 	const polishingShare = 0.2
 	w.polish(w.patience(), false, budget.Share(polishingShare))
-	w.coolAndRefine(w.annealers[0], mendingStart, budget)
+	w.coolAndRefine(mendingStart, budget)
 }
 
 // rotate searches for a symmetric schedule, and renumbers it to fit the other rules.

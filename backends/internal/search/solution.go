@@ -33,32 +33,33 @@ func (r rank) compare(other rank) int {
 
 func (r rank) beats(other rank) bool { return r.compare(other) < 0 }
 
+// firstDifference returns the highest level at which two ranks differ, as they must.
+func (r rank) firstDifference(other rank) (level int) {
+	for r.costs[level] == other.costs[level] {
+		level++
+	}
+	return level
+}
+
 // gainOver returns by how much r is better: in broken rules or, at the first level
 // that differs, in a fraction of the cost, and less the lower that level is.
 func (r rank) gainOver(other rank) float64 {
-	if !r.valid() || !other.valid() {
+	if !other.valid() || !r.beats(other) {
 		return float64(max(0, other.faults-r.faults))
 	}
-	for level, cost := range r.costs {
-		if before := float64(other.costs[level]); cost != other.costs[level] {
-			return max(0, before-float64(cost)) / (math.Abs(before) + 1) / math.Pow(outweigh, float64(level))
-		}
-	}
-	return 0
+	level := r.firstDifference(other)
+	before := float64(other.costs[level])
+	return (before - float64(r.costs[level])) / (math.Abs(before) + 1) / math.Pow(outweigh, float64(level))
 }
 
 // clearlyBeats is beats, but not for a gain too small for anyone to wait for.
 func (r rank) clearlyBeats(other rank) bool {
 	const trifle = 50_000 // a gain of one part in this many
-	if !r.valid() || !other.valid() {
+	if !other.valid() || !r.beats(other) {
 		return r.faults < other.faults
 	}
-	for level, cost := range r.costs {
-		if gain := other.costs[level] - cost; gain != 0 {
-			return gain > max(cost, -cost)/trifle
-		}
-	}
-	return false
+	level := r.firstDifference(other)
+	return other.costs[level]-r.costs[level] > max(r.costs[level], -r.costs[level])/trifle
 }
 
 // A solution is an assignment and its rank. It does not change.

@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"errors"
+	"maps"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -161,9 +162,8 @@ func (t *team) gather() bool {
 	}
 	best := t.best
 	if t.round, t.stalls = t.round+1, t.stalls+1; before == nil || best.beats(before.rank) {
-		t.stalls, t.gainedAt = 0, 0
-		for before != nil && before.valid() && best.costs[t.gainedAt] == before.costs[t.gainedAt] {
-			t.gainedAt++
+		if t.stalls = 0; before != nil && before.valid() {
+			t.gainedAt = best.firstDifference(before.rank)
 		}
 	}
 	const leastSize = 8
@@ -182,14 +182,10 @@ func (t *team) post(s *solution) {
 // shareRanges gives every worker the temperatures that any has found.
 func (t *team) shareRanges() {
 	for _, from := range t.workers {
-		for i := 0; i < len(from.annealers) && from.annealers[i] != nil; i++ {
-			for level, r := range from.annealers[i].ranges {
-				for _, to := range t.workers {
-					if _, known := to.annealers[i].ranges[level]; !known {
-						to.annealers[i].ranges[level] = r
-					}
-				}
-			}
+		for i := 0; i < len(t.workers) && from.annealer != nil; i++ {
+			own := maps.Clone(from.annealer.ranges)
+			maps.Copy(own, t.workers[i].annealer.ranges)
+			t.workers[i].annealer.ranges = own
 		}
 	}
 }

@@ -50,7 +50,7 @@ type worker struct {
 	posted     time.Time
 	counted    int64 // the moves that the board knows of
 
-	annealers  [2]*annealer // with penalties, and strict
+	annealer   *annealer
 	tabu       *tabuSearch
 	rotation   *rotation.Search
 	population population
@@ -74,7 +74,7 @@ func newWorker(ctx context.Context, t *team, index int) *worker {
 	const shortestTrail = 64
 	w.record = record{state: w.state, room: int(w.size) + shortestTrail}
 	if len(w.operators) > 0 {
-		w.annealers, w.tabu = [2]*annealer{newAnnealer(w, false), newAnnealer(w, true)}, newTabuSearch(w)
+		w.annealer, w.tabu = newAnnealer(w), newTabuSearch(w)
 	}
 	return w
 }

@@ -33,6 +33,7 @@ type Generator struct {
 	views  []*view // by role; nil where its owners do not move
 	move   state.Move
 	trial  trial
+	repair repair
 
 	// Of the operator in hand.
 	resizing bool

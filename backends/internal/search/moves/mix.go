@@ -14,9 +14,9 @@ const (
 	// A kind's share is r²/(r²+k²), where r is its reward for its work relative to the best kind's, and k is evenRate.
 	// So kinds share far more evenly than they pay: one that seldom pays may be the only way
 	// to change something. Where rows pay best, nothing else is nearly as quick, and k is rowsRate.
-	evenRate, rowsRate = 0.16, 0.4
+	evenRate, rowsRate = 0.25, 0.4
 	// kindFloor is a kind's least share and aimFloor an aim's, relative to the best.
-	kindFloor, aimFloor = 0.01, 0.03
+	kindFloor, aimFloor = 0.03, 0.03
 	// A bundle that breaks no rule has this part of the least share of a thorough placing.
 	keepingShare = 0.5
 	// turnWork is the state.Work that an operator gets for each lot that it draws. A few

@@ -6,8 +6,8 @@ import (
 	"asgc/backends/internal/search/state"
 )
 
-// reinsert is ruin and repair. It takes a bundle out of a few related places, and puts
-// each mover back where it then costs least. A whole group does not go back to its place.
+// reinsert is ruin and repair. It takes a bundle out of a few related places, and searches
+// for the cheapest other way to put it back. A whole group does not go back to its place.
 var reinsert = placing{name: "reinsert", fits: func(v *view) bool { return v.crowded }, build: (*view).reinsert}
 
 const (
@@ -38,20 +38,18 @@ func (v *view) reinsert(b bundle, s start) bool {
 	}
 	v.begin()
 	v.try(v.move)
-	waiting := len(v.move)
+	ruined := len(v.move)
 	if closing {
 		v.trial.lock(v.move)
 		if places[0] = s.place; len(v.places.Members[s.place]) == 0 {
 			v.gather(s)
 		}
 	}
-	for _, at := range v.random.Order(waiting) {
-		mover, left := v.trial.ops[at].Ends[v.role&1], v.trial.ops[at].Ends[v.role&1^1]
-		if v.Halt.Load() || !v.seat(mover, left, places) {
-			return v.end(false)
-		}
+	v.repair.begin()
+	for _, op := range v.trial.ops[:ruined] {
+		v.offerSeats(v.startOf(op), places)
 	}
-	return v.end(true)
+	return v.end(v.repairAll(ruined))
 }
 
 // relatedPlaces adds the start's place to its home, and then places that are near for their movers, up to a count.
@@ -69,43 +67,43 @@ func (v *view) relatedPlaces(places []int32, s start, count int) []int32 {
 	return places
 }
 
-// seat gives a mover that has left a place the cheapest of some places and a few near ones, if it needs one or
-// gains by it.
-func (v *view) seat(mover, left int32, places []int32) bool {
-	best := &v.trial.best
-	best.reset()
+// offerSeats makes a mover that has left its home wait for one of some places or a few near ones, if it needs one.
+func (v *view) offerSeats(s start, places []int32) {
+	first := len(v.repair.seats)
+	offer := func(place int32) bool {
+		op := state.OpOn(v.role, s.mover, place, 1)
+		isKnown := func(own seat) bool { return own.op == op }
+		if place == none || v.movers.BlockOf(place) != v.movers.BlockOf(s.home) || !v.mayTake(op) ||
+			slices.ContainsFunc(v.repair.seats[first:], isKnown) {
+			return false
+		}
+		v.move = append(v.move[:0], op)
+		v.repair.seats = append(v.repair.seats, seat{op, v.state.Price(v.move), v.Noise * v.random.Exponential()})
+		return true
+	}
 	for _, place := range places {
-		v.offerSeat(mover, left, place)
+		offer(place)
 	}
 	// Empty places are mostly alike in being dear to open, so only the cheapest is offered.
 	offered := [2]int{refuges, 1}
-	for i := 0; v.cheapPlaces != nil && i < len(v.cheapPlaces[mover]) && offered[0] > 0; i++ {
-		place := v.cheapPlaces[mover][i]
-		if count := &offered[sideOf(len(v.places.Members[place]) == 0)]; *count > 0 && v.offerSeat(mover, left, place) {
+	for i := 0; v.cheapPlaces != nil && i < len(v.cheapPlaces[s.mover]) && offered[0] > 0; i++ {
+		place := v.cheapPlaces[s.mover][i]
+		if count := &offered[sideOf(len(v.places.Members[place]) == 0)]; *count > 0 && offer(place) {
 			*count--
 		}
 	}
 	for range offered[0] {
-		v.offerSeat(mover, left, v.nextPlace(mover, left))
+		offer(v.nextPlace(s.mover, s.home))
 	}
-	if v.movers.Takes(mover, left, 0) && best.price >= 0 {
-		return true
+	if v.movers.Takes(s.mover, s.home, 0) {
+		v.repair.seats = append(v.repair.seats, seat{})
 	}
-	v.try(best.step)
-	return len(best.step) > 0
+	v.repair.wait(first)
 }
 
-// offerSeat weighs a mover's taking a place in the block of the one that it has left, if it can.
-func (v *view) offerSeat(mover, left, place int32) bool {
-	if place == none || v.movers.BlockOf(place) != v.movers.BlockOf(left) {
-		return false
-	}
-	op := state.OpOn(v.role, mover, place, 1)
-	entersGap := v.places.Takes(place, mover, 0) && !v.places.Takes(place, mover, 1)
-	if entersGap || !v.state.CanAdd(op) || v.trial.isLocked(op) {
-		return false
-	}
-	v.move = append(v.move[:0], op)
-	v.weigh(&v.trial.best)
-	return true
+// mayTake reports whether a pair can be added, is not locked, and does not take its place into a gap in its sizes.
+func (v *view) mayTake(op state.Op) bool {
+	s := v.startOf(op)
+	entersGap := v.places.Takes(s.place, s.mover, 0) && !v.places.Takes(s.place, s.mover, 1)
+	return !entersGap && v.state.CanAdd(op) && !v.trial.isLocked(op)
 }

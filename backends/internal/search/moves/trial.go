@@ -11,10 +11,11 @@ import (
 // A trial builds a compound move by applying its steps, so that each is priced by itself
 // on the state that the others have left. In the end it takes them all back.
 type trial struct {
-	ops    state.Move // of all the steps
-	starts []int      // of each step in ops
-	price  float64
-	raised []state.Rise // each hard account that a step has added to, with its amount before the trial
+	ops     state.Move // of all the steps
+	starts  []int      // of each step in ops
+	price   float64
+	misfits int          // before it
+	raised  []state.Rise // each hard account that a step has added to, with its amount before the trial
 
 	best     choice // scratch space
 	suspects state.Move
@@ -32,6 +33,7 @@ const lockBits = 12
 func (g *Generator) begin() {
 	t := &g.trial
 	t.ops, t.starts, t.raised, t.price = t.ops[:0], t.starts[:0], t.raised[:0], 0
+	t.misfits = g.state.Misfits()
 	if t.number++; t.number == 0 {
 		clear(t.locks[:])
 		t.number++
@@ -50,6 +52,16 @@ func (g *Generator) try(step state.Move) {
 	}
 }
 
+// retract takes back the last step.
+func (g *Generator) retract() {
+	t, last := &g.trial, len(g.trial.starts)-1
+	g.move = g.move[:0]
+	for _, op := range slices.Backward(t.ops[t.starts[last]:]) {
+		g.move = append(g.move, op.Undone())
+	}
+	t.ops, t.starts, t.price = t.ops[:t.starts[last]], t.starts[:last], t.price+g.state.Apply(g.move)
+}
+
 func (t *trial) lock(step state.Move) {
 	for _, op := range step {
 		t.locks[op.Hash()>>(64-lockBits)] = t.number
@@ -62,20 +74,17 @@ func (t *trial) isLocked(op state.Op) bool { return t.locks[op.Hash()>>(64-lockB
 // their sum the move in hand, and reports whether that keeps the sizes.
 func (g *Generator) end(wanted bool) bool {
 	t := &g.trial
-	for end, i := len(t.ops), len(t.starts)-1; i >= 0; end, i = t.starts[i], i-1 {
-		g.move = g.move[:0]
-		for _, op := range slices.Backward(t.ops[t.starts[i]:end]) {
-			g.move = append(g.move, op.Undone())
-		}
-		g.state.Apply(g.move)
+	ops, price := t.ops, t.price
+	for len(t.starts) > 0 {
+		g.retract()
 	}
-	if g.move = g.move[:0]; !wanted || t.price > g.Limit {
+	if g.move = g.move[:0]; !wanted || price > g.Limit {
 		return false
 	}
-	slices.SortFunc(t.ops, func(a, b state.Op) int {
+	slices.SortFunc(ops, func(a, b state.Op) int {
 		return cmp.Or(cmp.Compare(a.Assign, b.Assign), slices.Compare(a.Ends[:], b.Ends[:]), cmp.Compare(a.Sign, b.Sign))
 	})
-	for _, op := range t.ops {
+	for _, op := range ops {
 		if last := len(g.move) - 1; last >= 0 && g.move[last] == op.Undone() {
 			g.move = g.move[:last]
 		} else {
