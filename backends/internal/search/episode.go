@@ -75,6 +75,7 @@ const ampleMoves = 6000
 // take runs a turn. Some models gain most by one long annealing, and others end in a different
 // shape each time and gain more by several, so every other worker splits a long turn.
 func (w *worker) take(t turn, budget *cooling.Budget) result {
+	defer func(start *solution) { w.best = start }(w.best) // the next turn must not get credit for this one
 	episodes, r := int64(1), result{turn: t}
 	if t.grows && !t.single && w.index%2 == 1 {
 		episodes = max(1, int64(t.share*float64(w.team.present.work))/(ampleMoves*moveWork*w.team.size))

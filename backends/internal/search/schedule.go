@@ -20,6 +20,7 @@ type schedule struct {
 	spent    int64
 	gainedAt int64 // what was spent when the best last improved clearly
 	idle     int   // rounds since then
+	closing  bool  // the next round is the last
 
 	// What a unit of work came to in the last round.
 	secondsForWork, movesForWork float64
@@ -39,7 +40,9 @@ const (
 	// firstMoves is how many ordinary moves for each pair of the assignment the first round has.
 	firstMoves = 1000
 	// Under a time limit the opening takes at most one part in openingShare, and the first round one in firstShare.
-	openingShare, firstShare = 10, 16
+	openingShare, firstShare = 14, 16
+	// The last but one takes at most one part in lastShare of what is left.
+	lastShare = 6
 
 	// Without a limit, the search stops when this many rounds have brought no gain,
 	// and enough ordinary moves: movesInVain times the square of the number of
@@ -99,8 +102,10 @@ func (s *schedule) next() (round, bool) {
 		r.allowance.Time = most
 	}
 	r.workLeft = int64(left.Seconds() / s.secondsForWork)
-	if float64(r.allowance.Time)*growth > float64(left) {
+	if s.closing || r.allowance.Time*growth > left {
 		r.last, r.allowance.Time = true, left
+	} else if r.allowance.Time*lastShare > left {
+		s.closing, r.allowance.Time = !t.flow.isAwaited(), left/lastShare
 	}
 	r.work = int64(r.allowance.Time.Seconds() / s.secondsForWork)
 	return r, true

@@ -159,6 +159,7 @@ func (b *builder) finishSums(role Role, place []int32) Sums {
 	owners, members := b.Owners(role), b.Owners(role.Other())
 	var sums Sums
 	var columns [][]Partner
+	var own []Partner // owners and drafts
 	for _, r := range b.rows[role] {
 		var users []Partner
 		for owner, node := range r.nodes {
@@ -175,7 +176,7 @@ func (b *builder) finishSums(role Role, place []int32) Sums {
 			columns = append(columns, users)
 		default:
 			for _, user := range users {
-				b.addOwn(&sums, Site{role, user.Member}, r, user.Node)
+				own = append(own, Partner{user.Member, r.nodes[user.Member]})
 			}
 		}
 	}
@@ -185,8 +186,9 @@ func (b *builder) finishSums(role Role, place []int32) Sums {
 			sums.Slots[int(user.Member)*len(columns)+column] = user.Node
 		}
 	}
-	for _, taps := range sums.Taps {
-		slices.SortFunc(taps, func(a, b Tap) int { return cmp.Or(cmp.Compare(a.Owner, b.Owner), cmp.Compare(a.Node, b.Node)) })
+	slices.SortFunc(own, func(a, b Partner) int { return cmp.Or(cmp.Compare(a.Member, b.Member), cmp.Compare(a.Node, b.Node)) })
+	for _, user := range own {
+		b.addOwn(&sums, Site{role, user.Member}, b.drafts[user.Node].row, place[user.Node])
 	}
 	return sums
 }
