@@ -44,7 +44,7 @@ type annealer struct {
 	// made. A move that needs more than that is not priced further.
 	slack []state.Parts
 
-	adaptAt, surveyAt int64 // the work at which each is next due
+	adaptAt int64 // the work at which the penalties next adapt
 
 	chosen state.Move // scratch space
 	costs  []int64
@@ -145,10 +145,7 @@ func (a *annealer) upkeep(temperature, progress float64) {
 		a.penalties.adapt(temperature, progress, a.loose)
 		a.adaptAt = s.Work + moveWork*max(leastAdaptMoves, a.size, int64(len(s.Weights)/4))
 	}
-	if before := s.Work; before >= a.surveyAt {
-		a.survey()
-		a.surveyAt = s.Work + max(leastSurveyMoves*moveWork, surveyShare*(s.Work-before))
-	}
+	a.survey(leastSurveyMoves * moveWork)
 }
 
 // step tries one move of an operator.
@@ -160,22 +157,19 @@ func (a *annealer) step(operator int, temperature float64) {
 	if move == nil {
 		return
 	}
-	screen := slack
-	if a.meter.Moves%unscreened == 0 || len(s.Broken()) > 0 && o.IsAtFault() {
-		screen = &noScreen
+	screen := *slack
+	if a.meter.Moves%unscreened == 0 {
+		screen = state.Parts{math.Inf(1), math.Inf(1), math.Inf(1)}
+	} else if len(s.Broken()) > 0 && o.IsAtFault() {
+		screen[0], screen[1] = math.Inf(1), math.Inf(1) // it may mend a rule on sums
 	}
-	if a.meter.Moves%unscreened != 0 && screen == &noScreen {
-		screen = &state.Parts{math.Inf(1), math.Inf(1), slack[2]}
-	}
-	if price, parts := s.PriceWithin(move, limit, screen); price <= limit && price >= a.penalties.leastPrice {
+	if price, parts := s.PriceWithin(move, limit, &screen); price <= limit && price >= a.penalties.leastPrice {
 		mended := a.accept(operator, move, price, temperature)
 		for i, part := range parts {
 			slack[i] = max(slack[i], part-price-mended)
 		}
 	}
 }
-
-var noScreen = state.Parts{math.Inf(1), math.Inf(1), math.Inf(1)}
 
 // stepBestOf is step, but tests only the best of a few moves.
 func (a *annealer) stepBestOf(operator int, temperature float64) {

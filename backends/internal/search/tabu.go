@@ -108,27 +108,29 @@ func newTabuSearch(w *worker) *tabuSearch {
 // run searches at a level until the state has not been better for so much work.
 // With onGoals, the weights of goals' faults rise as well as those of rules.
 func (t *tabuSearch) run(level int, patience int64, onGoals bool, budget *cooling.Budget) {
-	defer t.breakout.release()
 	s := t.state
-	t.onGoals, t.renewAt, t.generator.Noise, t.generator.Limit = onGoals, 0, 0, 0
-	best, bestAt, surveyAt := rankOf(s).clone(), s.Work, int64(0)
-	for s.Work-bestAt < patience && !budget.Done() && !t.isSettled(level) {
-		for end := s.Work + min(budget.Slice(), patience); s.Work < end && !t.isOver(level); {
-			if before := s.Work; before >= surveyAt {
-				t.survey()
-				surveyAt = s.Work + surveyShare*(s.Work-before)
-			}
-			t.step()
-			if now := rankOf(s); now.beats(best) {
-				best, bestAt = rank{now.misfits, now.faults, append(best.costs[:0], now.costs...)}, s.Work
-			}
+	best, bestAt := rankOf(s).clone(), s.Work
+	t.runUntil(onGoals, budget, func() bool {
+		if now := rankOf(s); now.beats(best) {
+			best, bestAt = rank{now.misfits, now.faults, append(best.costs[:0], now.costs...)}, s.Work
 		}
-		t.report()
-	}
+		return s.Work-bestAt >= patience || t.isSettled(level)
+	})
 }
 
-func (t *tabuSearch) isOver(level int) bool {
-	return t.isSettled(level) || t.budget.Halted() || t.budget.Ended()
+// mend searches on from the state, at the level in hand, until no rule is broken.
+func (t *tabuSearch) mend(budget *cooling.Budget) { t.runUntil(false, budget, t.state.Valid) }
+
+func (t *tabuSearch) runUntil(onGoals bool, budget *cooling.Budget, isOver func() bool) {
+	defer t.breakout.release()
+	s := t.state
+	t.onGoals, t.renewAt, t.generator.Noise, t.generator.Limit, t.surveyAt = onGoals, 0, 0, 0, 0
+	for ; !isOver() && !budget.Done(); t.report() {
+		for end := s.Work + budget.Slice(); s.Work < end && !isOver() && !budget.Halted() && !t.budget.Ended(); {
+			t.survey(0)
+			t.step()
+		}
+	}
 }
 
 func (t *tabuSearch) step() {
@@ -316,16 +318,4 @@ func (t *tabuSearch) raise() {
 		t.state.Work += int64(len(t.faults) / 2)
 	}
 	t.breakout.fade()
-}
-
-// mend searches on from the state, at the level in hand, until no rule is broken.
-func (t *tabuSearch) mend(budget *cooling.Budget) {
-	defer t.breakout.release()
-	t.onGoals, t.renewAt, t.generator.Noise, t.generator.Limit = false, 0, 0, 0
-	for !t.state.Valid() && !budget.Done() {
-		t.survey()
-		for end := t.state.Work + budget.Slice(); t.state.Work < end && !t.state.Valid() && !budget.Halted(); {
-			t.step()
-		}
-	}
 }

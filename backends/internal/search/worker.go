@@ -48,6 +48,7 @@ type worker struct {
 	enough     []int64         // costs that end the job
 	unposted   bool            // the record is not on the board yet
 	posted     time.Time
+	surveyAt   int64 // the work at which the next survey is due
 	counted    int64 // the moves that the board knows of
 
 	annealer   *annealer
@@ -170,11 +171,15 @@ func (w *worker) count() {
 	w.counted = w.meter.Moves
 }
 
-// survey brings up to date what steers the search but is too slow to keep so.
-func (w *worker) survey() {
-	w.state.Retarget(len(w.penalties.limits))
-	w.generator.Survey()
-	w.state.Work += moveWork
+// survey brings up to date what steers the search but is too slow to keep so, if that is due.
+// The next is due after no less than so much work.
+func (w *worker) survey(leastWork int64) {
+	if s, before := w.state, w.state.Work; before >= w.surveyAt {
+		s.Retarget(len(w.penalties.limits))
+		w.generator.Survey()
+		s.Work += moveWork
+		w.surveyAt = s.Work + max(leastWork, surveyShare*(s.Work-before))
+	}
 }
 
 // isSettled reports whether the record cannot be improved at a level.

@@ -17,7 +17,7 @@ type beam struct {
 type plan struct {
 	cost, rank float64 // so far, and with a bound on what is to come
 	hash       uint64  // of its values
-	last       int32   // the last member that it holds, or -1 if no later one has a weight with that
+	last       Both    // the last members that the owners hold, or -1 if no later one has a weight with that
 	changed    bool    // it does not keep everything
 	values     int32   // its place in beam.values
 	step
@@ -55,7 +55,7 @@ func (b *beam) inherit(child *plan) []int64 {
 
 // keep adds a child, unless one with the same future is cheaper. The one that changes nothing stays apart.
 func (b *beam) keep(child *plan) {
-	for at := int((child.hash + uint64(child.last)<<40) * goldenRatio >> 33); ; at++ {
+	for at := int((child.hash + uint64(child.last[0])<<40 + uint64(child.last[1])<<20) * goldenRatio >> 33); ; at++ {
 		seen := &b.seen[at&(len(b.seen)-1)]
 		if *seen == 0 {
 			b.children = append(b.children, *child)

@@ -44,7 +44,7 @@ type formula struct {
 type reach struct{ low, high int64 }
 
 // maxFanOut is the most edges that a change is passed along. A node with more is a
-// total over many owners, which one of them hardly moves.
+// total over many owners, which a trade between two of them hardly moves.
 const maxFanOut = 16
 
 func (f *formulas) clear() {

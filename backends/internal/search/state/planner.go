@@ -8,16 +8,17 @@ import (
 	"asgc/backends/internal/model/lift"
 )
 
-// A Planner finds a cheap way to change a stretch of one owner's set, by a beam
-// search over the values that the kernels hold for that owner.
+// A Planner finds a cheap way to change a stretch of one or two owners' sets, by a beam
+// search over the values that the kernels hold for those owners.
 //
 // The stretch is cut into stages in the members' order, each with a few options.
-// Sums over the owner's members, the formulas on those, and sequences are followed
+// Sums over the owners' members, the formulas on those, and sequences are followed
 // exactly from stage to stage. Everything else is priced for each option by
 // itself, so the result has to be priced again.
 type Planner struct {
-	state *State
-	site  lift.Site
+	state  *State
+	role   lift.Role
+	owners Both
 
 	stages  []stage
 	options []option
@@ -29,6 +30,9 @@ type Planner struct {
 	trail []step
 }
 
+// Both has a number for each of a Planner's two owners, or -1 for none.
+type Both [2]int32
+
 type stage struct {
 	from, to      int32   // its options
 	greatest      int32   // of the members that they hold
@@ -37,7 +41,7 @@ type stage struct {
 
 type option struct {
 	ops   Move
-	held  int32 // what the owner then holds in this stage, or -1
+	held  Both // what the owners then hold in this stage
 	cost  float64
 	feeds []feed
 }
@@ -53,22 +57,23 @@ func NewPlanner(s *State) *Planner {
 	return &Planner{state: s, formulas: formulas{indexOf: make([]int32, len(s.graph.nodes))}}
 }
 
-// Begin starts a stretch of an owner's set.
-func (p *Planner) Begin(site lift.Site) {
-	p.site, p.stages, p.options, p.ops, p.feeds = site, p.stages[:0], p.options[:0], p.ops[:0], p.feeds[:0]
+// Begin starts a stretch of some owners' sets.
+func (p *Planner) Begin(role lift.Role, owners Both) {
+	p.role, p.owners = role, owners
+	p.stages, p.options, p.ops, p.feeds = p.stages[:0], p.options[:0], p.ops[:0], p.feeds[:0]
 	p.clear()
 }
 
-// Stage starts the next stage, whose first option is to keep what the owner holds.
-func (p *Planner) Stage(held int32, bonus float64) {
+// Stage starts the next stage, whose first option is to keep what the owners hold.
+func (p *Planner) Stage(held Both, bonus float64) {
 	p.stages = slices.Grow(p.stages, 1)[:len(p.stages)+1] // which reuses the lists of earlier stretches
 	p.options = append(p.options, option{held: held, cost: -bonus})
 	own := &p.stages[len(p.stages)-1]
-	own.from, own.to, own.greatest = int32(len(p.options)-1), int32(len(p.options)), held
+	own.from, own.to, own.greatest = int32(len(p.options)-1), int32(len(p.options)), max(held[0], held[1])
 }
 
 // Option adds an option to the stage: a move that concerns only the stage's members.
-func (p *Planner) Option(move Move, held int32, bonus float64) {
+func (p *Planner) Option(move Move, held Both, bonus float64) {
 	s, firstFeed := p.state, len(p.feeds)
 	cost := s.PriceSingles(move) - bonus
 	s.price = 0
@@ -76,9 +81,9 @@ func (p *Planner) Option(move Move, held int32, bonus float64) {
 		s.runPairs(k, move)
 	}
 	s.runCounters(move)
-	// What the owner's own sums are fed is taken out, and the rest is priced as usual.
+	// What the owners' own sums are fed is taken out, and the rest is priced as usual.
 	s.intercept(move, func(node int32, change int64) bool {
-		if s.Model.Graph.Notes[node].Site.Role != p.site.Role {
+		if s.Model.Graph.Notes[node].Site.Role != p.role {
 			return false
 		}
 		p.feeds = append(p.feeds, feed{p.touch(node, int32(len(p.stages)-1)), change})
@@ -87,13 +92,13 @@ func (p *Planner) Option(move Move, held int32, bonus float64) {
 	p.ops = append(p.ops, move...)
 	p.options = append(p.options, option{p.ops[len(p.ops)-len(move):], held, cost + s.price, p.feeds[firstFeed:]})
 	own := &p.stages[len(p.stages)-1]
-	own.to, own.greatest = own.to+1, max(own.greatest, held)
+	own.to, own.greatest = own.to+1, max(own.greatest, held[0], held[1])
 	s.Work += int64(len(p.feeds) - firstFeed)
 }
 
 // Best appends the cheapest plan that changes anything, of those that a beam of the given width finds. before and
-// after are the owner's members next to the stretch, or -1. Plans that cost more than tolerance may be passed over.
-func (p *Planner) Best(move Move, width int, tolerance float64, before, after int32) Move {
+// after are the owners' members next to the stretch. Plans that cost more than tolerance may be passed over.
+func (p *Planner) Best(move Move, width int, tolerance float64, before, after Both) Move {
 	p.link(p.state, p.stages, p.options)
 	p.start(plan{last: before, step: step{-1, -1}}, p.formulas.slots)
 	p.trail = p.trail[:0]
@@ -104,7 +109,7 @@ func (p *Planner) Best(move Move, width int, tolerance float64, before, after in
 	}
 	best := plan{cost: math.Inf(1), step: step{-1, -1}}
 	for _, own := range p.plans {
-		if own.cost += p.between(own.last, after); own.changed && own.cost < best.cost {
+		if own.cost += p.follow(&own.last, after); own.changed && own.cost < best.cost {
 			best = own
 		}
 	}
@@ -114,21 +119,25 @@ func (p *Planner) Best(move Move, width int, tolerance float64, before, after in
 	return move
 }
 
-func (p *Planner) between(a, b int32) float64 {
-	return p.state.PriceNeighbours(p.site.Role, p.site.Owner, a, b)
+// follow lets the owners go on from their last members to the next, and returns what the sequences charge for that.
+func (p *Planner) follow(last *Both, next Both) (cost float64) {
+	for side, member := range next {
+		if member >= 0 {
+			cost, last[side] = cost+p.state.PriceNeighbours(p.role, p.owners[side], last[side], member), member
+		}
+	}
+	return cost
 }
 
 // mostGain returns the most that a plan can save over keeping everything.
-func (p *Planner) mostGain(last, after int32) float64 {
+func (p *Planner) mostGain(last, after Both) float64 {
 	gain := p.excess
 	for _, stage := range p.stages {
 		kept := &p.options[stage.from]
 		gain += kept.cost - slices.MinFunc(p.options[stage.from:stage.to], byCost).cost
-		if kept.held >= 0 {
-			gain, last = gain+math.Abs(p.between(last, kept.held)), kept.held
-		}
+		gain += math.Abs(p.follow(&last, kept.held))
 	}
-	return gain + math.Abs(p.between(last, after))
+	return gain + math.Abs(p.follow(&last, after))
 }
 
 func byCost(a, b option) int { return cmp.Compare(a.cost, b.cost) }
@@ -167,14 +176,14 @@ func (p *Planner) branch(at int32, gains float64) {
 // are then final, and ranks the plan by the bounds of the others, at least as far as a limit.
 func (p *Planner) take(child *plan, at int32, limit float64) {
 	stage, option := &p.stages[at], &p.options[child.option]
-	if child.cost += option.cost; option.held >= 0 {
-		child.cost, child.last = child.cost+p.between(child.last, option.held), option.held
-	}
+	child.cost += option.cost + p.follow(&child.last, option.held)
 	if child.rank = child.cost; child.rank > limit {
 		return
 	}
-	if child.last >= 0 && p.state.reachOf(p.site, child.last) <= stage.greatest+1 {
-		child.last = -1 // so that plans merge
+	for side, last := range child.last {
+		if last >= 0 && p.state.reachOf(p.role, p.owners[side], last) <= stage.greatest+1 {
+			child.last[side] = -1 // so that plans merge
+		}
 	}
 	values := p.inherit(child)
 	for _, f := range option.feeds {

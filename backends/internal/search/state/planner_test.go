@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 )
@@ -39,13 +38,13 @@ func TestPlannerFindsTheCheapestPlan(t *testing.T) {
 			days, choices = 11, 1
 		}
 		nurse, first := r.Below(4), r.Below(15-int(days))
-		planner.Begin(lift.Site{Owner: nurse})
-		plans, around := []state.Move{nil}, [2]int32{-1, -1}
+		planner.Begin(0, state.Both{nurse, -1})
+		plans, around := []state.Move{nil}, [2]state.Both{{-1, -1}, {-1, -1}}
 		for _, shift := range s.Roles[0].Members[nurse] {
 			if shift/2 < first {
-				around[0] = shift
-			} else if shift/2 >= first+days && around[1] < 0 {
-				around[1] = shift
+				around[0][0] = shift
+			} else if shift/2 >= first+days && around[1][0] < 0 {
+				around[1][0] = shift
 			}
 		}
 		for day := first; day < first+days; day++ {
@@ -55,11 +54,11 @@ func TestPlannerFindsTheCheapestPlan(t *testing.T) {
 					held = shift
 				}
 			}
-			planner.Stage(held, 0)
+			planner.Stage(state.Both{held, -1}, 0)
 			others := slices.DeleteFunc([]int32{-1, 2 * day, 2*day + 1}, func(shift int32) bool { return shift == held })
 			for _, other := range others[r.Below(3-int(choices)):][:choices] {
 				option := slices.DeleteFunc(state.Move{state.OpOn(0, nurse, held, -1), state.OpOn(0, nurse, other, 1)}, func(op state.Op) bool { return op.Ends[1] < 0 })
-				planner.Option(option, other, 0)
+				planner.Option(option, state.Both{other, -1}, 0)
 				for _, plan := range before {
 					plans = append(plans, slices.Concat(plan, option))
 				}

@@ -108,11 +108,11 @@ func (s *State) PriceNeighbours(role lift.Role, owner, a, b int32) (price float6
 	return price
 }
 
-// reachOf returns a member from which on no sequence charges a site for following another.
-func (s *State) reachOf(site lift.Site, member int32) int32 {
+// reachOf returns a member from which on no sequence charges an owner for following another.
+func (s *State) reachOf(role lift.Role, owner, member int32) int32 {
 	for i := range s.direct.sequences {
-		if k := &s.direct.sequences[i]; k.role == site.Role {
-			return k.weights.reach(site.Owner, member)
+		if k := &s.direct.sequences[i]; k.role == role {
+			return k.weights.reach(owner, member)
 		}
 	}
 	return 0

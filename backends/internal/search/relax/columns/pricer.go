@@ -10,6 +10,8 @@ import (
 	"asgc/compile/ir"
 )
 
+const none = -1
+
 // A pricer makes columns, each priced as a move from the assignment that the state holds.
 type pricer struct {
 	*Problem
@@ -108,20 +110,20 @@ func (s *pricer) newColumn(owner int32, members []int32) *column {
 
 // plan returns the owner's cheapest plan at some duals, as far as the beam finds it.
 func (s *pricer) plan(owner int32, duals []float64, width int) *column {
-	s.planner.Begin(lift.Site{Role: s.role, Owner: owner})
+	s.planner.Begin(s.role, state.Both{owner, none})
 	members := make([]int32, len(s.blocks))
 	for block, options := range s.options[owner] {
 		members[block] = options[0].member
-		s.planner.Stage(options[0].member, 0)
+		s.planner.Stage(state.Both{options[0].member, none}, 0)
 		for _, o := range options[1:] {
 			bonus := o.price + perturbation*s.random.Fraction()
 			for _, e := range o.entries {
 				bonus += e.weight * duals[e.row]
 			}
-			s.planner.Option(o.move, o.member, bonus)
+			s.planner.Option(o.move, state.Both{o.member, none}, bonus)
 		}
 	}
-	s.move = s.planner.Best(s.move[:0], width, 0, -1, -1)
+	s.move = s.planner.Best(s.move[:0], width, 0, state.Both{none, none}, state.Both{none, none})
 	for _, op := range s.move {
 		member := op.Ends[s.role.Other().Side()]
 		if held := &members[s.state.Roles[s.role].Block[member]]; op.Sign > 0 {
