@@ -19,7 +19,7 @@ func (w *worker) annealAfresh(budget *cooling.Budget) {
 }
 
 // reheat anneals the best solution, whose broad shape is settled, from part of the way down.
-// It holds the levels above the one that last gained as they are.
+// It holds the levels above the one that the last round improved as they are.
 func (w *worker) reheat(budget *cooling.Budget) {
 	if w.load(w.best.assignment, false) {
 		w.firstLevel = w.team.gainedAt

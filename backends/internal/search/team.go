@@ -33,7 +33,7 @@ type team struct {
 	size      int64 // the number of pairs in an assignment, roughly
 	round     int
 	present   round
-	gainedAt  int // the highest level that the last better solution changed
+	gainedAt  int // the highest level that the last round has improved, or 0
 	stalls    int // rounds since the best last improved
 }
 
@@ -165,6 +165,9 @@ func (t *team) gather() bool {
 		if t.stalls = 0; before != nil && before.valid() {
 			t.gainedAt = best.firstDifference(before.rank)
 		}
+	}
+	if t.stalls > 0 {
+		t.gainedAt = 0
 	}
 	const leastSize = 8
 	t.size = max(t.size, best.pairs(), leastSize)

@@ -1,8 +1,9 @@
 package state
 
 import (
+	"slices"
+
 	"asgc/backends/internal/model/lift"
-	"asgc/backends/internal/search/cacheline"
 	"asgc/backends/internal/search/simd"
 )
 
@@ -12,8 +13,8 @@ type product struct {
 	sides   int
 	members [2]int
 	gains   [2][]float64 // by owner and member: what that pair adds, or would
+	filled  [][][]int32  // by table and row: the columns that are not zero; empty for a table that has many
 	index   opIndex
-	change  []float64 // scratch space
 }
 
 func newProduct(m *lift.Model, p *lift.Product) *product {
@@ -29,9 +30,32 @@ func newProduct(m *lift.Model, p *lift.Product) *product {
 		}
 		k.gains[side] = make([]float64, m.Owners(role)*k.members[side])
 	}
+	k.filled = make([][][]int32, len(p.Tables))
+	for side := range k.sides {
+		for _, link := range slices.Concat(p.Links[side]...) {
+			if k.filled[link.Table] == nil {
+				k.filled[link.Table] = filledCells(p.Tables[link.Table], k.members[1-side])
+			}
+		}
+	}
 	k.index.latest = make([]int32, m.Owners(p.Roles[1]))
-	k.change = cacheline.Slice[float64](max(k.members[0], k.members[1]))
 	return k
+}
+
+// sparseShare says that a list beats whole rows, four cells at a time, if under one cell in so many is filled.
+const sparseShare = 8
+
+func filledCells(table []float64, width int) [][]int32 {
+	rows, count := make([][]int32, len(table)/width), 0
+	for at, cell := range table {
+		if cell != 0 {
+			rows[at/width], count = append(rows[at/width], int32(at%width)), count+1
+		}
+		if count*sparseShare > len(table) {
+			return [][]int32{}
+		}
+	}
+	return rows
 }
 
 func (k *product) row(side int, owner int32) []float64 {
@@ -40,9 +64,13 @@ func (k *product) row(side int, owner int32) []float64 {
 
 // between returns what a pair in Roles[0] and a pair in Roles[1] add together.
 func (k *product) between(owner, member, other, otherMember int32) (sum float64) {
+	at := int(member)*k.members[1] + int(otherMember)
+	if last := len(k.Tables) - 1; last <= 1 && k.Tables[0][at] == 0 && k.Tables[last][at] == 0 {
+		return 0 // which is quicker to see than whether the two are linked
+	}
 	links := lift.LinksFrom(k.Links[0][owner], other)
 	for i := 0; i < len(links) && links[i].Other == other; i++ {
-		sum += float64(links[i].Weight) * k.Tables[links[i].Table][int(member)*k.members[1]+int(otherMember)]
+		sum += float64(links[i].Weight) * k.Tables[links[i].Table][at]
 	}
 	return sum
 }
@@ -111,33 +139,28 @@ func (k *product) withLinked(links []lift.Link, member int32, ops Move) (sum flo
 }
 
 // updateProduct passes the changes in Roles[side] on to the linked owners' gains.
-// Where an owner trades one member for another, that takes one pass and not two.
 func (s *State) updateProduct(k *product, side int, move Move) {
 	width := k.members[1-side]
-	for i := 0; i < len(move); i++ {
+	for i := range move {
 		owner, member, ok := move[i].on(k.Roles[side])
 		if !ok {
 			continue
 		}
-		sign, traded := float64(move[i].Sign), int32(-1)
-		if i+1 < len(move) {
-			if o, other, ok := move[i+1].on(k.Roles[side]); ok && o == owner && move[i+1].Sign != move[i].Sign {
-				traded, i = other, i+1
+		cells := 0
+		for _, link := range k.Links[side][owner] {
+			gains, change := k.row(1-side, link.Other), k.Tables[link.Table][int(member)*width:][:width]
+			factor, filled := float64(move[i].Sign)*float64(link.Weight), k.filled[link.Table]
+			if len(filled) == 0 {
+				simd.AddScaledFloats(gains, change, factor)
+				cells += width
+				continue
 			}
-		}
-		var change []float64
-		table, links := int32(-1), k.Links[side][owner]
-		for _, link := range links {
-			if link.Table != table {
-				table, change = link.Table, k.Tables[link.Table][int(member)*width:][:width]
-				if traded >= 0 {
-					change = append(k.change[:0], change...)
-					simd.AddScaledFloats(change, k.Tables[table][int(traded)*width:], -1)
-				}
+			for _, column := range filled[member] {
+				gains[column] += float64(factor * change[column])
 			}
-			simd.AddScaledFloats(k.row(1-side, link.Other), change, sign*float64(link.Weight))
+			cells += sparseShare * len(filled[member])
 		}
-		s.Work += int64(len(links) * (width + cellsPerWork/2) / (cellsPerWork / 2))
+		s.Work += int64(len(k.Links[side][owner])/4 + 2*cells/cellsPerWork)
 	}
 }
 
