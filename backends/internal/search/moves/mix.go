@@ -32,7 +32,7 @@ const (
 type Mix struct {
 	Operators []*Operator
 
-	kinds         []int       // by operator: the first of its kind
+	kinds         []int // by operator: the first of its kind
 	work, rewards []float64
 	credit        []int64 // work that an operator may still do; a long move leaves a debt
 	unlearned     int64   // work since the last sharing
