@@ -50,9 +50,9 @@ func newControls(s *state.State) (controls []control, byAccount []int32) {
 	return controls, byAccount
 }
 
-// adapt takes one step of changing the penalties, at some point of an annealing. Each broken
-// binding's weight rises. All the weights of a rule rise while it has more breaches than are
-// tolerated, and else fall.
+// adapt takes one step of changing the penalties, at some point of an annealing. All the weights of a rule
+// rise while its breaches are more than is tolerated, and else fall. Each binding that has more than its
+// part of that rises too. A breach counts for its distance from holding.
 //
 // A loose run begins with weights so low that the goal shapes the assignment, and tolerates
 // ever fewer of the breaches that this leads to. Any other tolerates none.

@@ -59,7 +59,10 @@ func newAnnealer(w *worker) *annealer {
 		rows := w.state.Rows(o.Role)
 		return o.IsInRow() && !o.IsAimed() && rows != nil && rows.Complete
 	})
-	return &annealer{worker: w, mix: moves.NewMix(operators, usualThorough), ranges: map[int]cooling.Range{}, slack: make([]state.Parts, len(operators))}
+	return &annealer{
+		worker: w, mix: moves.NewMix(operators, usualThorough),
+		ranges: map[int]cooling.Range{}, slack: make([]state.Parts, len(operators)),
+	}
 }
 
 // anneal cools the state from a fraction of the way down the level's range. From the top, it is loose.

@@ -6,7 +6,7 @@
 // A team of workers, one for each thread, works in rounds. A schedule says how long
 // a round is, and a portfolio shares it among strategies by how they have lately done.
 // Each strategy's turn is an episode: a tabu search, an annealing, an ejection search, or a
-// relaxation whose result the shared state repairs and scores. Then the team pools what was found.
+// relaxation whose result the shared state repairs and scores. Then the team takes up the best.
 // Workers meet only between rounds, so the same seed, threads and move budget give
 // the same answer.
 package search

@@ -62,7 +62,8 @@ func (w *worker) play(turns []turn, budget *cooling.Budget) {
 	w.best = w.team.best
 	left := 1.0
 	for _, turn := range turns {
-		if w.followFlow(budget); budget.Done() && len(w.found) > 0 {
+		// An opening is built however late, since only that looks at the start which the job gave.
+		if w.followFlow(budget); budget.Ended() || budget.Done() && len(w.found) > 0 && w.team.round > 0 {
 			break
 		}
 		w.results, left = append(w.results, w.take(turn, budget.Share(turn.share/left))), left-turn.share

@@ -64,7 +64,7 @@ func TestUnderALowerLevelEachValueThatPassesAMaximumCosts(t *testing.T) {
 		{state.OpOn(0, 2, 2, -1), state.OpOn(0, 2, 3, 1), state.OpOn(0, 3, 3, -1), state.OpOn(0, 3, 2, 1)},
 	} {
 		w.state.Apply(move)
-		w.survey()
+		w.survey(0)
 		excess = append(excess, w.state.Amounts[account])
 	}
 	if w.state.Weights[account] == 0 || excess[0] == 0 || excess[1] != 2*excess[0] || w.state.Costs()[0] != 10 {

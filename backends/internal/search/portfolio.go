@@ -11,25 +11,25 @@ const (
 	// A strategy's credit keeps this part of its past from round to round.
 	creditMemory = 0.4
 	// Before the last round, every strategy gets leastShare of a round, so that one which pays
-	// only in longer rounds is noticed. Those that grow get growingShare while they count.
+	// only in longer rounds is noticed. One whose score passes its credit gets growingShare.
 	leastShare, growingShare = 0.06, 0.18
 	// patientShare is the least part of any round that a patient strategy gets.
 	patientShare = 0.3
 	// sharpness is the power of its credit to which the rest of a strategy's share is proportional.
 	sharpness = 3
-	// Those that grow count while one has this much credit, or promises a gain.
+	// Ranks among those that grow count only while one has this much credit, or promises a gain.
 	leastCredit = 0.15
 	// In the last round the second best strategy gets nothing if its score is under one part in so many of the best's.
 	farBehind = 3
 )
 
-// A portfolio shares each round's work among strategies, by what they have lately gained over the best
-// solution. That favours those that polish it, although a long run of one that grows would often beat them. So the last
-// round goes to the two with the best scores: their credit, and for those that grow also the reciprocal rank of their promise.
+// A portfolio shares each round's work among strategies, by their credit: what they have lately gained
+// over the best solution. That favours those that polish it, although a long run of one that grows would
+// often beat them. So the last round goes to the two with the best scores.
 type portfolio struct {
 	strategies []strategy
-	credits    []float64 // by strategy: its gains, relative to the greatest of each round
-	scores     []float64
+	credits    []float64   // by strategy: its gains, relative to the greatest of each round
+	scores     []float64   // its credit plus, if it grows and that counts, the reciprocal rank of its promise
 	records    []*solution // the best that it has found, or nil
 }
 

@@ -47,6 +47,20 @@ func TestEachStrategyReachesAnOptimumOfItsKind(t *testing.T) {
 	}
 }
 
+// Closing a group has a price of over 10¹² here, which no bar on prices may mistake for its own.
+func TestAnnealingMendsARuleHoweverLargeTheCosts(t *testing.T) {
+	m := modeltest.Compile(t, `
+		entity Block for n in 1..60
+		assign Block to Block { Block.centres: 1, Block.served: any }
+		require "few" : count(c for c in Block if count(c.served) > 0) <= 4
+		minimize "way" for b in Block, c in b.centres: 1000000000000 * abs(b.n - c.n)`)
+	const optimum = 4 * 56_000_000_000_000 // each centre has seven blocks on either side
+	got := solve(t, search.Method{Kind: search.Anneal}, run.Job{Model: m, Seed: 1, MaxMoves: 3_000_000}, optimum)
+	if got.Best == nil || got.Best.Costs[0] != optimum {
+		t.Errorf("got %+v, want the cost %d", got.Best, optimum)
+	}
+}
+
 // A rule on pairs of two assigns names pairs that the pool of the one must not try to weigh.
 func TestAPoolLeavesOtherAssignsAlone(t *testing.T) {
 	m := modeltest.Compile(t, `

@@ -139,7 +139,7 @@ func (t *team) play(ctx context.Context, r round) error {
 	return group.Wait()
 }
 
-// gather pools and posts what the workers found, and reports whether the best
+// gather posts what the workers found, and reports whether the best
 // has improved by enough to matter.
 func (t *team) gather() bool {
 	before := t.best

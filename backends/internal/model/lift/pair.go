@@ -104,7 +104,7 @@ func (b *builder) placePairing(t term, p pairing, rule *ir.Rule, s scale) {
 	}
 	graded := rule.Verb.Hard() && p.neighbours && overstep(steps) != nil
 	if graded {
-		steps = append(slices.Clip(steps), step{factor: overstep(steps)})
+		steps, s = append(slices.Clip(steps), step{factor: overstep(steps)}), scale{den: 1}
 		b.Traits[b.rule].Graded = true
 	}
 	b.uses(p.kernel())

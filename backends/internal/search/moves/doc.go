@@ -2,8 +2,8 @@
 // and admissibility.
 //
 // A move takes a bundle and places it. Bundles are items that the rules tie together:
-// those of one group, those that share a value, a stretch of an order, a cluster of
-// partners, a Kempe chain. A closure may follow, which mends what the move has broken.
+// those of one group, those that share a value, a stretch or a tail of an order, a
+// Kempe chain. A closure may follow, which mends what the move has broken.
 //
 // Each assign is seen from the side whose owners hold fewer members.
 // Those owners are its movers and their members its places: usually items and groups,

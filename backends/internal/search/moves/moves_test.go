@@ -196,6 +196,14 @@ func TestLargeMovesGetPastWhatStopsSmallOnes(t *testing.T) {
 			assign Item to Group { Item.groups: 1, Group.items: at most 3 }
 			avoid "used" for g in Group: count(g.items) > 0`,
 			ir.Assignment{{{0, 1}, {2, 3}, {4, 5}}}},
+		// Each group has room for one, so all three must move at once.
+		{moves.Kind{Bundle: "item", Placing: "reinsert"}, `
+			entity Item for n in 1..3
+			entity Group for n in 1..3
+			assign Item to Group { Item.groups: 1, Group.items: at most 2 }
+			require "room" for g in Group: sum(2 * i.n + 3 for i in g.items) <= 9
+			minimize "g" for g in Group, i in g.items: if g.n == i.n then 5 else if g.n == i.n % 3 + 1 then 4 else 9`,
+			ir.Assignment{{{0}, {1}, {2}}}},
 		{moves.Kind{Bundle: "class", Placing: "change-field"}, `
 			entity Item for n in 1..4
 			entity Slot for day in 1..2, room in 1..3

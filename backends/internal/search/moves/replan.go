@@ -46,7 +46,8 @@ func (v *view) replan(_ bundle, s start) bool {
 	}
 	before := eachOf(places, func(place int32) int32 { return v.heldNear(place, blocks[0][0], -1) })
 	after := eachOf(places, func(place int32) int32 { return v.heldNear(place, slices.Max(blocks[len(blocks)-1])+1, 0) })
-	v.move = v.planner.Best(v.move[:0], narrowestBeam<<v.random.Below(beamDoublings+1), toleranceShare*v.Noise, before, after)
+	width := narrowestBeam << v.random.Below(beamDoublings+1)
+	v.move = v.planner.Best(v.move[:0], width, toleranceShare*v.Noise, before, after)
 	return v.keepsSizes()
 }
 

@@ -56,7 +56,8 @@ func (b *windows) choose(s start) bool {
 }
 
 // cut goes on or back from a point in the order to one where two places could trade
-// all that follows: between two blocks, and where the new neighbours cost little enough. It returns none if it finds none soon.
+// all that follows: between two blocks, and where the new neighbours cost little enough.
+// It returns none if it finds none soon, or first meets a mover that cannot go to the other place.
 func (b *windows) cut(places [2]int32, point, direction int32) int32 {
 	lists := [2][]int32{b.places.Members[places[0]], b.places.Members[places[1]]}
 	at := [2]int{state.LowerBound(lists[0], point), state.LowerBound(lists[1], point)}

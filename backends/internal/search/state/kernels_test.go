@@ -45,6 +45,9 @@ var kernelCases = []struct {
 	{"admissibility", lift.KernelAdmissibility, fewGroups + `forbid "r" for g in Group, i in g.items: i.n % 7 == g.n`},
 	{"linear", lift.KernelSum, fewGroups + `minimize "g" for g in Group, i in g.items: i.n * g.n % 11`},
 	{"sum", lift.KernelSum, fewGroups + `require "r" for g in Group: sum(i.n * g.n % 11 for i in g.items) <= 100`},
+	{"many sums of one owner", lift.KernelSum, fewGroups + `
+		require "r" for g in Group, k in 1..12: sum(1 + i.n * g.n * k % 13 for i in g.items) <= 140
+		forbid "unable" for g in Group, i in g.items: i.n % 7 == g.n`},
 	{"tally", lift.KernelTally, manyGroups + `maximize "g" for g in Group: distinct(i.n % 6 for i in g.items)`},
 	{"extreme", lift.KernelTally, fewGroups + `minimize "g" for g in Group: spread(i.n for i in g.items)`},
 	{"many extremes of one owner", lift.KernelTally, fewGroups + `minimize "g" for g in Group, k in 0..5: spread(i.n for i in g.items if i.n % 9 in k..k + 2)`},
@@ -58,6 +61,8 @@ var kernelCases = []struct {
 	{"rounded gains", lift.KernelPairSum, fewGroups + `maximize "g" for g in Group, a, b in pairs(g.items): hypot(a.n, b.n)`},
 	{"pair product", lift.KernelProduct, manyGroups + `minimize "g" for a, b in pairs(Item), g in a.groups, h in b.groups: a.n * b.n % 11 * abs(g.n - h.n)`},
 	{"pair product with several tables", lift.KernelProduct, fewGroups + `forbid "r" for a, b in consecutive(Item), g in a.groups, h in b.groups: g.n > h.n + a.n % 4`},
+	{"pair product with a sparse table", lift.KernelProduct, manyGroups + `
+		minimize "g" for a, b in pairs(Item) if a.n % 5 == b.n % 5, g in a.groups, h in b.groups: if h.n == g.n + 1 then g.n else 0`},
 	{"an encounter that happens once", lift.KernelProduct, manyGroups + `avoid "g" for a, b in consecutive(Item): any(g.n % 5 == h.n % 5 for g in a.groups, h in b.groups)`},
 	{"encounters", lift.KernelEncounters, rounds + `minimize "g" for a, b in pairs(Item): count(g for g in a.groups, h in b.groups if g.day == h.day and abs(g.n - h.n) == 1)^2`},
 	{"class count", lift.KernelClassCount, `
@@ -68,6 +73,7 @@ var kernelCases = []struct {
 	{"meetings", lift.KernelMeetings, rounds + `minimize "g" for a, b in pairs(Item): (meetings(a, b) + a.n * b.n % 2)^2`},
 	{"meetings in a formula", lift.KernelMeetings, rounds + `maximize "g": min(count(b for b in Item if b != a and together(a, b)) for a in Item)`},
 	{"sequence", lift.KernelSequence, rounds + `minimize "g" for i in Item, g, h in consecutive(i.groups): abs(g.n - h.n)`},
+	{"graded sequence", lift.KernelSequence, fewGroups + `require "r" for g in Group, a, b in consecutive(g.items): a.n + 4.5 <= b.n`},
 	{"sequence in a stretch", lift.KernelSequence, rounds + `minimize "g" for i in Item, d in 1..4, g, h in consecutive({x for x in i.groups if x.day in d..d + 2}): g.n * h.n`},
 	{"sequence with holes", lift.KernelGeneral, rounds + `minimize "g" for i in Item, g, h in consecutive({x for x in i.groups if x.n > 2}): g.n * h.n`},
 	{"common columns", lift.KernelTally, `

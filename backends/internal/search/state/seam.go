@@ -13,7 +13,7 @@ const narrowBand = 3
 
 // bandOf returns a sum as a band, if it is one.
 func bandOf(k *pairSum) (band, bool) {
-	if k.sides != 1 || !k.Exact || !k.NeverNegative() {
+	if k.sides != 1 || !k.Exact || !lift.IsDirect(k.Sinks) || !k.NeverNegative() {
 		return band{}, false
 	}
 	members := k.Matrices[0].Columns

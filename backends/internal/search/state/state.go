@@ -98,21 +98,19 @@ func (s *State) startKernels() {
 			s.sums = append(s.sums, s.newSummed(sums, lift.Role(role)))
 		}
 	}
+	s.bands = make([][]band, len(s.Roles))
 	for _, pair := range m.Pairs {
 		k := &s.nested
 		if lift.IsDirect(pair.Sinks) {
 			k = &s.direct
 		}
 		sum := newPairSum(m, pair, x)
+		if b, ok := bandOf(sum); ok {
+			s.bands[pair.Roles[0]] = append(s.bands[pair.Roles[0]], b)
+		}
 		if k.pairs = append(k.pairs, sum); pair.Surcharge > 0 {
 			extra := newSurcharge(sum, m)
 			k.pairs, s.surcharges, s.Weights[pair.Surcharge] = append(k.pairs, extra.pairSum), append(s.surcharges, extra), 0
-		}
-	}
-	s.bands = make([][]band, len(s.Roles))
-	for _, k := range s.direct.pairs {
-		if b, ok := bandOf(k); ok && k.Cells != nil || ok && k.Sparse != nil {
-			s.bands[k.Roles[0]] = append(s.bands[k.Roles[0]], b)
 		}
 	}
 	for _, k := range m.Products {

@@ -19,13 +19,14 @@ const (
 
 // A column is one plan of one owner.
 type column struct {
-	owner   int32
-	members []int32 // by block, or -1
-	cost    float64 // but for the ties, over that of the owner's first plan
-	entries []entry // what it changes in the ties, likewise
-	norm    float64
-	usedAt  int64 // the work at which it last came into the basis or left it
-	basic   bool
+	owner    int32
+	members  []int32 // by block, or -1
+	cost     float64 // but for the ties, over that of the owner's first plan
+	entries  []entry // what it changes in the ties, likewise
+	norm     float64
+	usedAt   int64 // the work at which it last came into the basis or left it
+	failures int   // how often a dive has had to free it again
+	basic    bool
 }
 
 type entry struct {

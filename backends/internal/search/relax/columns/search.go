@@ -31,6 +31,8 @@ const (
 	solvesInPass = 8
 	// A column's weight counts for up to this share more in the choice of what to fix, so that dives differ.
 	diveNoise = 0.3
+	// A retreat frees retreatDepth owners. The first dive makes none, and later ones free each owner up to mostRetreats times.
+	retreatDepth, mostRetreats = 3, 3
 	// In a hurry, this share of the time goes by before the first owner is fixed.
 	rootShare = 0.4
 	// keptForOwner is how many columns of each owner the next dive starts with.
@@ -48,7 +50,8 @@ type Search struct {
 	passWork, passBegan int64 // the work of the latest pass over the owners, and that before the one in hand
 	diving              bool
 	dives               int
-	fixed               int     // the number of owners that are
+	order               []int32 // the owners that are fixed, the latest last
+	retreats            int     // how many this dive may still make
 	settled             float64 // the cost when columns last ceased to come
 
 	// The generation in hand, which has ended once width is above widest.
@@ -79,7 +82,7 @@ const passesAtRoot, passesInDive = 30, 45
 
 // WorkToCome estimates the state.Work that the first dive still needs, or returns 0.
 func (s *Search) WorkToCome() int64 {
-	if !s.diving || s.dives > 1 || s.fixed > 0 {
+	if !s.diving || s.dives > 1 || len(s.order) > 0 {
 		return 0
 	}
 	return s.passWork * int64(max(0, passesAtRoot-s.passes)+passesInDive)
@@ -102,7 +105,8 @@ func (s *Search) Begin(unit float64, meter *cooling.Meter) {
 			s.master.columns = append(s.master.columns, s.newColumn(c.owner, c.members))
 		}
 	}
-	s.unit, s.diving, s.dives, s.fixed, s.prices = unit, true, s.dives+1, 0, nil
+	s.unit, s.diving, s.dives, s.order, s.prices = unit, true, s.dives+1, s.order[:0], nil
+	s.retreats = min(s.dives-1, mostRetreats) * len(plans) / retreatDepth
 	s.restart(min(narrowestBeam*beamGrowth*s.dives, widestBeam))
 }
 
@@ -123,9 +127,9 @@ func (s *Search) remembered() []*column {
 // which may break sizes, or nil if the budget ends first. With hurry it cuts each
 // step short so as to end in time. The budget must count the state's work.
 func (s *Search) Dive(budget *cooling.Budget, hurry bool) ir.Assignment {
-	for m := s.master; s.fixed < len(m.fixed); {
+	for m := s.master; len(s.order) < len(m.fixed); {
 		part := budget
-		if free := len(m.fixed) - s.fixed; hurry && s.fixed == 0 {
+		if free := len(m.fixed) - len(s.order); hurry && len(s.order) == 0 {
 			part = budget.Share(rootShare)
 		} else if hurry {
 			part = budget.Share(1 / float64(1+free/2))
@@ -137,11 +141,14 @@ func (s *Search) Dive(budget *cooling.Budget, hurry bool) ir.Assignment {
 		if budget.Done() && !hurry {
 			return nil
 		}
-		if isNew {
+		if isNew && s.retreats > 0 && len(s.order) > 0 && !hurry && m.cost() > s.settled+s.noticeable() {
+			s.retreat(budget)
+			continue
+		} else if isNew {
 			s.settled = m.cost()
 		}
 		next := s.heaviest()
-		m.fixed[next.owner], s.fixed = next, s.fixed+1
+		m.fixed[next.owner], s.order = next, append(s.order, next.owner)
 		m.reprice()
 		if s.solve(budget); budget.Done() || m.cost() > s.settled+s.noticeable() {
 			s.restart(narrowestBeam)
@@ -151,6 +158,21 @@ func (s *Search) Dive(budget *cooling.Budget, hurry bool) ir.Assignment {
 	}
 	s.diving = false
 	return s.assignment(s.master.fixed)
+}
+
+// retreat frees the owner whose fixing has raised the cost, and a few others at random.
+func (s *Search) retreat(budget *cooling.Budget) {
+	m, at := s.master, len(s.order)-1
+	for range min(retreatDepth, len(s.order)) {
+		m.fixed[s.order[at]].failures++
+		m.fixed[s.order[at]] = nil
+		s.order = slices.Delete(s.order, at, at+1)
+		at = int(s.random.Below(len(s.order)))
+	}
+	s.retreats--
+	m.reprice()
+	s.solve(budget)
+	s.restart(narrowestBeam)
 }
 
 // noticeable returns the least change in cost that is worth more passes.
@@ -191,7 +213,7 @@ func (s *Search) generate(part, whole *cooling.Budget) {
 		}
 		part.Moves++
 		if c := s.plan(s.owner, s.prices, s.width); m.reduced(c) < -slack {
-			if m.columns, added = append(m.columns, c), added+1; added%(1+(len(m.fixed)-s.fixed)/solvesInPass) == 0 {
+			if m.columns, added = append(m.columns, c), added+1; added%(1+(len(m.fixed)-len(s.order))/solvesInPass) == 0 {
 				s.solve(whole)
 			}
 		}
@@ -204,7 +226,7 @@ func (s *Search) heaviest() (best *column) {
 	m, most := s.master, 0.0
 	for place, v := range m.basis {
 		if c := v.column; c != nil && m.fixed[c.owner] == nil {
-			if weight := m.values[place] * (1 + diveNoise*s.random.Fraction()); best == nil || weight > most {
+			if weight := m.values[place] * (1 + diveNoise*s.random.Fraction()) / float64(1+c.failures); best == nil || weight > most {
 				best, most = c, weight
 			}
 		}

@@ -49,6 +49,9 @@ const (
 	roundingError = 1e-10
 )
 
+// groups is the role whose owners have the limits.
+var groups = lift.RoleOf(0, ir.GroupSide)
+
 // Relax leaves out the hard rules that are not limits, and the goals that are not on single pairs.
 func Relax(ctx context.Context, m *lift.Model) Prices {
 	found, p := Prices{Bound: math.Inf(-1)}, newProblem(m)
@@ -81,7 +84,7 @@ func newProblem(m *lift.Model) *problem {
 	r := &m.Relations[0]
 	terms := slices.DeleteFunc(slices.Clone(r.Linear), func(l lift.Linear) bool { return l.Level > 0 })
 	if len(terms) == 0 || slices.ContainsFunc(terms, func(l lift.Linear) bool { return l.Lazy != nil }) ||
-		r.Groups < 2 || r.Items == 0 || r.Items*r.Groups > mostCells || slices.Contains(m.Barred(0), int32(r.Groups)) {
+		r.Groups < 2 || r.Items == 0 || r.Items*r.Groups > mostCells || slices.Contains(m.Barred(groups.Other()), int32(r.Groups)) {
 		return nil
 	}
 	p := &problem{items: r.Items, costs: make([]float64, r.Items*r.Groups), chosen: make([]int32, r.Items)}
@@ -93,11 +96,11 @@ func newProblem(m *lift.Model) *problem {
 			p.costs[at] = math.Inf(1)
 		}
 	}
-	size := lift.Limit{Site: lift.Site{Role: 1}, Weights: slices.Repeat([]int64{1}, r.Items)}
+	size := lift.Limit{Site: lift.Site{Role: groups}, Weights: slices.Repeat([]int64{1}, r.Items)}
 	for item := range int32(r.Items) {
 		size.Members = append(size.Members, item)
 	}
-	for group, sizes := range m.Role(1).Sizes {
+	for group, sizes := range m.Role(groups).Sizes {
 		size.Owner, size.Least, size.Most = int32(group), int64(sizes[0].Least), int64(sizes[0].Most)
 		p.take(size)
 	}
@@ -113,11 +116,15 @@ func (p *problem) take(l lift.Limit) {
 	for _, weight := range l.Weights {
 		gains, losses = gains+max(0, float64(weight)), losses+max(0, -float64(weight))
 	}
-	for _, end := range [...]struct{ sign, room, reach float64 }{{1, float64(l.Most), gains}, {-1, -float64(l.Least), losses}} {
-		if l.Role == 1 && end.room < end.reach && len(l.Members) > 0 && p.weights+len(l.Members) <= mostCells {
-			p.limits = append(p.limits, limit{Limit: l, sign: end.sign, room: end.room, unit: (gains + losses) / float64(len(l.Members))})
-			p.weights += len(l.Members)
-		}
+	if l.Role != groups || len(l.Members) == 0 || p.weights+len(l.Members) > mostCells {
+		return
+	}
+	unit := (gains + losses) / float64(len(l.Members))
+	if room := float64(l.Most); room < gains {
+		p.limits, p.weights = append(p.limits, limit{Limit: l, sign: 1, room: room, unit: unit}), p.weights+len(l.Members)
+	}
+	if room := -float64(l.Least); room < losses {
+		p.limits, p.weights = append(p.limits, limit{Limit: l, sign: -1, room: room, unit: unit}), p.weights+len(l.Members)
 	}
 }
 
