@@ -48,40 +48,6 @@ func (b *builder) distance(e *ir.Expr) *ir.Expr {
 	return nil
 }
 
-// These limits keep a difference of data, and the total of a set's, far from overflow.
-const farthest, mostOverstep = 1 << 60, 1 << 24
-
-// overstep returns by how much the comparison of data with which some steps end holds, or nil if they end in none.
-func overstep(steps []step) *ir.Expr {
-	if len(steps) == 0 || steps[len(steps)-1].factor == nil {
-		return nil
-	}
-	test := steps[len(steps)-1].factor
-	negated := test.Op == ir.OpNot
-	if negated {
-		test = test.Args[0]
-	}
-	if test.Op != ir.OpLt && test.Op != ir.OpLe {
-		return nil
-	}
-	low, high := test.Args[0], test.Args[1]
-	if negated {
-		low, high = high, low
-	}
-	if kind := low.Type.Kind; low.Type.Set || kind == ir.KindText || kind == ir.KindEntity {
-		return nil
-	}
-	gap := minus(wholeWithin(high, -farthest, farthest), wholeWithin(low, -farthest, farthest))
-	return wholeWithin(gap, 1, mostOverstep)
-}
-
-// wholeWithin returns a number, brought within some limits and rounded down.
-func wholeWithin(e *ir.Expr, least, most int64) *ir.Expr {
-	e = expr.Arithmetic(ir.OpLeast, e, expr.Constant(ir.Int(most)))
-	e = expr.Arithmetic(ir.OpGreatest, e, expr.Constant(ir.Int(least)))
-	return expr.Operation(ir.OpFloor, expr.NumberType, ir.Range{Low: float64(least), High: float64(most), Den: 1}, nil, e)
-}
-
 func isMeasurable(e *ir.Expr) bool {
 	return !e.Type.Set && e.Range.Den != 0 && e.Type.Kind != ir.KindText && e.Type.Kind != ir.KindEntity
 }

@@ -102,11 +102,6 @@ func (b *builder) placePairing(t term, p pairing, rule *ir.Rule, s scale) {
 	if idle {
 		owner = nil
 	}
-	graded := rule.Verb.Hard() && p.neighbours && overstep(steps) != nil
-	if graded {
-		steps, s = append(slices.Clip(steps), step{factor: overstep(steps)}), scale{den: 1}
-		b.Traits[b.rule].Graded = true
-	}
 	b.uses(p.kernel())
 	b.addPairing(p, steps, owner, s, func() []Sink {
 		sinks := slices.Repeat([]Sink{Sink(rule.Level)}, b.Owners(p.roles[0]))
@@ -121,26 +116,6 @@ func (b *builder) placePairing(t term, p pairing, rule *ir.Rule, s scale) {
 		}
 		return sinks
 	})
-	if graded {
-		b.measureUnit(b.Sequences[len(b.Sequences)-1])
-	}
-}
-
-// measureUnit gives a sequence's accounts, as their unit, the mean weight of members with the next few.
-func (b *builder) measureUnit(s *Sequence) {
-	const samples = 64 // of members, and of those after each
-	members, total, count := b.Owners(s.Role.Other()), 1.0, 1.0
-	weight := s.Lazy(b.machine)
-	for first := 0; first < members && len(s.Sinks) > 0; first += 1 + members/samples {
-		for next := first + 1; next < members; next += 1 + (next-first)/4 {
-			if w := weight(0, int32(first), int32(next)); w > 0 {
-				total, count = total+float64(w), count+1
-			}
-		}
-	}
-	for _, sink := range s.Sinks {
-		b.Accounts[sink].Unit = total / count
-	}
 }
 
 func (b *builder) conflictAccount(roles [2]Role) int32 {

@@ -73,7 +73,7 @@ var kernelCases = []struct {
 	{"meetings", lift.KernelMeetings, rounds + `minimize "g" for a, b in pairs(Item): (meetings(a, b) + a.n * b.n % 2)^2`},
 	{"meetings in a formula", lift.KernelMeetings, rounds + `maximize "g": min(count(b for b in Item if b != a and together(a, b)) for a in Item)`},
 	{"sequence", lift.KernelSequence, rounds + `minimize "g" for i in Item, g, h in consecutive(i.groups): abs(g.n - h.n)`},
-	{"graded sequence", lift.KernelSequence, fewGroups + `require "r" for g in Group, a, b in consecutive(g.items): a.n + 4.5 <= b.n`},
+	{"a rule on neighbours", lift.KernelSequence, fewGroups + `require "r" for g in Group, a, b in consecutive(g.items): a.n + 4.5 <= b.n`},
 	{"sequence in a stretch", lift.KernelSequence, rounds + `minimize "g" for i in Item, d in 1..4, g, h in consecutive({x for x in i.groups if x.day in d..d + 2}): g.n * h.n`},
 	{"sequence with holes", lift.KernelGeneral, rounds + `minimize "g" for i in Item, g, h in consecutive({x for x in i.groups if x.n > 2}): g.n * h.n`},
 	{"common columns", lift.KernelTally, `

@@ -8,7 +8,6 @@ import (
 	"asgc/backends/internal/search/construct"
 	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
-	"asgc/compile/ir"
 )
 
 // Where all rules are on near members, a seam costs just what trading the tails does.
@@ -44,18 +43,5 @@ func TestASeamCostsWhatTradingTheTailsDoes(t *testing.T) {
 			t.Fatalf("got %g under a limit of 0 for a seam that costs %g", got, want)
 		}
 		s.Apply(move)
-	}
-}
-
-func TestNeighboursBreakARuleByTheirOverlap(t *testing.T) {
-	s := state.New(lifted(t, `
-		entity Task for start in {0, 20, 59, 60}
-		entity Worker for n in 1..1
-		assign Task to Worker { Task.workers: at most 1, Worker.tasks: any }
-		require "apart" for w in Worker, a, b in consecutive(w.tasks): a.start + 60 <= b.start`))
-	for next, want := range map[int32]int64{1: 40, 2: 1, 3: 0} {
-		if s.Load(ir.Assignment{{{0, next}}}); s.Amounts[0] != want {
-			t.Errorf("got a breach of %d with task %d, want %d", s.Amounts[0], next, want)
-		}
 	}
 }
