@@ -11,15 +11,13 @@ import (
 
 const (
 	// moveWork is the state.Work of drawing and pricing an ordinary move.
-	moveWork = 20
+	moveWork = cooling.MoveWork
 	// The penalties adapt, and the faults are listed afresh, after no fewer than so many moves.
 	leastAdaptMoves, leastSurveyMoves = 100, 256
 	// An annealer's slack fades by this factor at each step of learning.
 	slackFade = 0.95
 	// One move in so many is priced in full whatever its first parts are, to keep the slack true.
 	unscreened = 64
-	// Costs are whole numbers, so below this temperature only guides still stir.
-	coldest = 0.15
 	// mendingShare is the part of a run that is kept for mending what is still broken when it has frozen.
 	mendingShare = 0.05
 	// usualThorough is the least share of the thorough moves; see moves.NewMix.
@@ -33,11 +31,11 @@ const (
 // An annealer takes Metropolis steps on a worker's state.
 type annealer struct {
 	*worker
-	mix    *moves.Mix
-	ranges map[int]cooling.Range // by level
-	loose  bool                  // in the run in hand; see penalties.adapt
-	uphill float64
-	scan   rowScan
+	mix     *moves.Mix
+	ladders map[ladderKey]*cooling.Ladder
+	loose   bool // in the run in hand; see penalties.adapt
+	uphill  float64
+	scan    rowScan
 
 	// slack holds, for each operator, about the most by which the later parts of a
 	// price have lately offset each of the first, in a move that was
@@ -61,32 +59,43 @@ func newAnnealer(w *worker) *annealer {
 	})
 	return &annealer{
 		worker: w, mix: moves.NewMix(operators, usualThorough),
-		ranges: map[int]cooling.Range{}, slack: make([]state.Parts, len(operators)),
+		ladders: map[ladderKey]*cooling.Ladder{}, slack: make([]state.Parts, len(operators)),
 	}
 }
 
-// anneal cools the state from a fraction of the way down the level's range. From the top, it is loose.
+// A ladderKey tells runs apart that melt and freeze at different temperatures.
+type ladderKey struct {
+	level int
+	loose bool
+}
+
+// anneal cools the state from a fraction of the way down the level's ladder. From the top, it is loose.
+//
+// Once it is warm it forgets its start, which would else hide a result that is different but
+// a little worse. A lower level keeps it, since that is what this episode has itself found.
 func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
+	const warmFrom = 0.05 // of the run
 	a.loose = from == 0
 	a.penalties.beginRun(a.loose)
-	whole, known := a.ranges[level]
-	if !known {
-		whole = a.sampleRange()
+	key := ladderKey{level, a.loose}
+	if a.ladders[key] == nil {
+		a.ladders[key] = a.newLadder()
 	}
-	seen := cooling.Anneal(a, cooling.Range{Hot: whole.At(from), Cold: whole.Cold}, a.size, budget.Share(1-mendingShare))
-	if a.isSettled(a.penalties.level) {
-		return
+	run, keepsStart := budget.Share(1-mendingShare), len(a.penalties.limits) == 0
+	a.ladders[key].Anneal(func(temperature float64, work int64) float64 {
+		if keepsStart && run.Progress() > warmFrom {
+			a.setAside()
+			keepsStart = false
+		}
+		return a.walk(temperature, work, run)
+	}, from, run)
+	if !a.isSettled(a.penalties.level) {
+		a.tabu.mend(budget)
 	}
-	if from > 0 {
-		seen.Hot = whole.Hot
-	}
-	a.ranges[level] = seen
-	a.tabu.mend(budget)
 }
 
-// sampleRange finds temperatures from the prices of random moves: by the goals alone, or by the rules if no goal
-// changes.
-func (a *annealer) sampleRange() cooling.Range {
+// newLadder finds temperatures from the prices of random moves: by the goals alone, or by the rules if no goal changes.
+func (a *annealer) newLadder() *cooling.Ladder {
 	var prices []float64
 	if a.penalties.level != repairing {
 		a.penalties.withoutRules(func() { prices = a.samplePrices() })
@@ -94,22 +103,11 @@ func (a *annealer) sampleRange() cooling.Range {
 	if len(prices) == 0 {
 		prices = append(a.samplePrices(), a.penalties.unit())
 	}
-	const leastFall = 10 // of the temperature, where guides have prices far under 1
-	r := cooling.RangeOf(prices)
-	r.Cold = max(r.Cold, min(coldest, r.Hot/leastFall))
-	return r
+	return cooling.NewLadder(prices)
 }
 
-// Forget keeps the record at a lower level, which starts from what this episode
-// has itself found.
-func (a *annealer) Forget() {
-	if len(a.penalties.limits) == 0 {
-		a.setAside()
-	}
-}
-
-// Walk implements cooling.Walker.
-func (a *annealer) Walk(temperature float64, work int64, budget *cooling.Budget) float64 {
+// walk is a cooling.Walk.
+func (a *annealer) walk(temperature float64, work int64, budget *cooling.Budget) float64 {
 	s, progress := a.state, budget.Progress()
 	a.uphill, a.generator.Noise = 0, temperature
 	for end := s.Work + work; s.Work < end && !budget.Halted(); {

@@ -3,7 +3,6 @@ package search
 import (
 	"context"
 	"errors"
-	"maps"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -152,7 +151,7 @@ func (t *team) gather() bool {
 		}
 		results = append(results, w.results...)
 	}
-	t.shareRanges()
+	t.shareLadders()
 	if t.portfolio != nil {
 		t.portfolio.learn(before, t.best, results)
 	}
@@ -182,13 +181,15 @@ func (t *team) post(s *solution) {
 	}
 }
 
-// shareRanges gives every worker the temperatures that any has found.
-func (t *team) shareRanges() {
+// shareLadders gives every worker, of each kind, the ladder that has seen most.
+func (t *team) shareLadders() {
 	for _, from := range t.workers {
 		for i := 0; i < len(t.workers) && from.annealer != nil; i++ {
-			own := maps.Clone(from.annealer.ranges)
-			maps.Copy(own, t.workers[i].annealer.ranges)
-			t.workers[i].annealer.ranges = own
+			for key, ladder := range from.annealer.ladders {
+				if own := t.workers[i].annealer.ladders; own[key] == nil || own[key].Seen < ladder.Seen {
+					own[key] = ladder.Clone()
+				}
+			}
 		}
 	}
 }

@@ -1,7 +1,7 @@
 // Package cooling fits simulated annealing to a model and to a budget.
 //
-// The prices of random moves give a wide range of temperatures. A run hurries through
-// those at which the walker moves freely, and notes where it froze, so that the next can leave both out.
+// A run falls through a ladder of temperatures, from one that the prices of random moves
+// give. It hurries over the rungs at which walkers have been molten or frozen.
 package cooling
 
 import (
@@ -9,34 +9,54 @@ import (
 	"slices"
 )
 
-// A Walker takes Metropolis steps on some assignment.
-type Walker interface {
-	// Walk does about so much work at one temperature, and puts it on the budget's meter.
-	// It returns how many moves it has made uphill, each counting for its price in temperatures, up to 1.
-	Walk(temperature float64, work int64, budget *Budget) (uphill float64)
-	// Forget lets the present assignment stand as the best so far.
-	Forget()
+const (
+	// Each rung is so many powers of e colder than the last.
+	rungHeight = 0.2
+	// The top rung would make hotShare of the random moves uphill. Until
+	// walkers show otherwise, they are taken to freeze where coldShare would be made.
+	hotShare, coldShare = 0.35, 0.001
+	// Costs are whole numbers, so under coldest only guides still stir. A ladder ends there,
+	// but not before it has fallen by leastFall.
+	coldest, leastFall = 0.1, 20
+
+	// A walker is molten if it makes this share of its tries uphill, and frozen under the other.
+	molten, frozen = 0.025, 0.0006
+	// A rung is not called molten for its first few tries.
+	fewTries = 200
+	// A rung that is molten or frozen still gets this share of the time of one that is neither.
+	leastShare = 0.01
+	// The time for a rung grows with this power of its temperature, since the hot ones decide what costs most.
+	heatPower = 0.15
+	// The run from this part on only descends.
+	quenchFrom = 0.96
+)
+
+// A Ladder is the temperatures of a run, with what walkers have done at each.
+type Ladder struct {
+	top   float64
+	decay float64 // the likely ratio of a rung's activity to that of the last
+	rungs []rung
+	Seen  float64 // the tries that it has learned from
 }
 
-// A Range is the temperatures that are worth a run's time.
-type Range struct{ Hot, Cold float64 }
-
-// evenPower is the power of the temperature that falls evenly during a run. Over a wide
-// range that gives most time to the hot end, where the decisions that cost most are made.
-const evenPower = 0.15
-
-// At returns the temperature that lies a fraction of the way from hot to cold.
-func (r Range) At(fraction float64) float64 {
-	hot, cold := math.Pow(r.Hot, evenPower), math.Pow(r.Cold, evenPower)
-	return math.Pow(hot+(cold-hot)*fraction, 1/evenPower)
+type rung struct {
+	uphill, tries float64
+	effort        float64 // the tries, but those that are much quicker than most count by their work
+	share         float64 // of a run's time, in no unit
 }
 
-// A first range runs from where hotShare of the uphill moves would be made to where coldShare would.
-const hotShare, coldShare = 0.35, 0.001
+// NewLadder returns a ladder for moves of some prices, which must be positive.
+func NewLadder(prices []float64) *Ladder {
+	top := temperatureFor(prices, hotShare)
+	likely := math.Log(top/max(temperatureFor(prices, coldShare), min(coldest, top/leastFall))) / rungHeight
+	rungs := math.Log(max(top/coldest, leastFall)) / rungHeight
+	return &Ladder{top: top, decay: math.Pow(frozen/molten, 1/likely), rungs: make([]rung, int(rungs)+1)}
+}
 
-// RangeOf returns a range for moves of some prices, which must be positive.
-func RangeOf(prices []float64) Range {
-	return Range{temperatureFor(prices, hotShare), temperatureFor(prices, coldShare)}
+// Clone returns a ladder that learns by itself.
+func (l Ladder) Clone() *Ladder {
+	l.rungs = slices.Clone(l.rungs)
+	return &l
 }
 
 // temperatureFor finds by bisection the temperature at which a share of the moves would be made.
@@ -57,62 +77,55 @@ func temperatureFor(prices []float64, share float64) float64 {
 	return high
 }
 
-const (
-	// By this part of a run the walker has left its start.
-	warmFrom = 0.05
-	// The run from this part on freezes what still moves, down to freezeTo times Cold.
-	freezeFrom, freezeTo = 0.94, 0.05
+// A Walk does about so much work at one temperature, and puts it on the run's budget. It
+// returns how many moves it has made uphill, each counting for its price in temperatures, up to 1.
+type Walk func(temperature float64, work int64) (uphill float64)
 
-	// A walker that makes this share of its tries uphill is molten. In the first half of a run, its range
-	// then shrinks by the factor hurry with each uphill move for each item, down to narrowest.
-	molten, hurry, narrowest = 0.025, 0.85, 4
-	// A run's uphill moves for its work are read in so many stages. It is frozen under stillShare
-	// of the most, and the most counts for no more than busiest, at which making moves takes all the time.
-	stages, stillShare, busiest = 48, 0.01, 0.002
-	// The range that a run leaves for the next is wider than what it saw by this factor at either end.
-	margin = 1.25
-)
-
-// Anneal cools a walker of so many items through the range until the budget is used
-// up, and returns the part of the range in which it was neither molten nor frozen.
-// Once the walker is warm it forgets its start, which would else hide a result that is different but a little worse.
-func Anneal(w Walker, r Range, items int64, budget *Budget) Range {
-	var uphill, work [stages]float64
-	hottest, made, since := r.Hot, 0.0, budget.Tries()
-	for progress, warm := budget.Progress(), false; progress < 1; progress = budget.Progress() {
-		if !warm && progress > warmFrom {
-			w.Forget()
-			warm = true
-		}
-		if progress > freezeFrom {
-			w.Walk(Range{r.Cold, r.Cold * freezeTo}.At((progress-freezeFrom)/(1-freezeFrom)), budget.Slice(), budget)
-			continue
-		}
-		spent, stage := budget.Spent(), int(progress/freezeFrom*(stages-1))
-		own := w.Walk(r.At(progress/freezeFrom), budget.Slice(), budget)
-		uphill[stage], work[stage] = uphill[stage]+own, work[stage]+float64(budget.Spent()-spent)
-		if made += own; made > float64(items) {
-			if made > molten*float64(budget.Tries()-since) && progress < 0.5 {
-				r.Hot = max(r.Hot*hurry, min(r.Hot, r.Cold*narrowest))
-			}
-			made, since = 0, budget.Tries()
-		}
+// Anneal cools a walker until the budget is used up. It leaves out a fraction of a whole run at its start.
+func (l *Ladder) Anneal(walk Walk, from float64, budget *Budget) {
+	depth, done := l.descend(0, from), 0.0
+	for progress := budget.Progress(); progress < quenchFrom; progress = budget.Progress() {
+		depth, done = l.descend(depth, (progress-done)/(quenchFrom-done)), progress
+		tries, work := budget.Tries(), budget.Spent()
+		r := &l.rungs[int(depth)]
+		r.uphill += walk(l.top*math.Exp(-depth*rungHeight), budget.Slice())
+		tries, work = budget.Tries()-tries, budget.Spent()-work
+		r.tries, l.Seen = r.tries+float64(tries), l.Seen+float64(tries)
+		r.effort += min(float64(tries), float64(work)/MoveWork)
 	}
-	for stage := range stages {
-		uphill[stage] /= work[stage] + 1
+	for !budget.Done() {
+		walk(l.top*math.Exp(-float64(len(l.rungs))*rungHeight)/2, budget.Slice())
 	}
-	return Range{min(hottest, r.Hot*margin), r.frozenAt(uphill[:]) / margin}
 }
 
-// frozenAt returns the temperature at which a run's activity ceased, but not one from the first two
-// thirds of the run. If it never ceased, it returns one under the range.
-func (r Range) frozenAt(activity []float64) float64 {
-	still, last := stillShare*min(slices.Max(activity), busiest), stages-1
-	for last > stages*2/3 && activity[last] < still {
-		last--
+// descend returns the depth, in rungs, at which a fraction of the time from a depth on is over.
+func (l *Ladder) descend(depth, fraction float64) float64 {
+	l.share()
+	left := -l.rungs[int(depth)].share * (depth - math.Floor(depth))
+	passed := -left
+	for _, r := range l.rungs[int(depth):] {
+		left += r.share
 	}
-	if last >= stages-3 { // the last stage may be empty
-		return r.Cold / margin
+	at := int(depth)
+	for passed += fraction * left; at+1 < len(l.rungs) && passed >= l.rungs[at].share; at++ {
+		passed -= l.rungs[at].share
 	}
-	return r.At(float64(last+1) / stages)
+	return float64(at) + min(passed/l.rungs[at].share, math.Nextafter(1, 0)-1e-9)
 }
+
+// share gives each rung its share. One that has seen little is taken to be somewhat less active than the last.
+func (l *Ladder) share() {
+	activity, heat := molten/l.decay, 1.0
+	for i := range l.rungs {
+		r := &l.rungs[i]
+		activity = (r.uphill + 1) / (r.effort + 1/(activity*l.decay))
+		melting := r.uphill / (r.tries + fewTries) / molten
+		r.share = heat * (leastShare + activity/(activity+frozen)/(1+melting*melting*melting*melting))
+		heat *= heatFall
+	}
+}
+
+var heatFall = math.Exp(-heatPower * rungHeight)
+
+// MoveWork is the work of drawing and pricing an ordinary move.
+const MoveWork = 20

@@ -2,61 +2,75 @@ package cooling
 
 import (
 	"math"
+	"slices"
 	"testing"
 	"testing/synctest"
 	"time"
 )
 
-// switches is a thousand two-state things in equilibrium, each of which costs 1 when on.
-type switches struct {
-	pause        time.Duration // for each walk
-	temperatures []float64
-	forgot       int // after how many walks
+// temperaturesOf anneals two-state things in equilibrium, equally many for each of some costs of being on.
+func temperaturesOf(l *Ladder, from float64, a Allowance, costs ...float64) (temperatures []float64) {
+	budget := NewMeter().Budget(a)
+	l.Anneal(func(temperature float64, work int64) (uphill float64) {
+		if temperatures = append(temperatures, temperature); a.Time > 0 {
+			time.Sleep(time.Millisecond)
+		}
+		budget.Spend(work, work*MoveWork)
+		for _, cost := range costs {
+			uphill += float64(work) / float64(len(costs)) / (1 + math.Exp(cost/temperature)) * min(1, cost/temperature)
+		}
+		return uphill
+	}, from, budget)
+	return temperatures
 }
 
-const things = 1000
-
-func (s *switches) Forget() { s.forgot = len(s.temperatures) }
-
-func (s *switches) Walk(temperature float64, moves int64, budget *Budget) float64 {
-	time.Sleep(s.pause)
-	s.temperatures = append(s.temperatures, temperature)
-	budget.Spend(moves, moves)
-	return float64(moves) / (1 + math.Exp(1/temperature))
+func shareBetween(temperatures []float64, low, high float64) float64 {
+	outside := func(temperature float64) bool { return temperature < low || temperature > high }
+	return float64(len(slices.DeleteFunc(slices.Clone(temperatures), outside))) / float64(len(temperatures))
 }
 
-func TestARangeGivesTheSharesOfMovesThatAreMade(t *testing.T) {
-	r := RangeOf([]float64{10, 10, 10, 1e6})
-	for temperature, want := range map[float64]float64{r.Hot: hotShare, r.Cold: coldShare} {
-		if got := 0.75 * math.Exp(-10/temperature); math.Abs(got/want-1) > 0.05 {
-			t.Errorf("got a share of %g at %g, want %g", got, temperature, want)
+func TestALadderBeginsWhereAShareOfTheMovesIsMade(t *testing.T) {
+	if got := 0.75 * math.Exp(-10/NewLadder([]float64{10, 10, 10, 1e6}).top); math.Abs(got/hotShare-1) > 0.05 {
+		t.Errorf("got a share of %g, want %g", got, hotShare)
+	}
+}
+
+// Things that cost 100 melt at a temperature of 27 and freeze at 13. The prices mislead by a factor of ten either way.
+func TestRunsKeepToWhereTheWalkerTakesShape(t *testing.T) {
+	for _, prices := range [][]float64{{1000}, {1000, 1000, 10}} {
+		l := NewLadder(prices)
+		var temperatures []float64
+		for range 3 {
+			temperatures = temperaturesOf(l, 0, Allowance{Moves: 10_000_000}, 100)
+		}
+		if share := shareBetween(temperatures, 10, 35); share < 0.55 {
+			t.Errorf("%v: got %g of the time between 10 and 35, want most", prices, share)
 		}
 	}
 }
 
-// One switch in 25 is on at a temperature of 0.31, and one in 50,000 at 0.09.
-func TestRunsNarrowTheRangeToWhereTheWalkerTakesShape(t *testing.T) {
-	r := Range{Hot: 1000, Cold: 0.001}
-	for range 5 {
-		r = Anneal(&switches{}, r, things, NewMeter().Budget(Allowance{Work: 30_000_000}))
+func TestEachScaleOfCostGetsItsTime(t *testing.T) {
+	l := NewLadder([]float64{1e6})
+	var temperatures []float64
+	for range 3 {
+		temperatures = temperaturesOf(l, 0, Allowance{Moves: 10_000_000}, 1e6, 10)
 	}
-	if r.Hot < 0.25 || r.Hot > 0.5 || r.Cold < 0.05 || r.Cold > 0.12 {
-		t.Errorf("got %+v, want about 0.35 to 0.08", r)
+	if hot, cold := shareBetween(temperatures, 1e5, 4e5), shareBetween(temperatures, 1, 4); hot < 0.2 || cold < 0.03 {
+		t.Errorf("got %g of the time for the large costs and %g for the small, want at least 0.2 and 0.03", hot, cold)
 	}
 }
 
 func TestAnnealingCoolsWithinEitherLimit(t *testing.T) {
 	for name, moves := range map[string]int64{"moves end first": 1_000_000, "time ends first": math.MaxInt64} {
 		synctest.Test(t, func(t *testing.T) {
-			s, began := &switches{pause: time.Millisecond}, time.Now()
-			budget := NewMeter().Budget(Allowance{Moves: moves, Time: time.Second})
-			Anneal(s, Range{Hot: 8, Cold: 2}, things, budget)
-			first, last := s.temperatures[0], s.temperatures[len(s.temperatures)-1]
-			if math.Abs(first-8) > 1e-9 || last > 1 || time.Since(began) > time.Second || budget.Spent() > moves {
-				t.Errorf("%s: cooled from %g to %g in %v and %d moves", name, first, last, time.Since(began), budget.Spent())
+			l, began := NewLadder([]float64{8}), time.Now()
+			temperatures := temperaturesOf(l, 0.5, Allowance{Moves: moves, Time: time.Second}, 8)
+			first, last := temperatures[0], temperatures[len(temperatures)-1]
+			if first > l.top/2 || first < l.top/8 || last > coldest || time.Since(began) > time.Second || l.Seen > float64(moves) {
+				t.Errorf("%s: cooled from %g to %g in %v and %g moves", name, first, last, time.Since(began), l.Seen)
 			}
-			if s.forgot == 0 || s.forgot > len(s.temperatures)/10 {
-				t.Errorf("%s: forgot the start after %d of %d walks", name, s.forgot, len(s.temperatures))
+			if slices.Reverse(temperatures); !slices.IsSorted(temperatures) {
+				t.Errorf("%s: the temperature rose at times", name)
 			}
 		})
 	}

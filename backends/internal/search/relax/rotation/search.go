@@ -66,7 +66,7 @@ func (s *Search) Run(budget *cooling.Budget, found func(ir.Assignment)) {
 		w := newWalker(e.base, s.random)
 		unit := s.step * float64(e.order*e.repeats*e.repeats)
 		hot := unit * (coolestStart + (hottestStart-coolestStart)*s.random.Fraction())
-		cooling.Anneal(w, cooling.Range{Hot: hot, Cold: coolsTo * hot}, int64(s.items), trial)
+		w.anneal(hot, trial)
 		e.trials, e.spent, e.best = e.trials+1, e.spent+float64(trial.Spent()), min(e.best, w.bestCost)
 		if w.bestCost < s.bestCost {
 			s.best, s.bestCost = e.base.schedule(w.best), w.bestCost

@@ -1,6 +1,7 @@
 package rotation
 
 import (
+	"math"
 	"slices"
 
 	"asgc/backends/internal/search/cooling"
@@ -66,11 +67,19 @@ func (b *base) swap(seats []int32, x, y int32) int64 {
 // swapWork returns the work of trying a swap and taking it back.
 func (b *base) swapWork() int64 { return 3 + int64(int(b.sizes[0])*len(b.reaches[0])) }
 
-// Forget does nothing, because a trial starts at random.
-func (w *walker) Forget() {}
+// anneal cools the base rounds from a temperature until the budget is used up, and descends at the very end.
+func (w *walker) anneal(hot float64, budget *cooling.Budget) {
+	const quenchFrom = 0.95
+	for progress := budget.Progress(); progress < 1; progress = budget.Progress() {
+		if progress < quenchFrom {
+			w.walk(hot*math.Pow(coolsTo, progress/quenchFrom), budget.Slice(), budget)
+		} else {
+			w.walk(hot*coolsTo*(1-progress)/(1-quenchFrom), budget.Slice(), budget)
+		}
+	}
+}
 
-// Walk reports no uphill moves, so that a trial keeps to the narrow band that it is given.
-func (w *walker) Walk(temperature float64, work int64, budget *cooling.Budget) float64 {
+func (w *walker) walk(temperature float64, work int64, budget *cooling.Budget) {
 	tried, moves := int64(0), work/w.swapWork()+1
 	for ; tried < moves && w.bestCost > w.floor; tried++ {
 		seats := w.seats[w.random.Below(len(w.seats))]
@@ -98,7 +107,6 @@ func (w *walker) Walk(temperature float64, work int64, budget *cooling.Budget) f
 	if budget.Spend(tried, tried*w.swapWork()); w.bestCost <= w.floor {
 		budget.Finish()
 	}
-	return 0
 }
 
 func (w *walker) keepBest() {
