@@ -12,12 +12,13 @@ import (
 const (
 	// Each rung is so many powers of e colder than the last.
 	rungHeight = 0.2
-	// The top rung would make hotShare of the random moves uphill. Until
-	// walkers show otherwise, they are taken to freeze where coldShare would be made.
-	hotShare, coldShare = 0.35, 0.001
+	// The top rung would make this share of the random moves uphill.
+	hotShare = 0.35
+	// Until walkers show otherwise, a rung is taken to be this much as active as the last.
+	decay = 0.82
 	// Costs are whole numbers, so under coldest only guides still stir. A ladder ends there,
 	// but not before it has fallen by leastFall.
-	coldest, leastFall = 0.1, 20
+	coldest, leastFall = 0.07, 20.0
 
 	// A walker is molten if it makes this share of its tries uphill, and frozen under the other.
 	molten, frozen = 0.025, 0.0006
@@ -34,7 +35,6 @@ const (
 // A Ladder is the temperatures of a run, with what walkers have done at each.
 type Ladder struct {
 	top   float64
-	decay float64 // the likely ratio of a rung's activity to that of the last
 	rungs []rung
 	Seen  float64 // the tries that it has learned from
 }
@@ -48,9 +48,8 @@ type rung struct {
 // NewLadder returns a ladder for moves of some prices, which must be positive.
 func NewLadder(prices []float64) *Ladder {
 	top := temperatureFor(prices, hotShare)
-	likely := math.Log(top/max(temperatureFor(prices, coldShare), min(coldest, top/leastFall))) / rungHeight
 	rungs := math.Log(max(top/coldest, leastFall)) / rungHeight
-	return &Ladder{top: top, decay: math.Pow(frozen/molten, 1/likely), rungs: make([]rung, int(rungs)+1)}
+	return &Ladder{top: top, rungs: make([]rung, int(rungs)+1)}
 }
 
 // Clone returns a ladder that learns by itself.
@@ -115,10 +114,10 @@ func (l *Ladder) descend(depth, fraction float64) float64 {
 
 // share gives each rung its share. One that has seen little is taken to be somewhat less active than the last.
 func (l *Ladder) share() {
-	activity, heat := molten/l.decay, 1.0
+	activity, heat := molten/decay, 1.0
 	for i := range l.rungs {
 		r := &l.rungs[i]
-		activity = (r.uphill + 1) / (r.effort + 1/(activity*l.decay))
+		activity = (r.uphill + 1) / (r.effort + 1/(activity*decay))
 		melting := r.uphill / (r.tries + fewTries) / molten
 		r.share = heat * (leastShare + activity/(activity+frozen)/(1+melting*melting*melting*melting))
 		heat *= heatFall

@@ -43,7 +43,7 @@ func TestOrbitsCostWhatTheScheduleCosts(t *testing.T) {
 	}
 	for _, s := range p.symmetries() {
 		w := newWalker(p.newBase(s), random.New(1, 0))
-		w.Walk(20*p.step, 500*w.swapWork(), cooling.NewMeter().Budget(cooling.Allowance{}))
+		w.walk(20*p.step, 500*w.swapWork(), cooling.NewMeter().Budget(cooling.Allowance{}))
 		for cost, seats := range map[int64][][]int32{w.cost: w.seats, w.bestCost: w.best} {
 			if report := eval.Score(m, w.schedule(seats)); !report.Valid() || report.Costs[0] != cost || cost < p.floor {
 				t.Errorf("%+v: got cost %d over the floor %d, want %d; valid %t", s, cost, p.floor, report.Costs[0], report.Valid())
@@ -70,6 +70,6 @@ func BenchmarkSwap(b *testing.B) {
 	budget := cooling.NewMeter().Budget(cooling.Allowance{})
 	b.ReportAllocs()
 	for b.Loop() {
-		w.Walk(p.step, 1, budget)
+		w.walk(p.step, 1, budget)
 	}
 }
