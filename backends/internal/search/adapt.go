@@ -10,6 +10,8 @@ const (
 	// At each step the weight of a broken binding rises by bindingStep, and all the weights of a rule
 	// rise or fall by ruleStep. Steps are small, so that the annealer stays near balance while the weights move.
 	bindingStep, ruleStep = 0.02, 0.008
+	// A run that would have fewer than usualSteps takes longer ones, up to mostPace times.
+	usualSteps, mostPace = 3000.0, 4.0
 	// An account that pools many bindings is nearly always broken, and so rises by less.
 	pooledStep = 0.004
 	// At each step a conflict that stays is surcharged by this share of its weight. After
@@ -64,9 +66,11 @@ func (p *penalties) adapt(temperature, progress float64, loose bool) {
 		left := max(0, tightFrom-progress) / (tightFrom - looseUntil)
 		least, tolerance = loosestPenalty*temperature, left*left
 	}
-	overflow := p.raiseBroken(tolerance)
+	p.steps++
+	pace := min(max(usualSteps*progress/p.steps, 1), mostPace)
+	overflow := p.raiseBroken(tolerance, pace)
 	// The more rules are in play, the slower each falls, so that at times all hold at once.
-	fall := 1 - ruleStep/math.Sqrt(float64(max(1, p.inPlay)))
+	fall := 1 - pace*ruleStep/math.Sqrt(float64(max(1, p.inPlay)))
 	for i := range p.controls {
 		c, factor := &p.controls[i], 1.0
 		if i >= len(p.limits) && i < s.Model.Levels() {
@@ -80,7 +84,7 @@ func (p *penalties) adapt(temperature, progress float64, loose bool) {
 		case c.breaches <= tolerance*c.loosest:
 			factor = fall
 		case !goalless && c.several:
-			factor = c.rise(temperature, progress-p.progress)
+			factor = c.rise(1+pace*ruleStep, temperature, progress-p.progress)
 		}
 		inverses := 0.0
 		for account := c.from; account < c.to; account++ {
@@ -96,17 +100,17 @@ func (p *penalties) adapt(temperature, progress float64, loose bool) {
 }
 
 // rise returns the factor for the weights of a rule that has too many breaches, after some more progress.
-func (c *control) rise(temperature, progress float64) float64 {
-	if c.ceiling = max(c.ceiling, firstCeiling*temperature); c.mean*(1+ruleStep) < c.ceiling {
-		return 1 + ruleStep
+func (c *control) rise(most, temperature, progress float64) float64 {
+	if c.ceiling = max(c.ceiling, firstCeiling*temperature); c.mean*most < c.ceiling {
+		return most
 	}
 	c.ceiling *= math.Exp(ceilingPace * progress)
-	return min(c.ceiling/c.mean, 1+ruleStep)
+	return min(c.ceiling/c.mean, most)
 }
 
 // beginRun lets the ceilings start afresh.
 func (p *penalties) beginRun(loose bool) {
-	p.progress = 0
+	p.progress, p.steps = 0, 0
 	for i := range p.controls {
 		if c := &p.controls[i]; loose {
 			c.ceiling = 0
@@ -117,7 +121,7 @@ func (p *penalties) beginRun(loose bool) {
 }
 
 // raiseBroken counts the breaches and raises their own weights. It reports whether one has reached its greatest.
-func (p *penalties) raiseBroken(tolerance float64) (overflow bool) {
+func (p *penalties) raiseBroken(tolerance, pace float64) (overflow bool) {
 	s := p.state
 	exceeded := p.eachExceeded(func(account int) {
 		c, step := &p.controls[p.controlOf[account]], bindingStep
@@ -133,7 +137,7 @@ func (p *penalties) raiseBroken(tolerance float64) (overflow bool) {
 		}
 		c.breaches, c.several = c.breaches+count, c.several || c.first != account+1
 		if !c.several || count*float64(c.to-c.from) > tolerance*c.loosest {
-			s.Weights[account] *= 1 + step
+			s.Weights[account] *= 1 + pace*step
 		}
 		overflow = overflow || s.Weights[account]*p.unitOf(account) > mostPenalty*p.unit()
 	})

@@ -48,6 +48,7 @@ type penalties struct {
 	calm        int     // steps at which nothing was broken
 	surcharging bool
 	progress    float64 // of the run, at the last step
+	steps       float64 // of the run
 }
 
 func newPenalties(s *state.State, surcharging bool) penalties {

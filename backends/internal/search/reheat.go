@@ -6,7 +6,7 @@ const (
 	// coolingShare is the part of an episode that annealing takes. The rest is for refining its result.
 	coolingShare = 0.96
 	// Reheating starts between these fractions of the way from hot to cold.
-	warmest, coolest = 0.05, 0.6
+	warmest, coolest = 0.2, 0.65
 )
 
 // annealAfresh anneals a new start through the whole range, or refines one from coarser models.

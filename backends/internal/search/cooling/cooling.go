@@ -21,7 +21,7 @@ const (
 	coldest, leastFall = 0.07, 20.0
 
 	// A walker is molten if it makes this share of its tries uphill, and frozen under the other.
-	molten, frozen = 0.025, 0.0006
+	molten, frozen = 0.025, 0.0008
 	// A rung is not called molten for its first few tries.
 	fewTries = 200
 	// A rung that is molten or frozen still gets this share of the time of one that is neither.
