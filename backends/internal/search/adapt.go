@@ -20,7 +20,7 @@ const (
 	// No weight falls under so many temperatures: in a loose run, and in any other.
 	loosestPenalty, leastPenalty = 1.1, 1.6
 	// A loose run has its least weights up to looseUntil of its length, and tolerates no breach from tightFrom on.
-	looseUntil, tightFrom = 0.08, 0.65
+	looseUntil, tightFrom = 0.15, 0.65
 	// The mean weight of a rule has a ceiling, which starts at no less than firstCeiling temperatures. While
 	// the weight is there, it rises at a pace of ceilingPace powers of e in a whole run. A last breach may need a
 	// long search, and weights that rose freely meanwhile would undo all that the goal had shaped.

@@ -198,6 +198,7 @@ func (a *annealer) accept(operator int, move state.Move, price, temperature floa
 	worth := leastWorth / float64(len(move)*len(move))
 	if len(move) <= longestPlain || broken != len(s.Broken()) || !slices.Equal(a.costs, s.Costs()) {
 		worth = min(1, leastWorth+math.Abs(price)/temperature) * a.generator.Novelty(move)
+		worth *= 1 + math.Log(max(1, -price/temperature)) // a gain far above the noise is more than a stir
 		a.uphill += min(1, max(0, price/temperature))
 	}
 	a.mix.Reward(operator, worth)

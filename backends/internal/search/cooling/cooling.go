@@ -20,14 +20,14 @@ const (
 	// but not before it has fallen by leastFall.
 	coldest, leastFall = 0.07, 20.0
 
-	// A walker is molten if it makes this share of its tries uphill, and frozen under the other.
-	molten, frozen = 0.025, 0.0008
-	// A rung is not called molten for its first few tries.
-	fewTries = 200
+	// A walker is molten if it makes this share of the moves that it prices uphill, and frozen under the other.
+	molten, frozen = 0.018, 0.0008
+	// A rung is not called molten for its first few moves.
+	fewMoves = 200
 	// A rung that is molten or frozen still gets this share of the time of one that is neither.
 	leastShare = 0.01
 	// The time for a rung grows with this power of its temperature, since the hot ones decide what costs most.
-	heatPower = 0.15
+	heatPower = 0.2
 	// The run from this part on only descends.
 	quenchFrom = 0.96
 )
@@ -36,12 +36,12 @@ const (
 type Ladder struct {
 	top   float64
 	rungs []rung
-	Seen  float64 // the tries that it has learned from
+	Seen  float64 // the moves that it has learned from
 }
 
 type rung struct {
-	uphill, tries float64
-	effort        float64 // the tries, but those that are much quicker than most count by their work
+	uphill, moves float64
+	effort        float64 // the moves, but those that are much quicker than most count by their work
 	share         float64 // of a run's time, in no unit
 }
 
@@ -85,12 +85,12 @@ func (l *Ladder) Anneal(walk Walk, from float64, budget *Budget) {
 	depth, done := l.descend(0, from), 0.0
 	for progress := budget.Progress(); progress < quenchFrom; progress = budget.Progress() {
 		depth, done = l.descend(depth, (progress-done)/(quenchFrom-done)), progress
-		tries, work := budget.Tries(), budget.Spent()
+		moves, work := budget.Moves, budget.Spent()
 		r := &l.rungs[int(depth)]
 		r.uphill += walk(l.top*math.Exp(-depth*rungHeight), budget.Slice())
-		tries, work = budget.Tries()-tries, budget.Spent()-work
-		r.tries, l.Seen = r.tries+float64(tries), l.Seen+float64(tries)
-		r.effort += min(float64(tries), float64(work)/MoveWork)
+		moves, work = budget.Moves-moves, budget.Spent()-work
+		r.moves, l.Seen = r.moves+float64(moves), l.Seen+float64(moves)
+		r.effort += min(float64(moves), float64(work)/MoveWork)
 	}
 	for !budget.Done() {
 		walk(l.top*math.Exp(-float64(len(l.rungs))*rungHeight)/2, budget.Slice())
@@ -118,7 +118,7 @@ func (l *Ladder) share() {
 	for i := range l.rungs {
 		r := &l.rungs[i]
 		activity = (r.uphill + 1) / (r.effort + 1/(activity*decay))
-		melting := r.uphill / (r.tries + fewTries) / molten
+		melting := r.uphill / (r.moves + fewMoves) / molten
 		r.share = heat * (leastShare + activity/(activity+frozen)/(1+melting*melting*melting*melting))
 		heat *= heatFall
 	}
