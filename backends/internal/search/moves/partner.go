@@ -3,6 +3,7 @@ package moves
 import (
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/state"
+	"slices"
 )
 
 // partnersOf lists, for each member of a role, the few others with which it is
@@ -93,14 +94,14 @@ func (v *view) mayFollow(resident, from, to int32) bool {
 // returner returns a resident of a place who can go to home for at most a price, or -1.
 // It looks at those with a partner there, or with none at all.
 func (v *view) returner(place, home int32, most float64) int32 {
-	residents := v.places.Members[place]
+	residents, isHome := v.places.Members[place], func(mover int32) bool { return v.state.Has(v.role, mover, home) }
 	for i, at := 0, int(v.random.Below(len(residents))); i < min(len(residents), glance); i, at = i+1, at+1 {
 		if at == len(residents) {
 			at = 0
 		}
 		resident, partners := residents[at], v.partners[residents[at]]
 		v.state.Work += int64(1 + len(partners)/8)
-		if (len(partners) == 0 || v.state.HasAny(v.role.Other(), home, partners)) &&
+		if (len(partners) == 0 || slices.ContainsFunc(partners, isHome)) &&
 			v.mayFollow(resident, place, home) && v.tiesPrice(resident, place, home) <= most {
 			return resident
 		}

@@ -37,7 +37,6 @@ type formula struct {
 	} // the latest results of costOf
 
 	total reach // of all the stages
-	level reach // the changes around ideal that cost the same, if nothing else depends on it
 }
 
 // A reach is by how much the stages after one can change an input.
@@ -182,9 +181,6 @@ func (f *formulas) prepareBounds(s *State, stages []stage, options []option) {
 		if n.account < 0 || len(own.followers) > 0 || s.Excess(own.node) > 0 {
 			own.findIdeal(s)
 		}
-		if len(own.followers) == len(g.edgesOf(n)) {
-			own.findLevel(s)
-		}
 		for at := own.opens; at < own.closes; at++ {
 			stages[at].open = append(stages[at].open, index)
 		}
@@ -204,21 +200,6 @@ func (f *formula) findIdeal(s *State) {
 	}
 }
 
-// widestLevel is about the greatest count in a window of a week or two.
-const widestLevel = 10
-
-// findLevel looks for the changes next to ideal that cost the same.
-func (f *formula) findLevel(s *State) {
-	cost := f.costOf(s, f.ideal)
-	f.level = reach{f.ideal, f.ideal}
-	for f.level.low > max(f.total.low, f.ideal-widestLevel) && f.costOf(s, f.level.low-1) == cost {
-		f.level.low--
-	}
-	for f.level.high < min(f.total.high, f.ideal+widestLevel) && f.costOf(s, f.level.high+1) == cost {
-		f.level.high++
-	}
-}
-
 // costOf returns what a change of the input would cost in the formula's own account and its followers'.
 func (f *formula) costOf(s *State, change int64) float64 {
 	g := &s.graph
@@ -233,13 +214,9 @@ func (f *formula) costOf(s *State, change int64) float64 {
 }
 
 // bound returns the least that an open formula can come to cost after a stage.
-func (f *formulas) bound(s *State, p *plan, values []int64, index, stage int32) float64 {
+func (f *formulas) bound(s *State, values []int64, index, stage int32) float64 {
 	own := &f.list[index]
 	value, r := values[own.slot], own.reaches[stage]
-	if value+r.low >= own.level.low && value+r.high < own.level.high {
-		// Whatever follows, it costs the same. All such plans get one value, so that they merge.
-		f.add(p, values, index, own.level.high-r.high-value)
-	}
 	change := min(max(own.ideal, value+r.low), value+r.high)
 	if change == 0 {
 		return 0

@@ -194,7 +194,7 @@ func (p *Planner) take(child *plan, at int32, limit float64) {
 	}
 	child.rank = child.cost
 	for i := 0; i < len(stage.open) && child.rank <= limit; i++ {
-		child.rank += p.bound(p.state, child, values, stage.open[i], at)
+		child.rank += p.bound(p.state, values, stage.open[i], at)
 	}
 	p.state.Work += int64(2 + len(stage.closing)/3 + len(stage.open)/4)
 }

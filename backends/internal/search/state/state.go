@@ -324,20 +324,6 @@ func (s *State) Has(role lift.Role, owner, member int32) bool {
 	return r.present[bit>>6]>>(bit&63)&1 != 0
 }
 
-// HasAny reports whether the owner holds one of the members.
-func (s *State) HasAny(role lift.Role, owner int32, members []int32) bool {
-	r := &s.Roles[role]
-	if r.present == nil {
-		return slices.ContainsFunc(members, func(member int32) bool { return s.search(role, owner, member) })
-	}
-	found := uint64(0)
-	for _, member := range members {
-		bit := r.bit(owner, member)
-		found |= r.present[bit>>6] >> (bit & 63)
-	}
-	return found&1 != 0
-}
-
 func (s *State) search(role lift.Role, owner, member int32) bool {
 	list, other := s.Roles[role].Members[owner], s.Roles[role^1].Members[member]
 	if len(other) < len(list) {

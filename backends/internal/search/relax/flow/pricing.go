@@ -98,24 +98,6 @@ func (n *network) noteWeighted() {
 	}
 }
 
-// marks are a set of groups that is emptied in no time.
-type marks struct {
-	by    []int
-	stamp int
-}
-
-func (m *marks) has(group int32) bool { return m.by[group] == m.stamp }
-
-func (m *marks) add(group int32) { m.by[group] = m.stamp }
-
-// reset makes the set hold just some groups.
-func (m *marks) reset(groups []int32) {
-	m.stamp++
-	for _, group := range groups {
-		m.add(group)
-	}
-}
-
 // A pricer looks for the pairs and the pieces of curves that have no arc but would lower the cost.
 //
 // A pair's reduced costs, stage by stage, are at least the sum of a key of its item and one
@@ -126,7 +108,8 @@ type pricer struct {
 	keys   [2][]int64 // by side, owner and stage
 	budget float64    // the pairs that a round may list
 	offers []offer
-	marks  marks
+	met    []int // by group: the number of the search in which it was last met
+	search int
 }
 
 // An offer is a member, or an arc, and its reduced cost.
@@ -136,7 +119,7 @@ type offer struct {
 }
 
 func (n *network) newPricer() *pricer {
-	return &pricer{network: n, budget: max(firstForOwner*float64(max(n.Items, n.Groups)), 2*float64(n.demand)), marks: marks{by: make([]int, n.Groups)}}
+	return &pricer{network: n, budget: max(firstForOwner*float64(max(n.Items, n.Groups)), 2*float64(n.demand)), met: make([]int, n.Groups)}
 }
 
 // price lists some pairs and pieces whose reduced costs are under zero.
@@ -211,7 +194,10 @@ func (p *pricer) sorted(s ir.Side) []int32 {
 // have had their share out of the list as it meets them.
 func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []offer {
 	limit := int64(0)
-	p.marks.reset(p.seen[item])
+	p.search++
+	for _, group := range p.seen[item] {
+		p.met[group] = p.search
+	}
 	offers, own, met := p.offers[:0], p.key(ir.ItemSide, item), 0
 	cut := func() {
 		slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(a.price, b.price) })
@@ -224,10 +210,10 @@ func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []o
 		}
 	}
 	for _, o := range p.weighted[item] {
-		if p.marks.has(o.member) {
+		if p.met[o.member] == p.search {
 			continue
 		}
-		p.marks.add(o.member)
+		p.met[o.member] = p.search
 		tail, head := p.nearest(ir.ItemSide, item, o.member), p.nearest(ir.GroupSide, o.member, item)
 		if o.price += p.potential[tail] - p.potential[head]; o.price < limit && shares[o.member] > 0 && p.isFree(tail, head, origin{pairArc, [2]int32{item, o.member}}) {
 			take(o)
@@ -238,7 +224,7 @@ func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []o
 		if !mayBeUnder(own, p.key(ir.GroupSide, group), limit) {
 			break
 		}
-		if met++; shares[group] == 0 || p.marks.has(group) {
+		if met++; shares[group] == 0 || p.met[group] == p.search {
 			full = full || shares[group] == 0
 			continue
 		}

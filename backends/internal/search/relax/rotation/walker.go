@@ -14,7 +14,6 @@ type walker struct {
 	random   *random.Source
 	best     [][]int32
 	bestCost int64
-	atBest   bool // best is out of date, because seats is better
 }
 
 // newWalker fills the base rounds at random.
@@ -92,26 +91,14 @@ func (w *walker) walk(temperature float64, work int64, budget *cooling.Budget) {
 			w.swap(seats, x, y)
 			continue
 		}
-		if change > 0 && w.atBest {
-			seats[x], seats[y] = seats[y], seats[x]
-			w.keepBest()
-			seats[x], seats[y] = seats[y], seats[x]
-		}
 		if w.cost += change; w.cost < w.bestCost {
-			w.bestCost, w.atBest = w.cost, true
+			w.bestCost = w.cost
+			for round, seats := range w.seats {
+				copy(w.best[round], seats)
+			}
 		}
-	}
-	if w.atBest {
-		w.keepBest()
 	}
 	if budget.Spend(tried, tried*w.swapWork()); w.bestCost <= w.floor {
 		budget.Finish()
 	}
-}
-
-func (w *walker) keepBest() {
-	for round, seats := range w.seats {
-		copy(w.best[round], seats)
-	}
-	w.atBest = false
 }
