@@ -20,7 +20,7 @@ const (
 	// but not before it has fallen by leastFall.
 	coldest, leastFall = 0.07, 20.0
 
-	// A walker is molten if it makes this share of the moves that it prices uphill, and frozen under the other.
+	// A walker is molten if this share of its priced moves are made uphill, and frozen under the other.
 	molten, frozen = 0.018, 0.0008
 	// A rung is not called molten for its first few moves.
 	fewMoves = 200
@@ -28,8 +28,8 @@ const (
 	leastShare = 0.01
 	// The time for a rung grows with this power of its temperature, since the hot ones decide what costs most.
 	heatPower = 0.2
-	// The run from this part on only descends.
-	quenchFrom = 0.96
+	// The run from this part on only descends, so many times colder than the ladder ends.
+	quenchFrom, quenchFall = 0.96, 2
 )
 
 // A Ladder is the temperatures of a run, with what walkers have done at each.
@@ -87,29 +87,31 @@ func (l *Ladder) Anneal(walk Walk, from float64, budget *Budget) {
 		depth, done = l.descend(depth, (progress-done)/(quenchFrom-done)), progress
 		moves, work := budget.Moves, budget.Spent()
 		r := &l.rungs[int(depth)]
-		r.uphill += walk(l.top*math.Exp(-depth*rungHeight), budget.Slice())
+		r.uphill += walk(l.temperatureAt(depth), budget.Slice())
 		moves, work = budget.Moves-moves, budget.Spent()-work
 		r.moves, l.Seen = r.moves+float64(moves), l.Seen+float64(moves)
 		r.effort += min(float64(moves), float64(work)/MoveWork)
 	}
 	for !budget.Done() {
-		walk(l.top*math.Exp(-float64(len(l.rungs))*rungHeight)/2, budget.Slice())
+		walk(l.temperatureAt(float64(len(l.rungs)))/quenchFall, budget.Slice())
 	}
 }
 
+func (l *Ladder) temperatureAt(depth float64) float64 { return l.top * math.Exp(-depth*rungHeight) }
+
 // descend returns the depth, in rungs, at which a fraction of the time from a depth on is over.
 func (l *Ladder) descend(depth, fraction float64) float64 {
+	const nearlyOne = 1 - 1e-9 // keeps a depth within its rung
 	l.share()
-	left := -l.rungs[int(depth)].share * (depth - math.Floor(depth))
-	passed := -left
-	for _, r := range l.rungs[int(depth):] {
-		left += r.share
-	}
 	at := int(depth)
-	for passed += fraction * left; at+1 < len(l.rungs) && passed >= l.rungs[at].share; at++ {
+	passed, total := l.rungs[at].share*(depth-float64(at)), 0.0
+	for _, r := range l.rungs[at:] {
+		total += r.share
+	}
+	for passed += fraction * (total - passed); at+1 < len(l.rungs) && passed >= l.rungs[at].share; at++ {
 		passed -= l.rungs[at].share
 	}
-	return float64(at) + min(passed/l.rungs[at].share, math.Nextafter(1, 0)-1e-9)
+	return float64(at) + min(passed/l.rungs[at].share, nearlyOne)
 }
 
 // share gives each rung its share. One that has seen little is taken to be somewhat less active than the last.
@@ -124,6 +126,7 @@ func (l *Ladder) share() {
 	}
 }
 
+// heatFall is the ratio of a rung's time to that of the last, all else being equal.
 var heatFall = math.Exp(-heatPower * rungHeight)
 
 // MoveWork is the work of drawing and pricing an ordinary move.
