@@ -81,11 +81,11 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 	if a.ladders[key] == nil {
 		a.ladders[key] = a.newLadder()
 	}
-	run, keepsStart := budget.Share(1-mendingShare), len(a.penalties.limits) == 0
+	run, mustForget := budget.Share(1-mendingShare), len(a.penalties.limits) == 0
 	a.ladders[key].Anneal(func(temperature float64, work int64) float64 {
-		if keepsStart && run.Progress() > warmFrom {
+		if mustForget && run.Progress() > warmFrom {
 			a.setAside()
-			keepsStart = false
+			mustForget = false
 		}
 		return a.walk(temperature, work, run)
 	}, from, run)

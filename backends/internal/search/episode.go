@@ -155,8 +155,8 @@ const endless = math.MaxInt64 / 2
 // keep to the same few places.
 func (w *worker) searchTabu(budget *cooling.Budget) {
 	start := w.best.assignment
-	if w.team.stalls > 0 && w.trailhead != nil {
-		start = w.trailhead
+	if w.team.stalls > 0 && w.lastStop != nil {
+		start = w.lastStop
 	}
 	if !w.load(start, false) {
 		return
@@ -167,5 +167,5 @@ func (w *worker) searchTabu(budget *cooling.Budget) {
 		w.setAside()
 	}
 	w.polish(endless, true, budget)
-	w.trailhead = w.state.Assignment()
+	w.lastStop = w.state.Assignment()
 }

@@ -9,7 +9,7 @@ const (
 	warmest, coolest = 0.2, 0.65
 )
 
-// annealAfresh anneals a new start through the whole range, or refines one from coarser models.
+// annealAfresh anneals a new start down the whole ladder, or refines one from coarser models.
 func (w *worker) annealAfresh(budget *cooling.Budget) {
 	if start := w.annealCoarsely(budget); start != nil && w.load(start, false) {
 		w.coolAndRefine(refiningStart, budget)

@@ -56,7 +56,7 @@ type worker struct {
 	rotation   *rotation.Search
 	population population
 	ejector    *ejector
-	trailhead  ir.Assignment // where the last long tabu search ended
+	lastStop   ir.Assignment // where the last long tabu search ended
 	_          cacheline.Margin
 }
 

@@ -1,9 +1,10 @@
 package moves
 
 import (
+	"slices"
+
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/search/state"
-	"slices"
 )
 
 // partnersOf lists, for each member of a role, the few others with which it is

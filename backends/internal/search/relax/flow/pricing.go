@@ -108,8 +108,8 @@ type pricer struct {
 	keys   [2][]int64 // by side, owner and stage
 	budget float64    // the pairs that a round may list
 	offers []offer
-	met    []int // by group: the number of the search in which it was last met
-	search int
+	metIn  []int // by group: the search that last met it
+	search int   // the number of the one in hand
 }
 
 // An offer is a member, or an arc, and its reduced cost.
@@ -119,7 +119,7 @@ type offer struct {
 }
 
 func (n *network) newPricer() *pricer {
-	return &pricer{network: n, budget: max(firstForOwner*float64(max(n.Items, n.Groups)), 2*float64(n.demand)), met: make([]int, n.Groups)}
+	return &pricer{network: n, budget: max(firstForOwner*float64(max(n.Items, n.Groups)), 2*float64(n.demand)), metIn: make([]int, n.Groups)}
 }
 
 // price lists some pairs and pieces whose reduced costs are under zero.
@@ -196,7 +196,7 @@ func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []o
 	limit := int64(0)
 	p.search++
 	for _, group := range p.seen[item] {
-		p.met[group] = p.search
+		p.metIn[group] = p.search
 	}
 	offers, own, met := p.offers[:0], p.key(ir.ItemSide, item), 0
 	cut := func() {
@@ -210,10 +210,10 @@ func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []o
 		}
 	}
 	for _, o := range p.weighted[item] {
-		if p.met[o.member] == p.search {
+		if p.metIn[o.member] == p.search {
 			continue
 		}
-		p.met[o.member] = p.search
+		p.metIn[o.member] = p.search
 		tail, head := p.nearest(ir.ItemSide, item, o.member), p.nearest(ir.GroupSide, o.member, item)
 		if o.price += p.potential[tail] - p.potential[head]; o.price < limit && shares[o.member] > 0 && p.isFree(tail, head, origin{pairArc, [2]int32{item, o.member}}) {
 			take(o)
@@ -224,7 +224,7 @@ func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []o
 		if !mayBeUnder(own, p.key(ir.GroupSide, group), limit) {
 			break
 		}
-		if met++; shares[group] == 0 || p.met[group] == p.search {
+		if met++; shares[group] == 0 || p.metIn[group] == p.search {
 			full = full || shares[group] == 0
 			continue
 		}
