@@ -186,7 +186,7 @@ func (t *team) shareLadders() {
 	for _, from := range t.workers {
 		for i := 0; i < len(t.workers) && from.annealer != nil; i++ {
 			for key, ladder := range from.annealer.ladders {
-				if own := t.workers[i].annealer.ladders; own[key] == nil || own[key].Seen < ladder.Seen {
+				if own := t.workers[i].annealer.ladders; own[key] == nil || own[key].Seen() < ladder.Seen() {
 					own[key] = ladder.Clone()
 				}
 			}

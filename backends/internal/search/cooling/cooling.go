@@ -36,7 +36,6 @@ const (
 type Ladder struct {
 	top   float64
 	rungs []rung
-	Seen  float64 // the moves that it has learned from
 }
 
 type rung struct {
@@ -50,6 +49,14 @@ func NewLadder(prices []float64) *Ladder {
 	top := temperatureFor(prices, hotShare)
 	rungs := math.Log(max(top/coldest, leastFall)) / rungHeight
 	return &Ladder{top: top, rungs: make([]rung, int(rungs)+1)}
+}
+
+// Seen returns the number of moves that the ladder has learned from.
+func (l Ladder) Seen() (moves float64) {
+	for _, r := range l.rungs {
+		moves += r.moves
+	}
+	return moves
 }
 
 // Clone returns a ladder that learns by itself.
@@ -89,7 +96,7 @@ func (l *Ladder) Anneal(walk Walk, from float64, budget *Budget) {
 		r := &l.rungs[int(depth)]
 		r.uphill += walk(l.temperatureAt(depth), budget.Slice())
 		moves, work = budget.Moves-moves, budget.Spent()-work
-		r.moves, l.Seen = r.moves+float64(moves), l.Seen+float64(moves)
+		r.moves += float64(moves)
 		r.effort += min(float64(moves), float64(work)/MoveWork)
 	}
 	for !budget.Done() {

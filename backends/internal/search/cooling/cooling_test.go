@@ -35,7 +35,7 @@ func TestALadderBeginsWhereAShareOfTheMovesIsMade(t *testing.T) {
 	}
 }
 
-// Things that cost 100 melt at a temperature of 27 and freeze at 13. The prices mislead by a factor of ten either way.
+// Things that cost 100 melt at a temperature of 27 and freeze at 13. The sampled prices put the top far above that.
 func TestRunsKeepToWhereTheWalkerTakesShape(t *testing.T) {
 	for _, prices := range [][]float64{{1000}, {1000, 1000, 10}} {
 		l := NewLadder(prices)
@@ -66,8 +66,11 @@ func TestAnnealingCoolsWithinEitherLimit(t *testing.T) {
 			l, began := NewLadder([]float64{8}), time.Now()
 			temperatures := temperaturesOf(l, 0.5, Allowance{Moves: moves, Time: time.Second}, 8)
 			first, last := temperatures[0], temperatures[len(temperatures)-1]
-			if first > l.top/2 || first < l.top/8 || last > coldest || time.Since(began) > time.Second || l.Seen > float64(moves) {
-				t.Errorf("%s: cooled from %g to %g in %v and %g moves", name, first, last, time.Since(began), l.Seen)
+			if first > l.top/2 || first < l.top/8 || last > coldest {
+				t.Errorf("%s: cooled from %g to %g", name, first, last)
+			}
+			if time.Since(began) > time.Second || l.Seen() > float64(moves) {
+				t.Errorf("%s: took %v and %g moves", name, time.Since(began), l.Seen())
 			}
 			if slices.Reverse(temperatures); !slices.IsSorted(temperatures) {
 				t.Errorf("%s: the temperature rose at times", name)

@@ -121,7 +121,8 @@ func walk(t *testing.T, m *lift.Model, seed uint64, reached *census) (made int) 
 			continue
 		}
 		before, price := slices.Clone(s.Amounts), s.Price(move)
-		if within, _ := s.PriceWithin(move, 4*d.Fraction()-1, &state.Parts{1, 1, 0}); !math.IsInf(within, 1) && within != price {
+		within, _ := s.PriceWithin(move, 4*d.Fraction()-1, &state.Parts{1, 1, 0})
+		if !math.IsInf(within, 1) && within != price {
 			t.Errorf("move %v: priced at %g, and part by part at %g", move, price, within)
 		}
 		if d.OneIn(3) {

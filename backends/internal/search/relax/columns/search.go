@@ -31,7 +31,8 @@ const (
 	solvesInPass = 8
 	// A column's weight counts for up to this share more in the choice of what to fix, so that dives differ.
 	diveNoise = 0.3
-	// A retreat frees retreatDepth owners. The first dive makes none, and later ones free each owner up to mostRetreats times.
+	// A retreat frees retreatDepth owners. The first dive makes none,
+	// and later ones free each owner up to mostRetreats times.
 	retreatDepth, mostRetreats = 3, 3
 	// In a hurry, this share of the time goes by before the first owner is fixed.
 	rootShare = 0.4
@@ -127,12 +128,12 @@ func (s *Search) remembered() []*column {
 // which may break sizes, or nil if the budget ends first. With hurry it cuts each
 // step short so as to end in time. The budget must count the state's work.
 func (s *Search) Dive(budget *cooling.Budget, hurry bool) ir.Assignment {
-	for m := s.master; len(s.order) < len(m.fixed); {
+	for m := s.master; s.free() > 0; {
 		part := budget
-		if free := len(m.fixed) - len(s.order); hurry && len(s.order) == 0 {
+		if hurry && len(s.order) == 0 {
 			part = budget.Share(rootShare)
 		} else if hurry {
-			part = budget.Share(1 / float64(1+free/2))
+			part = budget.Share(1 / float64(1+s.free()/2))
 		}
 		isNew := s.width <= s.widest
 		if isNew {
@@ -141,16 +142,17 @@ func (s *Search) Dive(budget *cooling.Budget, hurry bool) ir.Assignment {
 		if budget.Done() && !hurry {
 			return nil
 		}
-		if isNew && s.retreats > 0 && len(s.order) > 0 && !hurry && m.cost() > s.settled+s.noticeable() {
+		if isNew && !hurry && s.retreats > 0 && len(s.order) > 0 && s.hasRisen() {
 			s.retreat(budget)
 			continue
-		} else if isNew {
+		}
+		if isNew {
 			s.settled = m.cost()
 		}
 		next := s.heaviest()
 		m.fixed[next.owner], s.order = next, append(s.order, next.owner)
 		m.reprice()
-		if s.solve(budget); budget.Done() || m.cost() > s.settled+s.noticeable() {
+		if s.solve(budget); budget.Done() || s.hasRisen() {
 			s.restart(narrowestBeam)
 		} else {
 			s.widest = 0
@@ -174,6 +176,12 @@ func (s *Search) retreat(budget *cooling.Budget) {
 	s.solve(budget)
 	s.restart(narrowestBeam)
 }
+
+// free returns the number of owners that are not fixed.
+func (s *Search) free() int { return len(s.master.fixed) - len(s.order) }
+
+// hasRisen reports whether the cost is noticeably above where it last settled.
+func (s *Search) hasRisen() bool { return s.master.cost() > s.settled+s.noticeable() }
 
 // noticeable returns the least change in cost that is worth more passes.
 func (s *Search) noticeable() float64 { return max(slack, tailingOff*s.unit) }
@@ -213,7 +221,8 @@ func (s *Search) generate(part, whole *cooling.Budget) {
 		}
 		part.Moves++
 		if c := s.plan(s.owner, s.prices, s.width); m.reduced(c) < -slack {
-			if m.columns, added = append(m.columns, c), added+1; added%(1+(len(m.fixed)-len(s.order))/solvesInPass) == 0 {
+			m.columns = append(m.columns, c)
+			if added++; added%(1+s.free()/solvesInPass) == 0 {
 				s.solve(whole)
 			}
 		}
@@ -226,7 +235,8 @@ func (s *Search) heaviest() (best *column) {
 	m, most := s.master, 0.0
 	for place, v := range m.basis {
 		if c := v.column; c != nil && m.fixed[c.owner] == nil {
-			if weight := m.values[place] * (1 + diveNoise*s.random.Fraction()) / float64(1+c.failures); best == nil || weight > most {
+			weight := m.values[place] * (1 + diveNoise*s.random.Fraction()) / float64(1+c.failures)
+			if best == nil || weight > most {
 				best, most = c, weight
 			}
 		}

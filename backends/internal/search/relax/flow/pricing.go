@@ -98,6 +98,24 @@ func (n *network) noteWeighted() {
 	}
 }
 
+// marks are a set of groups that is emptied in no time.
+type marks struct {
+	by    []int
+	stamp int
+}
+
+func (m *marks) has(group int32) bool { return m.by[group] == m.stamp }
+
+func (m *marks) add(group int32) { m.by[group] = m.stamp }
+
+// reset makes the set hold just some groups.
+func (m *marks) reset(groups []int32) {
+	m.stamp++
+	for _, group := range groups {
+		m.add(group)
+	}
+}
+
 // A pricer looks for the pairs and the pieces of curves that have no arc but would lower the cost.
 //
 // A pair's reduced costs, stage by stage, are at least the sum of a key of its item and one
@@ -108,8 +126,7 @@ type pricer struct {
 	keys   [2][]int64 // by side, owner and stage
 	budget float64    // the pairs that a round may list
 	offers []offer
-	metIn  []int // by group: the search that last met it
-	search int   // the number of the one in hand
+	marks  marks
 }
 
 // An offer is a member, or an arc, and its reduced cost.
@@ -119,7 +136,7 @@ type offer struct {
 }
 
 func (n *network) newPricer() *pricer {
-	return &pricer{network: n, budget: max(firstForOwner*float64(max(n.Items, n.Groups)), 2*float64(n.demand)), metIn: make([]int, n.Groups)}
+	return &pricer{network: n, budget: max(firstForOwner*float64(max(n.Items, n.Groups)), 2*float64(n.demand)), marks: marks{by: make([]int, n.Groups)}}
 }
 
 // price lists some pairs and pieces whose reduced costs are under zero.
@@ -194,10 +211,7 @@ func (p *pricer) sorted(s ir.Side) []int32 {
 // have had their share out of the list as it meets them.
 func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []offer {
 	limit := int64(0)
-	p.search++
-	for _, group := range p.seen[item] {
-		p.metIn[group] = p.search
-	}
+	p.marks.reset(p.seen[item])
 	offers, own, met := p.offers[:0], p.key(ir.ItemSide, item), 0
 	cut := func() {
 		slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(a.price, b.price) })
@@ -210,10 +224,10 @@ func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []o
 		}
 	}
 	for _, o := range p.weighted[item] {
-		if p.metIn[o.member] == p.search {
+		if p.marks.has(o.member) {
 			continue
 		}
-		p.metIn[o.member] = p.search
+		p.marks.add(o.member)
 		tail, head := p.nearest(ir.ItemSide, item, o.member), p.nearest(ir.GroupSide, o.member, item)
 		if o.price += p.potential[tail] - p.potential[head]; o.price < limit && shares[o.member] > 0 && p.isFree(tail, head, origin{pairArc, [2]int32{item, o.member}}) {
 			take(o)
@@ -224,7 +238,7 @@ func (p *pricer) best(item int32, groups *[]int32, shares []int32, most int) []o
 		if !mayBeUnder(own, p.key(ir.GroupSide, group), limit) {
 			break
 		}
-		if met++; shares[group] == 0 || p.metIn[group] == p.search {
+		if met++; shares[group] == 0 || p.marks.has(group) {
 			full = full || shares[group] == 0
 			continue
 		}

@@ -83,8 +83,11 @@ func newProblem(m *lift.Model) *problem {
 	}
 	r := &m.Relations[0]
 	terms := slices.DeleteFunc(slices.Clone(r.Linear), func(l lift.Linear) bool { return l.Level > 0 })
-	if len(terms) == 0 || slices.ContainsFunc(terms, func(l lift.Linear) bool { return l.Lazy != nil }) ||
-		r.Groups < 2 || r.Items == 0 || r.Items*r.Groups > mostCells || slices.Contains(m.Barred(groups.Other()), int32(r.Groups)) {
+	if len(terms) == 0 || slices.ContainsFunc(terms, func(l lift.Linear) bool { return l.Lazy != nil }) {
+		return nil
+	}
+	hasNoPlace := slices.Contains(m.Barred(groups.Other()), int32(r.Groups))
+	if r.Groups < 2 || r.Items == 0 || r.Items*r.Groups > mostCells || hasNoPlace {
 		return nil
 	}
 	p := &problem{items: r.Items, costs: make([]float64, r.Items*r.Groups), chosen: make([]int32, r.Items)}
@@ -120,12 +123,14 @@ func (p *problem) take(l lift.Limit) {
 		return
 	}
 	unit := (gains + losses) / float64(len(l.Members))
-	if room := float64(l.Most); room < gains {
-		p.limits, p.weights = append(p.limits, limit{Limit: l, sign: 1, room: room, unit: unit}), p.weights+len(l.Members)
+	takeEnd := func(sign, room, reach float64) {
+		if room < reach {
+			p.limits = append(p.limits, limit{Limit: l, sign: sign, room: room, unit: unit})
+			p.weights += len(l.Members)
+		}
 	}
-	if room := -float64(l.Least); room < losses {
-		p.limits, p.weights = append(p.limits, limit{Limit: l, sign: -1, room: room, unit: unit}), p.weights+len(l.Members)
-	}
+	takeEnd(1, float64(l.Most), gains)
+	takeEnd(-1, -float64(l.Least), losses)
 }
 
 // relax gives each item its cheapest group at the prices, and returns the bound that this proves.
