@@ -37,6 +37,7 @@ type control struct {
 	first         int     // the account that was broken first, plus 1
 	breaches      float64 // in the step in hand
 	loosest       float64 // about as many as it had under the least weights
+	tolerated     float64 // in the next step
 	mean, ceiling float64 // of its weights; the mean is harmonic, so that a few high ones count little
 }
 
@@ -61,14 +62,13 @@ func newControls(s *state.State) (controls []control, byAccount []int32) {
 func (p *penalties) adapt(temperature, progress float64, loose bool) {
 	s := p.state
 	goalless := p.level == repairing || s.Model.Levels() == 0
-	least, tolerance := leastPenalty*temperature, 0.0
+	least, left := leastPenalty*temperature, 0.0
 	if loose {
-		left := max(0, tightFrom-progress) / (tightFrom - looseUntil)
-		least, tolerance = loosestPenalty*temperature, left*left
+		least, left = loosestPenalty*temperature, min(max(0, tightFrom-progress)/(tightFrom-looseUntil), 1)
 	}
 	p.steps++
 	pace := min(max(usualSteps*progress/p.steps, 1), mostPace)
-	overflow := p.raiseBroken(tolerance, pace)
+	overflow := p.raiseBroken(pace)
 	// The more rules are in play, the slower each falls, so that at times all hold at once.
 	fall := 1 - pace*ruleStep/math.Sqrt(float64(max(1, p.inPlay)))
 	for i := range p.controls {
@@ -81,7 +81,7 @@ func (p *penalties) adapt(temperature, progress float64, loose bool) {
 			factor = rescaleBy
 		case loose && progress < looseUntil:
 			factor, c.loosest = 0, (4*c.loosest+c.breaches)/5
-		case c.breaches <= tolerance*c.loosest:
+		case c.breaches <= c.tolerated:
 			factor = fall
 		case !goalless && c.several:
 			factor = c.rise(1+pace*ruleStep, temperature, progress-p.progress)
@@ -93,6 +93,7 @@ func (p *penalties) adapt(temperature, progress float64, loose bool) {
 			inverses += 1 / (s.Weights[account] * unit)
 		}
 		c.mean, c.breaches = float64(c.to-c.from)/inverses, 0
+		c.tolerated = math.Pow(1+c.loosest, left) - 1
 	}
 	p.progress = progress
 	p.weighMaxima()
@@ -121,7 +122,7 @@ func (p *penalties) beginRun(loose bool) {
 }
 
 // raiseBroken counts the breaches and raises their own weights. It reports whether one has reached its greatest.
-func (p *penalties) raiseBroken(tolerance, pace float64) (overflow bool) {
+func (p *penalties) raiseBroken(pace float64) (overflow bool) {
 	s := p.state
 	exceeded := p.eachExceeded(func(account int) {
 		c, step := &p.controls[p.controlOf[account]], bindingStep
@@ -136,7 +137,7 @@ func (p *penalties) raiseBroken(tolerance, pace float64) (overflow bool) {
 			}
 		}
 		c.breaches, c.several = c.breaches+count, c.several || c.first != account+1
-		if !c.several || count*float64(c.to-c.from) > tolerance*c.loosest {
+		if !c.several || count*float64(c.to-c.from) > c.tolerated {
 			s.Weights[account] *= 1 + pace*step
 		}
 		overflow = overflow || s.Weights[account]*p.unitOf(account) > mostPenalty*p.unit()

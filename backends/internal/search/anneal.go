@@ -69,13 +69,22 @@ type ladderKey struct {
 	loose bool
 }
 
-// anneal cools the state from a fraction of the way down the level's ladder. From the top, it is loose.
+// A course is how a run of annealing goes.
+type course struct {
+	from  float64 // the fraction of the way down the ladder at which it starts
+	loose bool    // it begins by letting rules be broken; see penalties.adapt
+}
+
+// wholeCourse makes the most of any start, given time.
+var wholeCourse = course{loose: true}
+
+// anneal cools the state at a level.
 //
 // Once it is warm it forgets its start, which would else hide a result that is different but
 // a little worse. A lower level keeps it, since that is what this episode has itself found.
-func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
+func (a *annealer) anneal(level int, c course, budget *cooling.Budget) {
 	const warmFrom = 0.05 // of the run
-	a.loose = from == 0
+	a.loose = c.loose
 	a.penalties.beginRun(a.loose)
 	key := ladderKey{level, a.loose}
 	if a.ladders[key] == nil {
@@ -88,7 +97,7 @@ func (a *annealer) anneal(level int, from float64, budget *cooling.Budget) {
 			mustForget = false
 		}
 		return a.walk(temperature, work, run)
-	}, from, run)
+	}, c.from, run)
 	if !a.isSettled(a.penalties.level) {
 		a.tabu.mend(budget)
 	}
@@ -160,11 +169,11 @@ func (a *annealer) step(operator int, temperature float64) {
 	}
 	screen := *slack
 	if a.meter.Moves%unscreened == 0 {
-		screen = state.Parts{math.Inf(1), math.Inf(1), math.Inf(1)}
+		screen = state.Parts{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)}
 	} else if len(s.Broken()) > 0 && o.IsAtFault() {
 		screen[0], screen[1] = math.Inf(1), math.Inf(1) // it may mend a rule on sums
 	}
-	if price, parts := s.PriceWithin(move, limit, &screen); price <= limit && price >= a.penalties.leastPrice {
+	if price, parts := s.PriceWithin(move, limit, &screen); price <= limit {
 		mended := a.accept(operator, move, price, temperature)
 		for i, part := range parts {
 			slack[i] = max(slack[i], part-price-mended)

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"asgc/backends/internal/search/cooling"
@@ -10,25 +11,25 @@ import (
 const (
 	// tieBreak is the strength of a guide that is only to tell moves of one cost apart.
 	tieBreak = 1e-6
-	// firstSpell is the length of the first turn at either way, in units of worker.patience. Each is half as long
-	// again as the last.
+	// sidewaysWorth is the reward for a stir that changes no cost, where one that gains has 1. Such moves are many.
+	sidewaysWorth = 0.02
+	// firstSpell is the length of the first turn at ejecting, in units of worker.patience.
+	// Each is half as long again as the last.
 	firstSpell = 4
-	// The way that did not bring the last gain has only one part in so many of a turn.
-	lesserSpell = 3
+	// Squeezing then has one part in so many of that.
+	squeezingPart = 4
 )
 
-// An ejector is a guided ejection search. Once there is a valid assignment, it makes
-// it one more rule that the first level costs less than in the best.
+// An ejector is a guided ejection search: the rules hold, while some items wait in a pool. Once there
+// is a valid assignment, it makes it one more rule that the first level costs less than in the best.
 //
-// It takes turns at two ways of falling short: the rules hold while some items wait in a
-// pool, or those are squeezed in and a tabu search mends the rules. Each gets past what stops the other.
+// Now and then those that wait are squeezed in, and a tabu search mends the rules. Each way gets past what stops
+// the other.
 type ejector struct {
 	*worker
-	pool     *moves.Pool
-	mix      *moves.Mix // of the moves that stir what is placed
-	squeezes int
-	squeezed bool // the last gain came from squeezing
-	target   rank // to beat
+	pool   *moves.Pool
+	mix    *moves.Mix // of the moves that stir what is placed
+	target rank       // to beat
 }
 
 func newEjector(w *worker) *ejector {
@@ -37,37 +38,29 @@ func newEjector(w *worker) *ejector {
 	return &ejector{worker: w, pool: w.generator.NewPool(), mix: moves.NewMix(stirs, 0)}
 }
 
-// searchEjections beats the best solution again and again, for as long as the first level can be improved.
-func (w *worker) searchEjections(budget *cooling.Budget) {
+func (w *worker) searchEjections(budget *cooling.Budget) { w.ejectFrom(w.best, budget) }
+
+// ejectFrom beats a solution again and again, for as long as the first level can be improved.
+func (w *worker) ejectFrom(best *solution, budget *cooling.Budget) {
 	if w.ejector == nil {
 		w.ejector = newEjector(w)
 	}
-	best := w.best
 	for w.load(best.assignment, false) && w.ejector.pool != nil && !w.isSettled(0) && w.ejector.beat(best.rank, budget) {
 		best = w.record.solution()
 	}
-	w.load(best.assignment, false) // a squeeze may have set it aside
 }
 
 // beat reports whether it has found an assignment of a better rank, starting from the state.
 func (e *ejector) beat(target rank, budget *cooling.Budget) bool {
 	e.target = target
-	for spell := firstSpell * e.patience(); !budget.Done() && !e.record.beats(target); {
+	for spell := firstSpell * e.patience(); !budget.Done() && !e.record.beats(target); spell = min(spell+spell/2, endless) {
 		e.meter.Misses += e.size // a turn in which nothing moves still uses up a limit on moves
-		ejecting, squeezingFor := spell, spell/lesserSpell
-		if e.squeezed {
-			ejecting, squeezingFor = squeezingFor, ejecting
-		}
-		if !e.eject(budget.Limit(ejecting)) {
+		if !e.eject(budget.Limit(spell)) {
 			return false
 		}
-		if e.record.beats(target) {
-			e.squeezed = false
-		} else if e.pool.IsEmpty() || !e.team.off.isOff(squeezing) {
-			e.squeeze(budget.Limit(squeezingFor))
-			e.squeezed = e.squeezed || e.record.beats(target)
+		if !e.record.beats(target) && (e.pool.IsEmpty() || !e.team.off.isOff(squeezing)) {
+			e.squeeze(budget.Limit(spell / squeezingPart))
 		}
-		spell = min(spell+spell/2, endless)
 	}
 	e.report()
 	return e.record.beats(target)
@@ -127,28 +120,38 @@ func (e *ejector) stir(work int64) {
 		operator, turn := e.mix.Draw(e.random)
 		before := s.Work
 		for s.Work < before+turn {
-			if move := e.propose(e.mix.Operators[operator]); move != nil && s.Price(move) <= 0 {
-				e.make(move)
-				e.mix.Reward(operator, 1)
-			}
+			e.tryStir(operator)
 		}
 		e.mix.Charge(operator, s.Work-before)
 	}
 }
 
+func (e *ejector) tryStir(operator int) {
+	move := e.propose(e.mix.Operators[operator])
+	if move == nil {
+		return
+	}
+	if price := e.state.Price(move); price <= 0 {
+		e.make(move)
+		e.mix.Reward(operator, sidewaysWorth+min(1, math.Round(-price)))
+	}
+}
+
 // squeeze places those that wait where they break least, and mends the rules at the cost that this leaves.
-// Every other time it anneals first, which forgets more of how the items were placed.
+// If that fails, they wait again.
 func (e *ejector) squeeze(budget *cooling.Budget) {
+	s := e.state
 	e.record.solution()
+	waiting := s.Assignment()
 	if e.aimAt(repairing, false); e.target.valid() && len(e.target.costs) > 0 {
 		defer e.penalties.freezeFirstLevel()()
 	}
 	e.builder.Greedy = true
 	if e.builder.Complete(e.ctx) && e.slack() >= 0 {
 		e.note(nil)
-		if e.squeezes++; e.squeezes%2 == 0 {
-			e.annealer.anneal(repairing, 0, budget)
-		}
 		e.tabu.mend(budget)
+	}
+	if e.record.solution(); !e.record.beats(e.target) && e.target.valid() {
+		s.Load(waiting)
 	}
 }

@@ -15,7 +15,6 @@ type strategy struct {
 	run     func(*worker, *cooling.Budget)
 	grows   bool // it does better the longer it has, but must know how long that is
 	patient bool // it gains on earlier rounds without showing it, and then all at once
-	single  bool // it carries one piece of work on from round to round, so only one worker can run it
 }
 
 // The names of the methods.
@@ -24,10 +23,10 @@ const (
 	byTabu         = "tabu search"
 	byAnnealing    = "annealing"
 	byReheating    = "reheating"
+	byLoosening    = "loosening"
 	byEjection     = "ejection search"
 	byDescent      = "descent"
 	byEvolution    = "genetic search"
-	byColumns      = "column generation"
 	byRotation     = "rotation"
 )
 
@@ -36,9 +35,12 @@ func strategiesOf(kind Kind, m *lift.Model) []strategy {
 	switch kind {
 	case Tabu:
 		all := []strategy{
-			{name: byTabu, run: (*worker).searchTabu},
 			{name: byAnnealing, run: (*worker).annealAfresh, grows: true},
 			{name: byReheating, run: (*worker).reheat, grows: true},
+			{name: byTabu, run: (*worker).searchTabu},
+		}
+		if m.RuleAccounts > 0 || m.Levels() > 1 {
+			all = append(all, strategy{name: byLoosening, run: (*worker).loosen, grows: true})
 		}
 		if m.RuleAccounts > 0 {
 			all = append(all, strategy{name: byEjection, run: (*worker).searchEjections})
@@ -66,7 +68,8 @@ func (w *worker) play(turns []turn, budget *cooling.Budget) {
 		if w.followFlow(budget); budget.Ended() || budget.Done() && len(w.found) > 0 && w.team.round > 0 {
 			break
 		}
-		w.results, left = append(w.results, w.take(turn, budget.Share(turn.share/left))), left-turn.share
+		w.take(turn, budget.Share(turn.share/left))
+		left -= turn.share
 	}
 }
 
@@ -75,22 +78,21 @@ const ampleMoves = 15_000
 
 // take runs a turn. Some models gain most by one long annealing, and others end in a different
 // shape each time and gain more by several, so every other worker splits a long turn.
-func (w *worker) take(t turn, budget *cooling.Budget) result {
+func (w *worker) take(t turn, budget *cooling.Budget) {
 	defer func(start *solution) { w.best = start }(w.best) // the next turn must not get credit for this one
-	episodes, r := int64(1), result{turn: t}
-	if t.grows && !t.single && w.index%2 == 1 {
+	episodes := int64(1)
+	if t.grows && w.index%2 == 1 {
 		episodes = max(1, int64(t.share*float64(w.team.present.work))/(ampleMoves*moveWork*w.team.size))
 	}
-	for ; episodes > 0 && (r.best == nil || !budget.Done()); episodes-- {
-		w.record.method, w.outlook, w.firstLevel = t.name, nil, 0
-		part := budget.Share(1 / float64(episodes))
-		t.run(w, part)
+	for again := true; again; again = episodes > 0 && !budget.Done() {
+		w.record.method, w.firstLevel = t.name, 0
+		t.run(w, budget.Share(1/float64(episodes)))
 		found := w.keepRecord()
-		if r.best == nil || found != nil && found.beats(r.best.rank) {
-			r.best, r.outlook = found, w.outlook
+		if found != nil {
+			w.results = append(w.results, result{t, found.rank})
 		}
+		episodes--
 	}
-	return r
 }
 
 // greedy reports whether to construct by price. Later starts are random in turn,

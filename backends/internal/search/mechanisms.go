@@ -24,8 +24,8 @@ const (
 // switchable has, by their methods, the names of the strategies that can be switched off.
 var switchable = map[string]string{
 	byReheating: "reheating",
+	byLoosening: "loosening",
 	byEjection:  "pool",
-	byColumns:   "columns",
 	byRotation:  "rotation",
 }
 

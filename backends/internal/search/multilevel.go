@@ -11,9 +11,8 @@ import (
 	"asgc/compile/ir"
 )
 
-// refiningStart is the fraction of the way from hot to cold at which a finer model takes over.
-// Much hotter, it would melt what the coarser one has found.
-const refiningStart = 0.7
+// refining is the course of a finer model. Much hotter, it would melt what the coarser one has found.
+var refining = course{from: 0.7}
 
 // hierarchy returns an assign whose items can be merged with their partners, and ever coarser clusters of them.
 func (p *problem) hierarchy(r *random.Source) (assign int, levels [][]int32) {
@@ -50,12 +49,12 @@ func (w *worker) annealOn(m *lift.Model, start ir.Assignment, budget *cooling.Bu
 	t := &team{problem: newProblem(w.ctx, m, w.team.off), method: w.team.method, job: &job, halt: w.team.halt}
 	other := newWorker(w.ctx, t, w.index)
 	other.budget, other.enough = other.meter.Budget(budget.Left()), job.Board.Enough()
-	from := 0.0
+	c := wholeCourse
 	if start != nil {
-		from = refiningStart
+		c = refining
 	}
 	if other.load(start, false) {
-		improve := func(level int, budget *cooling.Budget) { other.annealer.anneal(level, from, budget) }
+		improve := func(level int, budget *cooling.Budget) { other.annealer.anneal(level, c, budget) }
 		other.eachLevel(other.budget, true, improve)
 	}
 	w.meter.Spend(other.meter.Moves, other.state.Work)

@@ -144,7 +144,7 @@ func (w *worker) measureLevels() []float64 {
 	return typical
 }
 
-// samplePrices returns the sizes of the prices of random small moves, but for those that are nothing or barred.
+// samplePrices returns the sizes of the prices of random small moves, but for those that are nothing.
 func (w *worker) samplePrices() (prices []float64) {
 	const triesForSample, samplesForPair = 8, 8
 	small := slices.DeleteFunc(slices.Clone(w.operators), func(o *moves.Operator) bool { return !o.IsSmall() })
@@ -154,7 +154,7 @@ func (w *worker) samplePrices() (prices []float64) {
 	}
 	for tries := triesForSample * samples; tries > 0 && len(prices) < samples && !w.meter.Halted(); tries-- {
 		if move := w.generator.Propose(small[w.random.Below(len(small))]); move != nil {
-			if price := math.Abs(w.state.Price(move)); price > rounding && price < -w.penalties.leastPrice {
+			if price := math.Abs(w.state.Price(move)); price > rounding {
 				prices = append(prices, price)
 			}
 		}

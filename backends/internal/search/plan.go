@@ -58,7 +58,7 @@ func NewPlan(ctx context.Context, m *ir.Model) (*Plan, error) {
 		plan.Rewrites = append(plan.Rewrites, "annealing begins on coarser models, whose items are clusters")
 	}
 	if builder := (construct.Builder{State: s, Random: r}); builder.Complete(ctx) && plan.Moves != nil {
-		for _, relaxed := range p.relaxedStrategies(s, s.Assignment()) {
+		for _, relaxed := range p.relaxedStrategies(s.Assignment()) {
 			plan.Relaxations = append(plan.Relaxations, relaxed.name)
 		}
 	}

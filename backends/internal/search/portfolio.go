@@ -2,7 +2,6 @@ package search
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
 )
@@ -11,50 +10,39 @@ const (
 	// A strategy's credit keeps this part of its past from round to round.
 	creditMemory = 0.4
 	// Before the last round, every strategy gets leastShare of a round, so that one which pays
-	// only in longer rounds is noticed. One whose score passes its credit gets growingShare.
+	// only in longer rounds is noticed. One that grows gets growingShare.
 	leastShare, growingShare = 0.06, 0.18
 	// patientShare is the least part of any round that a patient strategy gets.
 	patientShare = 0.3
 	// sharpness is the power of its credit to which the rest of a strategy's share is proportional.
 	sharpness = 3
-	// Ranks among those that grow count only while one has this much credit, or promises a gain.
-	leastCredit = 0.15
-	// In the last round the second best strategy gets nothing if its score is under one part in so many of the best's.
+	// In the last round a strategy gets nothing if its credit is under one part in so many of the best's.
 	farBehind = 3
 )
 
 // A portfolio shares each round's work among strategies, by their credit: what they have lately gained
-// over the best solution. That favours those that polish it, although a long run of one that grows would
-// often beat them. So the last round goes to the two with the best scores.
+// over the best solution. That favours those that polish it, and short rounds cannot show what a long
+// run from a new start would find. So the first strategy, which is one, always gets half of the last round.
 type portfolio struct {
 	strategies []strategy
-	credits    []float64   // by strategy: its gains, relative to the greatest of each round
-	scores     []float64   // its credit plus, if it grows and that counts, the reciprocal rank of its promise
-	records    []*solution // the best that it has found, or nil
+	credits    []float64 // by strategy: its gains, relative to the greatest of each round
 }
 
 // A turn is a strategy's share of one worker's round.
 type turn struct {
 	strategy
-	index int // in the portfolio, or -1
+	index int // in the portfolio
 	share float64
 }
 
-// A result is the best solution that a turn found by itself, or nil.
+// A result is the best that a turn found by itself.
 type result struct {
 	turn
-	best    *solution
-	outlook []int64 // the costs that it expects to reach, if it has work under way
+	reached rank
 }
 
 func newPortfolio(strategies []strategy) *portfolio {
-	p := &portfolio{strategies: strategies, records: make([]*solution, len(strategies))}
-	for _, s := range strategies {
-		if p.credits, p.scores = append(p.credits, 1), append(p.scores, 1); s.grows {
-			p.scores[len(p.scores)-1]++
-		}
-	}
-	return p
+	return &portfolio{strategies, slices.Repeat([]float64{1}, len(strategies))}
 }
 
 // shares returns each strategy's part of a round.
@@ -63,14 +51,13 @@ func (p *portfolio) shares(last bool) []float64 {
 	for _, credit := range p.credits {
 		total += math.Pow(credit, sharpness)
 	}
-	leaders := descending(p.scores)[:min(2, len(shares))]
 	for i, s := range p.strategies {
-		switch {
-		case !last && p.scores[i] > p.credits[i]:
-			shares[i] = growingShare + math.Pow(p.credits[i], sharpness)/total/2
+		switch earned := math.Pow(p.credits[i], sharpness) / total / 2; {
+		case !last && s.grows:
+			shares[i] = growingShare + earned
 		case !last:
-			shares[i] = leastShare + math.Pow(p.credits[i], sharpness)/total/2
-		case slices.Contains(leaders, i) && p.scores[i]*farBehind >= p.scores[leaders[0]]:
+			shares[i] = leastShare + earned
+		case i == 0, i == 1+descending(p.credits[1:])[0] && p.credits[i]*farBehind >= p.credits[0]:
 			shares[i] = 0.5
 		}
 		if s.patient {
@@ -102,9 +89,6 @@ func (p *portfolio) allot(workers int, last bool) [][]turn {
 	turns, free := make([][]turn, workers), slices.Repeat([]float64{1}, workers)
 	for _, i := range order {
 		for due := shares[i] / total * float64(workers); due > 0; due = math.Floor(2*(due-1)) / 2 {
-			if p.strategies[i].single {
-				due = min(due, 1)
-			}
 			worker := slices.Index(free, slices.Max(free))
 			turns[worker] = append(turns[worker], turn{p.strategies[i], i, min(due, 1)})
 			free[worker] -= min(due, 1)
@@ -112,8 +96,7 @@ func (p *portfolio) allot(workers int, last bool) [][]turn {
 	}
 	for worker, own := range turns {
 		if len(own) == 0 {
-			i := order[slices.IndexFunc(order, func(i int) bool { return !p.strategies[i].single })]
-			turns[worker] = []turn{{p.strategies[i], i, 1}}
+			turns[worker] = []turn{{p.strategies[order[0]], order[0], 1}}
 		}
 		for i := range own {
 			own[i].share /= 1 - free[worker]
@@ -122,47 +105,13 @@ func (p *portfolio) allot(workers int, last bool) [][]turn {
 	return turns
 }
 
-// learn scores the round's results, given the best solutions before and after it.
-func (p *portfolio) learn(before, after *solution, results []result) {
+// learn credits a round's results with their gains over the best solution before it.
+func (p *portfolio) learn(before rank, results []result) {
 	gains := make([]float64, len(p.strategies))
-	promises := map[int]rank{} // of those that grow
 	for _, r := range results {
-		// A turn that ends where the round began has shown nothing.
-		if r.index < 0 || r.outlook == nil && (r.best == nil || r.best.same(before)) {
-			continue
-		}
-		reached, promise := p.assess(r)
-		gains[r.index] = max(gains[r.index], reached.gainOver(before.rank))
-		if known, ok := promises[r.index]; r.grows && (!ok || promise.beats(known)) {
-			promises[r.index] = promise
-		}
+		gains[r.index] = max(gains[r.index], r.reached.gainOver(before))
 	}
 	for i := 0; i < len(gains) && slices.Max(gains) > 0; i++ {
 		p.credits[i] = creditMemory*p.credits[i] + (1-creditMemory)*gains[i]/slices.Max(gains)
 	}
-	copy(p.scores, p.credits)
-	growers := slices.Sorted(maps.Keys(promises))
-	slices.SortStableFunc(growers, func(a, b int) int { return promises[a].compare(promises[b]) })
-	isHopeful := func(i int) bool { return p.credits[i] >= leastCredit || !after.beats(promises[i]) }
-	for place := 0; place < len(growers) && slices.ContainsFunc(growers, isHopeful); place++ {
-		p.scores[growers[place]] += 1 / float64(1+place)
-	}
-	for _, r := range results {
-		if r.index >= 0 && r.best != nil {
-			p.records[r.index] = better(r.best, p.records[r.index])
-		}
-	}
-}
-
-// assess returns what a turn has reached, and what its strategy would reach if it beat its own record by as much again.
-func (p *portfolio) assess(r result) (reached, promise rank) {
-	if r.outlook != nil {
-		return rank{costs: r.outlook}, rank{costs: r.outlook}
-	}
-	promise = r.best.clone()
-	if record := p.records[r.index]; record != nil && record.valid() && r.best.beats(record.rank) {
-		level := r.best.firstDifference(record.rank)
-		promise.costs[level] -= record.costs[level] - promise.costs[level]
-	}
-	return r.best.rank, promise
 }

@@ -6,25 +6,31 @@ import (
 	"testing"
 )
 
-func costing(cost int64) *solution { return &solution{rank: rank{costs: []int64{cost}}} }
+func costing(cost int64) rank { return rank{costs: []int64{cost}} }
 
-func TestTheBestAnnealingKeepsHalfOfTheLastRoundWhileItPromisesAGain(t *testing.T) {
-	for fall, want := range map[int64][]string{15: {"good", "polish"}, 1: {"polish", "polish"}} {
-		p := newPortfolio([]strategy{{name: "polish"}, {name: "idle"}, {name: "good", grows: true}, {name: "poor", grows: true}})
-		for round := range int64(3) {
-			best := costing(100 - round)
+func TestTheLastRoundGoesToTheFirstStrategyAndTheBestOfTheOthers(t *testing.T) {
+	for name, c := range map[string]struct {
+		reached [3]int64 // in each round, from 100
+		want    []string
+	}{
+		"the first gains nothing": {[3]int64{150, 99, 90}, []string{"first", "third"}},
+		"the first gains most":    {[3]int64{90, 94, 100}, []string{"first", "second"}},
+		"the others are far back": {[3]int64{50, 99, 100}, []string{"first", "first"}},
+	} {
+		p := newPortfolio([]strategy{{name: "first", grows: true}, {name: "second"}, {name: "third"}})
+		for range 3 {
 			var results []result
-			for i, found := range []*solution{costing(99 - round), best, costing(135 - fall*round), costing(150)} {
-				results = append(results, result{turn: turn{p.strategies[i], i, 1}, best: found})
+			for i, cost := range c.reached {
+				results = append(results, result{turn{p.strategies[i], i, 1}, costing(cost)})
 			}
-			p.learn(best, costing(99-round), results)
+			p.learn(costing(100), results)
 		}
 		var got []string
 		for _, turn := range slices.Concat(p.allot(2, true)...) {
 			got = append(got, turn.name)
 		}
-		if slices.Sort(got); !slices.Equal(got, want) {
-			t.Errorf("with a fall of %d in each round: got the turns %v, want %v", fall, got, want)
+		if slices.Sort(got); !slices.Equal(got, c.want) {
+			t.Errorf("%s: got the turns %v, want %v", name, got, c.want)
 		}
 	}
 }

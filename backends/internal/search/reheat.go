@@ -7,44 +7,63 @@ const (
 	coolingShare = 0.96
 	// Reheating starts between these fractions of the way from hot to cold.
 	warmest, coolest = 0.2, 0.65
+	// Loosening starts between these. It can be colder, since its low weights keep it moving.
+	warmestLoose, coolestLoose = 0.5, 0.8
 )
 
 // annealAfresh anneals a new start down the whole ladder, or refines one from coarser models.
 func (w *worker) annealAfresh(budget *cooling.Budget) {
 	if start := w.annealCoarsely(budget); start != nil && w.load(start, false) {
-		w.coolAndRefine(refiningStart, budget)
+		w.coolAndRefine(refining, budget)
 	} else if w.load(nil, w.greedy()) || w.load(w.best.assignment, false) {
-		w.coolAndRefine(0, budget)
+		w.coolAndRefine(wholeCourse, budget)
 	}
 }
 
 // reheat anneals the best solution, whose broad shape is settled, from part of the way down.
-// It holds the levels above the one that the last round improved as they are.
 func (w *worker) reheat(budget *cooling.Budget) {
+	w.annealAgain(course{from: warmest + (coolest-warmest)*w.random.Fraction()}, budget)
+}
+
+// loosen melts the best solution by low weights and not by heat. The goal then stays near its
+// best while the rules come back, which suits a run that is short for its model.
+func (w *worker) loosen(budget *cooling.Budget) {
+	w.annealAgain(course{from: warmestLoose + (coolestLoose-warmestLoose)*w.random.Fraction(), loose: true}, budget)
+}
+
+// annealAgain anneals the best solution. It holds the levels above the one that the last round improved as they are.
+func (w *worker) annealAgain(c course, budget *cooling.Budget) {
 	if w.load(w.best.assignment, false) {
 		w.firstLevel = w.team.gainedAt
-		w.coolAndRefine(warmest+(coolest-warmest)*w.random.Fraction(), budget)
+		w.coolAndRefine(c, budget)
 	}
 }
 
 func (w *worker) annealBest(budget *cooling.Budget) {
 	if w.load(w.best.assignment, false) {
-		w.cool(0, budget)
+		w.cool(wholeCourse, budget)
 	}
 }
 
-// cool anneals the state, starting a fraction of the way from hot to cold.
-func (w *worker) cool(from float64, budget *cooling.Budget) {
+// cool anneals the state at each level.
+func (w *worker) cool(c course, budget *cooling.Budget) {
 	if !w.record.valid() && !w.best.valid() && w.team.hasSlowGoal {
 		w.aimAt(repairing, false)
-		w.annealer.anneal(repairing, from, budget.Share(1))
+		w.annealer.anneal(repairing, c, budget.Share(1))
 	}
-	w.eachLevel(budget, true, func(level int, budget *cooling.Budget) { w.annealer.anneal(level, from, budget) })
+	w.eachLevel(budget, true, func(level int, budget *cooling.Budget) { w.annealer.anneal(level, c, budget) })
 }
 
-// coolAndRefine anneals, and polishes the result.
-func (w *worker) coolAndRefine(from float64, budget *cooling.Budget) {
-	if w.cool(from, budget.Share(coolingShare)); w.resume() {
-		w.polish(w.patience(), false, budget)
+// coolAndRefine anneals, and gives the other strategies their turn at the result. They aim at its last few faults.
+func (w *worker) coolAndRefine(c course, budget *cooling.Budget) {
+	if w.cool(c, budget.Share(coolingShare)); !w.resume() {
+		return
+	}
+	w.polish(w.patience(), false, budget)
+	if w.team.model.RuleAccounts > 0 && !w.team.off.isOff(switchable[byEjection]) {
+		w.ejectFrom(w.record.solution(), budget.Share(0.5))
+	}
+	if w.resume() {
+		w.polish(endless, true, budget)
 	}
 }

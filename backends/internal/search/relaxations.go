@@ -2,9 +2,7 @@ package search
 
 import (
 	"asgc/backends/internal/search/cooling"
-	"asgc/backends/internal/search/relax/columns"
 	"asgc/backends/internal/search/relax/rotation"
-	"asgc/backends/internal/search/state"
 	"asgc/compile/ir"
 )
 
@@ -16,23 +14,20 @@ const (
 )
 
 // relaxedStrategies lists the relaxations that fit the model, given an assignment that keeps to the sizes.
-func (p *problem) relaxedStrategies(s *state.State, sample ir.Assignment) []strategy {
-	var strategies []strategy
-	if rounds := rotation.Relax(p.model, sample); rounds != nil {
-		rotate := func(w *worker, budget *cooling.Budget) { w.rotate(rounds, budget) }
-		strategies = append(strategies, strategy{name: byRotation, patient: true, run: rotate})
+func (p *problem) relaxedStrategies(sample ir.Assignment) []strategy {
+	rounds := rotation.Relax(p.model, sample)
+	if rounds == nil {
+		return nil
 	}
-	if plans := columns.Relax(s); plans != nil {
-		strategies = append(strategies, strategy{name: byColumns, run: (&generation{problem: plans}).run, grows: true, single: true})
-	}
-	return strategies
+	rotate := func(w *worker, budget *cooling.Budget) { w.rotate(rounds, budget) }
+	return []strategy{{name: byRotation, patient: true, run: rotate}}
 }
 
 // mend makes the best of a relaxation good for the whole model.
 func (w *worker) mend(budget *cooling.Budget) {
 	const polishingShare = 0.2
 	w.polish(w.patience(), false, budget.Share(polishingShare))
-	w.coolAndRefine(mendingStart, budget)
+	w.coolAndRefine(course{from: mendingStart}, budget)
 }
 
 // rotate searches for a symmetric schedule, and renumbers it to fit the other rules.

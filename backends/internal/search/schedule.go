@@ -31,7 +31,6 @@ type round struct {
 	allowance cooling.Allowance
 	last      bool  // no longer one can follow
 	work      int64 // about what each worker does in it
-	workLeft  int64 // about what each worker can still do, in this round and all later ones
 }
 
 const (
@@ -83,7 +82,7 @@ func (s *schedule) next() (round, bool) {
 		s.length = int64(min(float64(s.length)*growth, math.MaxInt64/2))
 	}
 	// A round that would leave too little for a longer one takes all that is left.
-	r := round{work: s.length, workLeft: mostMoves * moveWork}
+	r := round{work: s.length}
 	r.allowance = cooling.Allowance{Work: s.length, Moves: s.moves}
 	if t.reproducible() && float64(s.length)*growth*s.movesForWork > float64(s.moves) {
 		r.allowance.Work, r.last = 0, true
@@ -101,7 +100,6 @@ func (s *schedule) next() (round, bool) {
 		s.length = int64(float64(s.length)*float64(most)/float64(r.allowance.Time)) + 1
 		r.allowance.Time = most
 	}
-	r.workLeft = int64(left.Seconds() / s.secondsForWork)
 	if s.closing || r.allowance.Time*growth > left {
 		r.last, r.allowance.Time = true, left
 	} else if r.allowance.Time*lastShare > left {

@@ -77,10 +77,6 @@ func better(a, b *solution) *solution {
 	return a
 }
 
-func (s *solution) same(other *solution) bool {
-	return s.compare(other.rank) == 0 && slices.EqualFunc(s.assignment, other.assignment, func(a, b [][]int32) bool { return slices.EqualFunc(a, b, slices.Equal) })
-}
-
 func (s *solution) pairs() int64 {
 	n := 0
 	for _, groups := range s.assignment {

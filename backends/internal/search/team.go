@@ -100,7 +100,7 @@ func (t *team) playRounds(ctx context.Context) error {
 // turns returns what each worker does in a round.
 func (t *team) turns(r round) [][]turn {
 	every := func(name string, run func(*worker, *cooling.Budget)) [][]turn {
-		return slices.Repeat([][]turn{{{strategy{name: name, run: run}, -1, 1}}}, len(t.workers))
+		return slices.Repeat([][]turn{{{strategy{name: name, run: run}, 0, 1}}}, len(t.workers))
 	}
 	switch {
 	case t.round == 0:
@@ -110,7 +110,7 @@ func (t *team) turns(r round) [][]turn {
 	case t.portfolio == nil:
 		strategies := strategiesOf(t.method.Kind, t.model)
 		if t.method.Kind == Tabu {
-			strategies = append(t.relaxedStrategies(t.workers[0].state, t.best.assignment), strategies...)
+			strategies = append(strategies, t.relaxedStrategies(t.best.assignment)...)
 		}
 		strategies = slices.DeleteFunc(strategies, func(s strategy) bool { return t.off.isOff(switchable[s.name]) })
 		t.portfolio = newPortfolio(strategies)
@@ -153,7 +153,7 @@ func (t *team) gather() bool {
 	}
 	t.shareLadders()
 	if t.portfolio != nil {
-		t.portfolio.learn(before, t.best, results)
+		t.portfolio.learn(before.rank, results)
 	}
 	// Another back end may be at work on the same board.
 	if other := t.job.Board.Standing().Best; other != nil && !t.reproducible() {

@@ -44,7 +44,6 @@ type worker struct {
 	found      []*solution     // the round's earlier records
 	results    []result        // of the round's episodes
 	firstLevel int             // that the episode tries to improve
-	outlook    []int64         // see result
 	enough     []int64         // costs that end the job
 	unposted   bool            // the record is not on the board yet
 	posted     time.Time
@@ -63,7 +62,7 @@ type worker struct {
 func newWorker(ctx context.Context, t *team, index int) *worker {
 	w := &worker{team: t, index: index, ctx: ctx, random: random.New(t.job.Seed, uint64(index)), state: state.New(t.model)}
 	w.meter = cooling.Meter{Work: &w.state.Work, Halt: t.halt}
-	w.builder = construct.Builder{State: w.state, Random: w.random}
+	w.builder = construct.Builder{State: w.state, Random: w.random, Cheap: t.structure().CheapPlaces}
 	w.generator = moves.NewGenerator(w.state, t.structure(), w.random)
 	w.generator.Halt = t.halt
 	w.operators = w.generator.Operators()
@@ -117,7 +116,6 @@ func (w *worker) propose(operator *moves.Operator) state.Move {
 // make applies a move.
 func (w *worker) make(move state.Move) {
 	w.state.Apply(move)
-	w.generator.Made(move)
 	w.note(move)
 }
 

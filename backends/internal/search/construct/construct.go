@@ -18,7 +18,9 @@ type Builder struct {
 	Greedy bool // choose by price rather than at random
 	// FirstFit makes a greedy builder go through owners and members in their order, and take the first of equals.
 	FirstFit bool
-	Priced   int64 // the number of moves priced so far
+	// Cheap lists the members that cost an owner least. A greedy builder prices those besides its sample. It may be nil.
+	Cheap  func(role lift.Role, owner int32) []int32
+	Priced int64 // the number of moves priced so far
 
 	ctx   context.Context
 	move  [1]state.Op
@@ -133,13 +135,38 @@ func (b *Builder) fill(role lift.Role) {
 func (b *Builder) cheapest(c cell, strict bool) (best state.Op, price float64, found bool) {
 	s := b.State
 	r, other := &s.Roles[c.role], &s.Roles[c.role.Other()]
-	pool := b.pools[c.role]
 	price = math.Inf(1)
-	bestLacks, left := false, 1
+	bestLacks := false
+	consider := func(member int32) (fits bool) {
+		if !other.HasRoom(member, c.owner) || r.BlockOf(member) != c.block || !s.Open(c.role, c.owner, member) ||
+			strict && !other.Takes(member, c.owner, 1) {
+			return false
+		}
+		b.Priced++
+		b.move[0] = state.OpOn(c.role, c.owner, member, 1)
+		// A member that is short itself comes first: it would have to be filled later anyway.
+		cost, lacks := s.Price(b.move[:]), !other.Takes(member, c.owner, 0)
+		if lacks && !bestLacks || lacks == bestLacks && cost < price {
+			best, price, bestLacks, found = b.move[0], cost, lacks, true
+		}
+		return true
+	}
+	b.sample(c, consider)
+	if b.Greedy && b.Cheap != nil {
+		for _, member := range b.Cheap(c.role, c.owner) {
+			consider(member)
+		}
+	}
+	return best, price, found
+}
+
+// sample offers members that may have room, until enough of them fit. It forgets those that it finds full.
+func (b *Builder) sample(c cell, fits func(member int32) bool) {
+	other, pool := &b.State.Roles[c.role.Other()], b.pools[c.role]
+	at, left := int(b.Random.Below(len(pool))), 1
 	if b.Greedy {
 		left = candidates
 	}
-	at := int(b.Random.Below(len(pool)))
 	if b.FirstFit {
 		at = 0
 	}
@@ -148,27 +175,16 @@ func (b *Builder) cheapest(c cell, strict bool) (best state.Op, price float64, f
 			at = 0
 		}
 		member := pool[at]
-		hasRoom := other.HasRoom(member, c.owner)
-		if !hasRoom && other.Plain {
+		if other.Plain && !other.HasRoom(member, c.owner) {
 			pool[at] = pool[0]
 			pool = pool[1:]
 			continue
 		}
-		at++
-		if !hasRoom || r.BlockOf(member) != c.block || !s.Open(c.role, c.owner, member) || strict && !other.Takes(member, c.owner, 1) {
-			continue
-		}
-		left--
-		b.Priced++
-		b.move[0] = state.OpOn(c.role, c.owner, member, 1)
-		// A member that is short itself comes first: it would have to be filled later anyway.
-		cost, lacks := s.Price(b.move[:]), !other.Takes(member, c.owner, 0)
-		if lacks && !bestLacks || lacks == bestLacks && cost < price {
-			best, price, bestLacks, found = b.move[0], cost, lacks, true
+		if at++; fits(member) {
+			left--
 		}
 	}
 	b.pools[c.role] = pool
-	return best, price, found
 }
 
 // grow takes cells to their next allowed size for as long as that pays.

@@ -29,17 +29,14 @@ var origins = [...]aim{
 	anyMover:    {"anywhere", nil, drawMover},
 	atFault:     {"fault", nil, drawFault},
 	atImbalance: {"balance", func(v *view) bool { return v.state.Model.Sums[v.role.Other()].Columns > 0 }, drawImbalance},
-	{"recent", nil, drawRecent},
 }
 
 var targets = [...]aim{
 	anyPlace:  {"anywhere", nil, drawPlace},
 	nearPlace: {"near", func(v *view) bool { return len(v.near) > 0 }, drawNear},
-	{"history", func(v *view) bool { return v.history.places != nil }, drawFormer},
 	{"cheap", func(v *view) bool { return v.cheapPlaces != nil }, drawCheap},
 	{"neighbour", func(v *view) bool { return v.cheapPlaces != nil }, drawNeighbour},
 	{"partner", func(v *view) bool { return v.partners != nil }, drawPartner},
-	{"classmate", func(v *view) bool { return v.classesOf != nil }, drawClassmate},
 }
 
 func (v *view) offers(a *aim) bool { return !v.off(a.name) && (a.fits == nil || a.fits(v)) }
@@ -88,11 +85,8 @@ func drawNear(v *view, s start) start { return v.near[v.random.Below(len(v.near)
 // nextPlace returns a place in the same block as like for a displaced mover, or none.
 func (v *view) nextPlace(mover, like int32) int32 {
 	s := start{mover, none, like, none}
-	if v.blocks != nil || v.target == &targets[anyPlace] && v.history.places == nil {
+	if v.blocks != nil {
 		return drawPlace(v, s).place
-	}
-	if v.target == &targets[anyPlace] {
-		return drawFormer(v, s).place
 	}
 	return v.target.draw(v, s).place
 }

@@ -37,6 +37,14 @@ func costsOf(m *lift.Model, assign int, tolls Tolls) *pairCosts {
 	return costs
 }
 
+// CheapPlaces returns the places that cost an owner least, if it is a mover and its pairs have costs.
+func (s *Structure) CheapPlaces(role lift.Role, owner int32) []int32 {
+	if l := s.layouts[role]; l != nil && l.cheapPlaces != nil {
+		return l.cheapPlaces[owner]
+	}
+	return nil
+}
+
 // estimate returns what a pair costs by itself.
 func (l *layout) estimate(mover, place int32) float64 {
 	ends := state.OpOn(l.role, mover, place, 1).Ends

@@ -35,18 +35,15 @@ type Generator struct {
 	trial  trial
 	repair repair
 
-	// Of the operator in hand.
-	resizing bool
-	target   *aim
+	target *aim // of the operator in hand
 
 	breaches, costly []state.Fault // at the last Survey
 	spare            [][]int32     // by role: the few owners that had room then
 
-	picks   [3][]int32 // scratch space
-	seen    []uint32
-	link    [2]state.Op
-	marks   []bool
-	planner *state.Planner
+	picks [3][]int32 // scratch space
+	seen  []uint32
+	link  [2]state.Op
+	marks []bool
 }
 
 // NewGenerator returns a generator of moves on a state.
@@ -79,7 +76,7 @@ func (g *Generator) Propose(o *Operator) state.Move {
 
 func (g *Generator) build(o *Operator) bool {
 	v := o.view
-	g.target, g.resizing = o.target, o.placing == &resize || o.placing == &handOver
+	g.target = o.target
 	s := o.origin.draw(v, noStart)
 	if s.mover != none && s.place == none {
 		s = o.target.draw(v, s)

@@ -19,6 +19,8 @@ const (
 	kindFloor, aimFloor = 0.03, 0.03
 	// A bundle that breaks no rule has this part of the least share of a thorough placing.
 	keepingShare = 0.5
+	// Either has only half of that if its rate is idleRate, and none if it never pays.
+	idleRate = 0.005
 	// turnWork is the state.Work that an operator gets for each lot that it draws. A few
 	// moves of one operator in a row keep the processor's predictions right.
 	turnWork = 150
@@ -118,10 +120,10 @@ func (m *Mix) share() {
 	}
 	for i, o := range m.Operators {
 		rate, floor := m.best[m.kinds[i]]/top, kindFloor
-		if o.placing.thorough {
-			floor += m.thorough
+		if earned := m.thorough * rate / (rate + idleRate); o.placing.thorough {
+			floor += earned
 		} else if o.family.keepsRules && !o.Closure {
-			floor += m.thorough * keepingShare
+			floor += earned * keepingShare
 		}
 		m.shares[i] *= (rate*rate/(rate*rate+half*half) + floor) / m.sums[m.kinds[i]]
 		m.work[i], m.rewards[i] = memory*m.work[i], memory*m.rewards[i]

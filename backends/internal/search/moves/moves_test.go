@@ -87,7 +87,6 @@ func TestEveryKindMovesAndKeepsSizesAndPins(t *testing.T) {
 					continue
 				}
 				s.Apply(move)
-				generator.Made(move)
 				if made[o.Kind]++; s.Misfits() > 0 || !s.Has(0, 0, 0) {
 					t.Fatalf("%+v gave %v, which breaks a size or the pin", o.Kind, move)
 				}
@@ -132,7 +131,7 @@ func TestPartnerChainsMostlyKeepFriends(t *testing.T) {
 		entity Item for n in 1..120
 		entity Group for n in 1..12
 		assign Item to Group { Item.groups: 1, Group.items: 10 }
-		prefer "a friend" for a in Item: any(together(a, b) for b in Item if b != a and b.n - 1 in {a.n * 7 % 120, a.n * 49 % 120, (a.n + 31) % 120})`, 1, "recent")
+		prefer "a friend" for a in Item: any(together(a, b) for b in Item if b != a and b.n - 1 in {a.n * 7 % 120, a.n * 49 % 120, (a.n + 31) % 120})`, 1)
 	before, made, uphill := s.Costs()[0], 0, 0
 	follow := operatorOf(t, generator, moves.Kind{Bundle: "item", Placing: "follow"}, true)
 	for range 3000 {

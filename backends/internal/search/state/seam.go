@@ -1,6 +1,10 @@
 package state
 
-import "asgc/backends/internal/model/lift"
+import (
+	"slices"
+
+	"asgc/backends/internal/model/lift"
+)
 
 // A band is a sum over pairs that only charges, and only for members that are near each other in their order.
 type band struct {
@@ -27,7 +31,9 @@ func bandOf(k *pairSum) (band, bool) {
 }
 
 // HasSeams reports whether some rule of a role depends on which members are near each other in their order.
-func (s *State) HasSeams(role lift.Role) bool { return s.ReadsInOrder(role) || s.bands[role] != nil }
+func (s *State) HasSeams(role lift.Role) bool {
+	return s.bands[role] != nil || slices.ContainsFunc(s.direct.sequences, func(k sequence) bool { return k.role == role })
+}
 
 // PriceSeam returns what sequences and bands would charge if two owners traded all their
 // members from some places in their lists on. It may return any price above a limit once that is passed.

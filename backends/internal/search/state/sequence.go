@@ -108,16 +108,6 @@ func (s *State) PriceNeighbours(role lift.Role, owner, a, b int32) (price float6
 	return price
 }
 
-// reachOf returns a member from which on no sequence charges an owner for following another.
-func (s *State) reachOf(role lift.Role, owner, member int32) int32 {
-	for i := range s.direct.sequences {
-		if k := &s.direct.sequences[i]; k.role == role {
-			return k.weights.reach(owner, member)
-		}
-	}
-	return 0
-}
-
 // pinpoint appends the neighbours that make a breach of a sequence, or any other fault as it is.
 func (s *State) pinpoint(fault Fault, faults []Fault) []Fault {
 	for i := range s.direct.sequences {
