@@ -116,6 +116,7 @@ func (w *worker) propose(operator *moves.Operator) state.Move {
 // make applies a move.
 func (w *worker) make(move state.Move) {
 	w.state.Apply(move)
+	w.generator.Made(move)
 	w.note(move)
 }
 

@@ -34,9 +34,11 @@ var origins = [...]aim{
 var targets = [...]aim{
 	anyPlace:  {"anywhere", nil, drawPlace},
 	nearPlace: {"near", func(v *view) bool { return len(v.near) > 0 }, drawNear},
+	{"history", func(v *view) bool { return v.history != nil }, drawFormer},
 	{"cheap", func(v *view) bool { return v.cheapPlaces != nil }, drawCheap},
 	{"neighbour", func(v *view) bool { return v.cheapPlaces != nil }, drawNeighbour},
 	{"partner", func(v *view) bool { return v.partners != nil }, drawPartner},
+	{"classmate", func(v *view) bool { return v.classesOf != nil }, drawClassmate},
 }
 
 func (v *view) offers(a *aim) bool { return !v.off(a.name) && (a.fits == nil || a.fits(v)) }
@@ -85,8 +87,11 @@ func drawNear(v *view, s start) start { return v.near[v.random.Below(len(v.near)
 // nextPlace returns a place in the same block as like for a displaced mover, or none.
 func (v *view) nextPlace(mover, like int32) int32 {
 	s := start{mover, none, like, none}
-	if v.blocks != nil {
+	switch {
+	case v.blocks != nil:
 		return drawPlace(v, s).place
+	case v.target == &targets[anyPlace] && v.history != nil:
+		return drawFormer(v, s).place
 	}
 	return v.target.draw(v, s).place
 }

@@ -44,9 +44,9 @@ func (b *classes) at(place int32, movers []int32) []int32 {
 // mostClasses is the most classes that are kept for a mover. The smallest say most about it.
 const mostClasses = 16
 
-// classesOf numbers the different sets of a role's members that the owners' sums go
-// over, but for all and for single ones. It returns for each member the sets that it is in.
-func classesOf(m *lift.Model, role lift.Role) (of [][]int32) {
+// classesOf returns the different sets of a role's members that the owners' sums go
+// over, but for all and for single ones, and for each member the sets that it is in.
+func classesOf(m *lift.Model, role lift.Role) (classes, of [][]int32) {
 	all := columnsOf(m.Sums[role].Shared, m.Sums[role].Columns)
 	for _, k := range m.Tallies {
 		if k.Role == role {
@@ -62,18 +62,19 @@ func classesOf(m *lift.Model, role lift.Role) (of [][]int32) {
 			continue
 		}
 		if key := fmt.Sprint(members); !known[key] {
+			known[key] = true
 			for _, member := range members {
 				if hasRoom(member) {
-					of[member] = append(of[member], int32(len(known)))
+					of[member] = append(of[member], int32(len(classes)))
 				}
 			}
-			known[key] = true
+			classes = append(classes, members)
 		}
 	}
-	if len(known) == 0 {
-		return nil
+	if classes == nil {
+		return nil, nil
 	}
-	return of
+	return classes, of
 }
 
 // columnsOf lists the members that count in each column.
@@ -85,4 +86,17 @@ func columnsOf(entries [][]lift.Entry, count int) [][]int32 {
 		}
 	}
 	return columns
+}
+
+// drawClassmate draws the place of a mover of the same class, to join that mover or to replace it.
+func drawClassmate(v *view, s start) start {
+	class := v.pick(v.classesOf[s.mover])
+	if class == none {
+		return s
+	}
+	mate := v.random.Pick(v.classes[class])
+	if s.place = v.placeOf(mate); v.random.OneIn(2) {
+		s.other = mate
+	}
+	return s
 }

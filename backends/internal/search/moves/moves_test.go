@@ -87,6 +87,7 @@ func TestEveryKindMovesAndKeepsSizesAndPins(t *testing.T) {
 					continue
 				}
 				s.Apply(move)
+				generator.Made(move)
 				if made[o.Kind]++; s.Misfits() > 0 || !s.Has(0, 0, 0) {
 					t.Fatalf("%+v gave %v, which breaks a size or the pin", o.Kind, move)
 				}

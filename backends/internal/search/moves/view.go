@@ -50,7 +50,7 @@ type layout struct {
 
 	conflicts                *lift.Matrix // of movers that had better not share a place, or nil
 	partners                 [][]int32    // by mover: those that it had better share one with; nil if none has any
-	classesOf                [][]int32    // see classesOf
+	classes, classesOf       [][]int32    // see classesOf
 	cheapPlaces, cheapMovers [][]int32    // see cheapest
 	costs                    *pairCosts
 	fields                   []field // of the places
@@ -69,7 +69,7 @@ func newLayout(m *lift.Model, role lift.Role, tolls Tolls) *layout {
 		l.admissible = l.listAdmissible(m.Owners(role), m.Owners(role.Other()))
 	}
 	l.conflicts, l.partners = conflictsOf(m, role.Other()), partnersOf(m, role.Other())
-	l.classesOf = classesOf(m, role.Other())
+	l.classes, l.classesOf = classesOf(m, role.Other())
 	l.costs = costsOf(m, role.Assign(), tolls)
 	l.cheapPlaces, l.cheapMovers = l.cheapest()
 	l.fields = fieldsOf(m.Role(role.Other()).Owner)
@@ -109,12 +109,15 @@ type view struct {
 	resizable      bool   // some mover may hold more places or fewer
 	elastic        bool   // some place may hold more movers or fewer
 	near           []*aim // the targets that fit, but for the first two
-	imbalances     []imbalance
+
+	history    history
+	imbalances []imbalance
 }
 
 func (g *Generator) newView(l *layout) *view {
 	v := &view{Generator: g, layout: l, movers: &g.state.Roles[l.role], places: &g.state.Roles[l.role.Other()]}
 	v.resizable, v.elastic = isElastic(v.movers), isElastic(v.places)
+	v.history = newHistory(v)
 	for i := nearPlace + 1; i < len(targets); i++ {
 		if v.offers(&targets[i]) {
 			v.near = append(v.near, &targets[i])
