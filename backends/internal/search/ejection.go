@@ -1,7 +1,6 @@
 package search
 
 import (
-	"math"
 	"slices"
 
 	"asgc/backends/internal/search/cooling"
@@ -9,14 +8,12 @@ import (
 )
 
 const (
-	// tieBreak is the strength of a guide that is only to tell moves of one cost apart.
-	tieBreak = 1e-6
 	// sidewaysWorth is the reward for a stir that changes no cost, where one that gains has 1. Such moves are many.
 	sidewaysWorth = 0.02
 	// firstSpell is the length of the first turn at ejecting, in units of worker.patience.
 	// Each is half as long again as the last.
 	firstSpell = 4
-	// Squeezing then has one part in so many of that.
+	// Squeezing then has as long if it brought the last gain, and else one part in so many of that.
 	squeezingPart = 4
 )
 
@@ -27,9 +24,10 @@ const (
 // the other.
 type ejector struct {
 	*worker
-	pool   *moves.Pool
-	mix    *moves.Mix // of the moves that stir what is placed
-	target rank       // to beat
+	pool     *moves.Pool
+	mix      *moves.Mix // of the moves that stir what is placed
+	target   rank       // to beat
+	squeezed bool       // the last gain came from squeezing
 }
 
 func newEjector(w *worker) *ejector {
@@ -58,8 +56,14 @@ func (e *ejector) beat(target rank, budget *cooling.Budget) bool {
 		if !e.eject(budget.Limit(spell)) {
 			return false
 		}
-		if !e.record.beats(target) && (e.pool.IsEmpty() || !e.team.off.isOff(squeezing)) {
+		switch {
+		case e.record.beats(target):
+			e.squeezed = false
+		case e.squeezed:
+			e.squeeze(budget.Limit(spell))
+		case e.pool.IsEmpty() || !e.team.off.isOff(squeezing):
 			e.squeeze(budget.Limit(spell / squeezingPart))
+			e.squeezed = e.record.beats(target)
 		}
 	}
 	e.report()
@@ -86,7 +90,10 @@ func (e *ejector) eject(budget *cooling.Budget) bool {
 	}
 	defer e.penalties.forbidBreaches()()
 	e.generator.Noise, e.generator.Limit = 0, 0
-	if e.guide(0); !e.pool.Sift(e.slack) {
+	for _, guide := range s.Model.Guides {
+		s.Weights[guide.Account] = 0 // it would bar half of the moves that cost nothing
+	}
+	if !e.pool.Sift(e.slack) {
 		return false
 	}
 	for !e.pool.IsEmpty() && !budget.Done() {
@@ -96,21 +103,10 @@ func (e *ejector) eject(budget *cooling.Budget) bool {
 			e.pool.Made(move)
 		}
 		e.meter.Moves++
-		e.guide(tieBreak)
 		e.stir(s.Work - before)
-		e.guide(0)
 	}
 	e.note(nil)
 	return true
-}
-
-// guide weighs the first level's guides so lightly that they only break ties, or not at all.
-func (e *ejector) guide(strength float64) {
-	for _, guide := range e.state.Model.Guides {
-		if guide.Level == e.penalties.level {
-			e.state.Weights[guide.Account] = strength * guide.Weight
-		}
-	}
 }
 
 // stir makes moves that cost nothing, for about so much work.
@@ -133,7 +129,7 @@ func (e *ejector) tryStir(operator int) {
 	}
 	if price := e.state.Price(move); price <= 0 {
 		e.make(move)
-		e.mix.Reward(operator, sidewaysWorth+min(1, math.Round(-price)))
+		e.mix.Reward(operator, sidewaysWorth+min(1, -price))
 	}
 }
 
