@@ -57,8 +57,9 @@ func newControls(s *state.State) (controls []control, byAccount []int32) {
 // rise while its breaches are more than is tolerated, and else fall. Each binding that has more than its
 // part of that rises too. A breach counts for its distance from holding.
 //
-// A loose run begins with weights so low that the goal shapes the assignment, and tolerates
-// ever fewer of the breaches that this leads to. Any other tolerates none.
+// A loose run begins with weights so low that the goal shapes the assignment, and tolerates ever fewer
+// of the breaches that this leads to. Their number falls geometrically, since the last few are the hardest to mend.
+// Any other run tolerates none.
 func (p *penalties) adapt(temperature, progress float64, loose bool) {
 	s := p.state
 	goalless := p.level == repairing || s.Model.Levels() == 0

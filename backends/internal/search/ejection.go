@@ -122,6 +122,7 @@ func (e *ejector) stir(work int64) {
 	}
 }
 
+// tryStir makes a move of an operator, unless it costs anything.
 func (e *ejector) tryStir(operator int) {
 	move := e.propose(e.mix.Operators[operator])
 	if move == nil {

@@ -30,7 +30,7 @@ const (
 	byRotation     = "rotation"
 )
 
-// strategiesOf lists what a method runs on a model, but for relaxations.
+// strategiesOf lists what a method runs on a model, but for relaxations. A portfolio favours the first.
 func strategiesOf(kind Kind, m *lift.Model) []strategy {
 	switch kind {
 	case Tabu:
@@ -87,8 +87,7 @@ func (w *worker) take(t turn, budget *cooling.Budget) {
 	for again := true; again; again = episodes > 0 && !budget.Done() {
 		w.record.method, w.firstLevel = t.name, 0
 		t.run(w, budget.Share(1/float64(episodes)))
-		found := w.keepRecord()
-		if found != nil {
+		if found := w.keepRecord(); found != nil {
 			w.results = append(w.results, result{t, found.rank})
 		}
 		episodes--

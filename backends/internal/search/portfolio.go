@@ -16,13 +16,14 @@ const (
 	patientShare = 0.3
 	// sharpness is the power of its credit to which the rest of a strategy's share is proportional.
 	sharpness = 3
-	// In the last round a strategy gets nothing if its credit is under one part in so many of the best's.
+	// In the last round a strategy gets nothing if its credit is under one part in so many of the first's.
 	farBehind = 3
 )
 
 // A portfolio shares each round's work among strategies, by their credit: what they have lately gained
 // over the best solution. That favours those that polish it, and short rounds cannot show what a long
-// run from a new start would find. So the first strategy, which is one, always gets half of the last round.
+// run from a new start would find. So the first strategy, which makes such runs, shares the last round with
+// the best of the others.
 type portfolio struct {
 	strategies []strategy
 	credits    []float64 // by strategy: its gains, relative to the greatest of each round

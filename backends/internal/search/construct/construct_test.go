@@ -7,6 +7,7 @@ import (
 	"asgc/backends/internal/model/lift"
 	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/search/construct"
+	"asgc/backends/internal/search/moves"
 	"asgc/backends/internal/search/random"
 	"asgc/backends/internal/search/state"
 	"asgc/compile/eval"
@@ -81,5 +82,22 @@ func TestGapIsFilledWithoutDisturbingTheStart(t *testing.T) {
 		if !slices.Equal(got[0][0], []int32{0, 1, 2, 3, 7}) || !slices.Equal(got[0][1], []int32{4, 5, 6}) {
 			t.Errorf("seed %d: got %v, want the free item added to the first group", seed, got)
 		}
+	}
+}
+
+// A sample of the groups would miss the one that is free for most items.
+func TestAGreedyBuilderPricesTheCheapMembers(t *testing.T) {
+	m, err := lift.Build(t.Context(), modeltest.Compile(t, `
+		entity Item for n in 1..20
+		entity Group for n in 1..1000
+		assign Item to Group { Item.groups: 1, Group.items: any }
+		minimize "way" for i in Item, g in i.groups: abs(g.n - 40 * i.n)`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, cheap := state.New(m), moves.Analyse(m, nil, nil).CheapPlaces
+	builder := construct.Builder{State: s, Random: random.New(1, 0), Greedy: true, Cheap: cheap}
+	if !builder.Complete(t.Context()) || s.Costs()[0] != 0 {
+		t.Errorf("got the cost %d with %d wrong sizes, want 0 and 0", s.Costs()[0], s.Misfits())
 	}
 }

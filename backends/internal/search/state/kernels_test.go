@@ -1,6 +1,7 @@
 package state_test
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -148,5 +149,35 @@ func BenchmarkMove(b *testing.B) {
 				step()
 			}
 		})
+	}
+}
+
+// A pair counts in about 40 sums of its group, and in 2 of its item.
+const ranked = fewGroups + `
+	require "no envy" for i in Item, g in Group if i.n <= 80:
+	  any((i.n + h.n) % 3 >= (i.n + g.n) % 3 for h in i.groups) or count(j for j in g.items if j.n >= i.n) >= 15`
+
+func TestQuickSumsRuleMovesOutAndChangeNoPrice(t *testing.T) {
+	m := lifted(t, ranked)
+	s, d := state.New(m), random.New(1, 0)
+	(&construct.Builder{State: s, Random: d}).Complete(t.Context())
+	generator, never := moves.NewGenerator(s, moves.Analyse(m, nil, nil), d), math.Inf(1)
+	operators, ruledOut := generator.Operators(), 0
+	for i := range 2000 {
+		move := generator.Propose(operators[i%len(operators)])
+		if move == nil {
+			continue
+		}
+		within, _ := s.PriceWithin(move, 0, &state.Parts{never, never, 0, never})
+		if price := s.Price(move); within == never {
+			ruledOut++
+		} else if within != price {
+			t.Fatalf("move %v: priced at %g, and part by part at %g", move, price, within)
+		} else {
+			s.Apply(move)
+		}
+	}
+	if ruledOut == 0 {
+		t.Error("the quick sums ruled no move out")
 	}
 }

@@ -45,8 +45,8 @@ func (s *State) PriceSeam(role lift.Role, owners [2]int32, at [2]int, limit floa
 	}
 	for side, owner := range owners {
 		last := ElementAt(heads[side], at[side]-1)
-		price += s.PriceNeighbours(role, owner, last, ElementAt(tails[1-side], 0))
-		price -= s.PriceNeighbours(role, owner, last, ElementAt(tails[side], 0))
+		price += s.priceNeighbours(role, owner, last, ElementAt(tails[1-side], 0))
+		price -= s.priceNeighbours(role, owner, last, ElementAt(tails[side], 0))
 		price -= s.priceAcross(role, owner, heads[side], tails[side])
 	}
 	for side := 0; side < 2 && price <= limit; side++ {

@@ -93,9 +93,9 @@ func (k *sequence) add(owner, a, b int32, sign int64) {
 	}
 }
 
-// PriceNeighbours returns what the sequences of a role charge an owner for two members in a row. Either may be -1
+// priceNeighbours returns what the sequences of a role charge an owner for two members in a row. Either may be -1
 // for none.
-func (s *State) PriceNeighbours(role lift.Role, owner, a, b int32) (price float64) {
+func (s *State) priceNeighbours(role lift.Role, owner, a, b int32) (price float64) {
 	for i := range s.direct.sequences {
 		k := &s.direct.sequences[i]
 		if k.role != role || a < 0 || b < 0 {

@@ -166,11 +166,11 @@ func (s *State) PriceWithin(move Move, limit float64, slack *Parts) (price float
 		return math.Inf(1), parts
 	}
 	if s.quickSums != nil {
-		if parts[2] = parts[1] + s.priceSums(s.quickSums, move); parts[2] > limit+slack[2] {
-			s.graph.discard()
+		parts[2] = parts[1] + s.priceSums(s.quickSums, move)
+		s.graph.discard() // a node may depend on slow sums too, so all are fed afresh below
+		if parts[2] > limit+slack[2] {
 			return math.Inf(1), parts
 		}
-		s.graph.discard()
 	}
 	if parts[3] = parts[1] + s.priceSums(s.sums, move); parts[3] > limit+slack[3] {
 		s.graph.discard()
