@@ -57,7 +57,11 @@ func strategiesOf(kind Kind, m *lift.Model) []strategy {
 	}
 }
 
-// play is a worker's part of one round: an episode for each of its turns.
+// A worker whose turns end before this part of a round has a strategy with nothing left to do.
+const idleBefore = 0.5
+
+// play is a worker's part of one round: an episode for each of its turns. If those leave it idle, it takes one
+// more of the portfolio's first strategy.
 func (w *worker) play(turns []turn, budget *cooling.Budget) {
 	w.budget, w.enough = budget, w.team.job.Board.Enough()
 	w.found, w.results = w.found[:0], w.results[:0]
@@ -70,6 +74,9 @@ func (w *worker) play(turns []turn, budget *cooling.Budget) {
 		}
 		w.take(turn, budget.Share(turn.share/left))
 		left -= turn.share
+	}
+	if p := w.team.portfolio; p != nil && budget.Progress() < idleBefore {
+		w.take(turn{p.strategies[0], 0, 1}, budget)
 	}
 }
 
