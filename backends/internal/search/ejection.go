@@ -51,7 +51,7 @@ func (w *worker) ejectFrom(best *solution, budget *cooling.Budget) {
 // beat reports whether it has found an assignment of a better rank, starting from the state.
 func (e *ejector) beat(target rank, budget *cooling.Budget) bool {
 	e.target = target
-	for spell := firstSpell * e.patience(); !budget.Done() && !e.record.beats(target); spell = min(spell+spell/2, endless) {
+	for spell := firstSpell * e.patience(); !budget.Done() && !e.record.beats(target); {
 		e.meter.Misses += e.size // a turn in which nothing moves still uses up a limit on moves
 		if !e.eject(budget.Limit(spell)) {
 			return false
@@ -65,6 +65,7 @@ func (e *ejector) beat(target rank, budget *cooling.Budget) bool {
 			e.squeeze(budget.Limit(spell / squeezingPart))
 			e.squeezed = e.record.beats(target)
 		}
+		spell = min(spell+spell/2, endless)
 	}
 	e.report()
 	return e.record.beats(target)

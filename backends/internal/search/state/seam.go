@@ -32,7 +32,8 @@ func bandOf(k *pairSum) (band, bool) {
 
 // HasSeams reports whether some rule of a role depends on which members are near each other in their order.
 func (s *State) HasSeams(role lift.Role) bool {
-	return s.bands[role] != nil || slices.ContainsFunc(s.direct.sequences, func(k sequence) bool { return k.role == role })
+	isOwn := func(k sequence) bool { return k.role == role }
+	return s.bands[role] != nil || slices.ContainsFunc(s.direct.sequences, isOwn)
 }
 
 // PriceSeam returns what sequences and bands would charge if two owners traded all their
