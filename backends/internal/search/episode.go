@@ -95,7 +95,7 @@ func (w *worker) take(t turn, budget *cooling.Budget) {
 		w.record.method, w.firstLevel = t.name, 0
 		t.run(w, budget.Share(1/float64(episodes)))
 		if found := w.keepRecord(); found != nil {
-			w.results = append(w.results, result{t, found.rank})
+			w.results = append(w.results, result{t.index, found.rank})
 		}
 		episodes--
 	}

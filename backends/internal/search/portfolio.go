@@ -38,7 +38,7 @@ type turn struct {
 
 // A result is the best that a turn found by itself.
 type result struct {
-	turn
+	index   int // of its strategy in the portfolio
 	reached rank
 }
 

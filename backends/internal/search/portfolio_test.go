@@ -21,7 +21,7 @@ func TestTheLastRoundGoesToTheFirstStrategyAndTheBestOfTheOthers(t *testing.T) {
 		for range 3 {
 			var results []result
 			for i, cost := range c.reached {
-				results = append(results, result{turn{p.strategies[i], i, 1}, costing(cost)})
+				results = append(results, result{i, costing(cost)})
 			}
 			p.learn(costing(100), results)
 		}

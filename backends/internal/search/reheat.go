@@ -5,6 +5,8 @@ import "asgc/backends/internal/search/cooling"
 const (
 	// coolingShare is the part of an episode that annealing takes. The rest is for refining its result.
 	coolingShare = 0.96
+	// Ejection and tabu search share the refining evenly, since nothing says which suits the model.
+	ejectingShare = 0.5
 	// Reheating starts between these fractions of the way from hot to cold.
 	warmest, coolest = 0.2, 0.65
 	// Loosening starts between these. It can be colder, since its low weights keep it moving.
@@ -61,7 +63,7 @@ func (w *worker) coolAndRefine(c course, budget *cooling.Budget) {
 	}
 	w.polish(w.patience(), false, budget)
 	if w.team.model.RuleAccounts > 0 && !w.team.off.isOff(switchable[byEjection]) {
-		w.ejectFrom(w.record.solution(), budget.Share(0.5))
+		w.ejectFrom(w.record.solution(), budget.Share(ejectingShare))
 	}
 	if w.resume() {
 		w.polish(endless, true, budget)

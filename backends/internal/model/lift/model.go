@@ -76,9 +76,6 @@ func (m *Model) Partitions(assign int) bool {
 	return holdsExactlyOne(items) && groups.Per == "" && !slices.ContainsFunc(groups.Sizes, func(s ir.Sizes) bool { return len(s) != 1 })
 }
 
-// HoldsExactlyOne reports whether each owner of a role has one member.
-func (m *Model) HoldsExactlyOne(r Role) bool { return holdsExactlyOne(m.Role(r)) }
-
 var exactlyOne = ir.Sizes{{Least: 1, Most: 1}}
 
 func holdsExactlyOne(role *ir.Role) bool {
