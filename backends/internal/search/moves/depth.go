@@ -23,6 +23,7 @@ type chainSearch struct {
 	first, home int32
 	weight      float64 // of the costs of single pairs
 	credit      float64 // what the last link may win back by filling home
+	unfilled    float64 // the part of that which a chain that ends elsewhere surely does without
 	deadline    int64
 }
 
@@ -33,8 +34,9 @@ func (v *view) searchChain(mover, home int32) bool {
 	}
 	v.drop(mover, home)
 	price, own := v.state.Price(v.move), v.state.PriceSingles(v.move)
-	estimate := -weight * v.estimate(mover, home)
-	c := chainSearch{v, mover, home, weight, max(0, price-own) + own - estimate, v.state.Work + depthWork}
+	c := chainSearch{view: v, first: mover, home: home, weight: weight, deadline: v.state.Work + depthWork}
+	c.unfilled = own + weight*v.estimate(mover, home)
+	c.credit = c.unfilled + max(0, price-own)
 	return c.extend(mover, home, price-c.credit)
 }
 
@@ -52,10 +54,12 @@ func (c *chainSearch) extend(mover, from int32, sofar float64) bool {
 			continue
 		}
 		metEmpty = metEmpty || isEmpty
-		if c.add(mover, place); c.mayEnd(place) && c.state.Price(c.move) <= c.Limit {
+		c.add(mover, place)
+		arrived := sofar + c.state.PriceSingles(c.move[len(c.move)-1:])
+		if c.endsWell(mover, place, arrived) {
 			return true
 		}
-		if place != c.home && len(c.move) < 2*mostDepth && c.displace(place, estimate) {
+		if place != c.home && len(c.move) < 2*mostDepth && c.displace(mover, place, estimate, arrived) {
 			return true
 		}
 		c.move = c.move[:len(c.move)-1]
@@ -63,12 +67,19 @@ func (c *chainSearch) extend(mover, from int32, sofar float64) bool {
 	return false
 }
 
-func (c *chainSearch) mayEnd(place int32) bool {
-	return place == c.home || c.places.Takes(place, c.first, 1) && c.places.Takes(c.home, c.first, -1)
+// endsWell reports whether the chain may end with a mover's coming to a place. Only here is it priced in full.
+func (c *chainSearch) endsWell(mover, place int32, arrived float64) bool {
+	if place != c.home {
+		fits := c.places.Takes(place, c.first, 1) && c.places.Takes(c.home, c.first, -1)
+		if !fits || arrived+c.unfilled+c.state.PriceLoads(c.role.Other(), place, mover, none) > c.Limit {
+			return false
+		}
+	}
+	return c.state.Price(c.move) <= c.Limit
 }
 
 // displace goes on with one of a place's movers. No place comes twice.
-func (c *chainSearch) displace(place int32, estimate float64) (found bool) {
+func (c *chainSearch) displace(coming, place int32, estimate, arrived float64) (found bool) {
 	residents := c.places.Members[place]
 	c.marks[place] = true
 	for i, at := 0, int(c.random.Below(len(residents))); i < min(len(residents), 2*glance) && !found; i, at = i+1, at+1 {
@@ -76,31 +87,42 @@ func (c *chainSearch) displace(place int32, estimate float64) (found bool) {
 			at = 0
 		}
 		mover := residents[at]
-		next := c.nextCheapest(mover, place)
-		if next == none || c.places.BlockOf(mover) != c.places.BlockOf(c.first) {
-			continue
-		}
-		least := c.weight * c.estimate(mover, next)
-		if estimate+least-c.weight*c.estimate(mover, place) > c.Limit || c.hasMoved(mover) {
+		o := c.optionOf(mover, place)
+		if estimate+c.weight*o.regret > c.Limit || c.places.BlockOf(mover) != c.places.BlockOf(c.first) {
 			continue
 		}
 		c.drop(mover, place)
-		sofar := c.state.Price(c.move) - c.credit
-		if found = sofar+least <= c.Limit && c.extend(mover, place, sofar); !found {
+		sofar := arrived + c.state.PriceSingles(c.move[len(c.move)-1:])
+		sofar += c.state.PriceLoads(c.role.Other(), place, coming, mover)
+		found = sofar+c.weight*o.least <= c.Limit && !c.hasMoved(mover) && c.extend(mover, place, sofar)
+		if !found {
 			c.move = c.move[:len(c.move)-1]
 		}
 	}
 	c.marks[place] = false
-	c.state.Work += int64(len(residents) / 3)
+	c.state.Work += int64(len(residents) / 5)
 	return found
 }
 
 func (c *chainSearch) hasMoved(mover int32) bool {
-	return slices.ContainsFunc(c.move, func(op state.Op) bool { return op.Ends[c.role&1] == mover })
+	return slices.ContainsFunc(c.move[:len(c.move)-1], func(op state.Op) bool { return op.Ends[c.role&1] == mover })
 }
 
-// nextCheapest returns a mover's cheapest place but for one, or none.
-func (v *view) nextCheapest(mover, place int32) int32 {
-	cheap := v.cheapPlaces[mover]
-	return state.ElementAt(cheap, sideOf(state.ElementAt(cheap, 0) == place))
+// An option is a mover's cheapest place but for the one that it has.
+type option struct {
+	from          int32   // the place that it has, plus 1
+	least, regret float64 // what the other costs, and by how much that is more; infinite if there is none
+}
+
+// optionOf returns a mover's option. It is kept, since chains meet the same movers again and again.
+func (v *view) optionOf(mover, place int32) *option {
+	o := &v.options[mover]
+	if o.from != place+1 {
+		cheap, least := v.cheapPlaces[mover], math.Inf(1)
+		if next := state.ElementAt(cheap, sideOf(state.ElementAt(cheap, 0) == place)); next != none {
+			least = v.estimate(mover, next)
+		}
+		*o = option{place + 1, least, least - v.estimate(mover, place)}
+	}
+	return o
 }

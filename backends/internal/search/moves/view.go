@@ -111,13 +111,14 @@ type view struct {
 	near           []*aim // the targets that fit, but for the first two
 
 	history    history
+	options    []option // by mover
 	imbalances []imbalance
 }
 
 func (g *Generator) newView(l *layout) *view {
 	v := &view{Generator: g, layout: l, movers: &g.state.Roles[l.role], places: &g.state.Roles[l.role.Other()]}
 	v.resizable, v.elastic = isElastic(v.movers), isElastic(v.places)
-	v.history = newHistory(v)
+	v.history, v.options = newHistory(v), make([]option, len(v.movers.Members))
 	for i := nearPlace + 1; i < len(targets); i++ {
 		if v.offers(&targets[i]) {
 			v.near = append(v.near, &targets[i])
