@@ -101,13 +101,19 @@ type record struct {
 
 func (r *record) clear() { r.set, r.saved = false, nil }
 
-// note takes in a move that has just been made, and reports whether the state is
-// now at its best.
+// note takes in a move that has just been made, and reports whether the state is now better than ever.
+// Of equals it keeps the latest, so that a search which goes back to it keeps its way across a plateau.
 func (r *record) note(move state.Move) bool {
-	if now := rankOf(r.state); !r.set || now.beats(r.rank) {
-		r.rank = rank{now.misfits, now.faults, append(r.costs[:0], now.costs...)}
-		r.set, r.saved, r.trail, r.by = true, nil, r.trail[:0], r.method
-		return true
+	now, order := rankOf(r.state), -1
+	if r.set {
+		order = now.compare(r.rank)
+	}
+	if order < 0 {
+		r.rank, r.set, r.by = rank{now.misfits, now.faults, append(r.costs[:0], now.costs...)}, true, r.method
+	}
+	if order <= 0 {
+		r.saved, r.trail = nil, r.trail[:0]
+		return order < 0
 	}
 	if r.saved == nil {
 		if r.trail = append(r.trail, move...); len(r.trail) > r.room {

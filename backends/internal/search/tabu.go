@@ -13,8 +13,9 @@ import (
 
 const (
 	// A pair that a step changes stays so for up to tenureSpread steps, plus
-	// tenureForFault for each fault. These are the values of Galinier and Hao (1999).
-	tenureSpread, tenureForFault = 10, 0.6
+	// tenureForFault for each fault. That is the rule of Galinier and Hao (1999), whose
+	// spread of 10 was slower to mend the last faults of colourings and of parties.
+	tenureSpread, tenureForFault = 5, 0.6
 	// stepWork is the most work for one step. A larger neighbourhood is searched
 	// from a random point on for as long as that lasts.
 	stepWork = 1500

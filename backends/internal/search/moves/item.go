@@ -3,7 +3,8 @@ package moves
 var itemFamily = family{
 	name: "item", phrase: "one %[1]s and its %[2]s", find: findItems,
 	placings: []*placing{
-		&shift, &swap, &eject, &cycle, &resize, &follow, &variableDepth, &rows, &gather, &reinsert,
+		&shift, &swap, &eject, &cycle, &resize, &handOver, &follow, &variableDepth, &rows, &gather, &reinsert,
+		&reverse, &slide,
 	},
 	kicks: []*placing{&shift, &swap, &gather},
 }

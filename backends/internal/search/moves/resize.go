@@ -27,3 +27,26 @@ func (v *view) resize(_ bundle, s start) bool {
 	}
 	return v.mend()
 }
+
+// handOver adds a pair, and drops one of another mover that can spare it. That keeps totals and means.
+var handOver = placing{name: "hand-over", small: true, build: (*view).handOver,
+	fits: func(v *view) bool { return v.resizable }}
+
+func (v *view) handOver(_ bundle, s start) bool {
+	if !v.movers.Takes(s.mover, s.place, 1) {
+		return false
+	}
+	for range glance {
+		other, left := v.pick(v.places.Members[s.place]), s.place
+		if v.random.OneIn(2) {
+			other = v.random.Below(len(v.movers.Members))
+			left = v.placeOf(other)
+		}
+		if other != none && left != none && other != s.mover && v.movers.Takes(other, left, -1) {
+			v.add(s.mover, s.place)
+			v.drop(other, left)
+			return v.mend()
+		}
+	}
+	return false
+}
