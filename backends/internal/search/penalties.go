@@ -88,7 +88,8 @@ func (p *penalties) unit() float64 {
 var guideStrengths = [...]float64{1, 0.1, 1, 0}
 
 func (w *worker) guideWeight(guide lift.Guide, standIn bool) float64 {
-	if guide.Kind == lift.GuideLoads || guide.Kind == lift.GuideSpread && standIn || w.team.isAlone(guide) {
+	isAlone := guide.Kind == lift.GuideLoads || len(w.team.model.GoalsOf(guide.Level)) == 1
+	if isAlone || guide.Kind == lift.GuideSpread && standIn {
 		return w.state.GuideWeight(guide)
 	}
 	return guideStrengths[(w.team.round+w.index)%len(guideStrengths)] * w.state.GuideWeight(guide)
@@ -250,14 +251,4 @@ func (p *penalties) weighMaxima() {
 	for _, guide := range p.held {
 		p.state.Weights[guide.Account] = guide.Weight * p.state.Weights[guide.Level]
 	}
-}
-
-// isAlone reports whether a guide's goal is the only one of its level.
-func (p *problem) isAlone(guide lift.Guide) bool {
-	for index, rule := range p.model.Source.Rules {
-		if index != guide.Rule && !rule.Verb.Hard() && rule.Level == guide.Level {
-			return false
-		}
-	}
-	return true
 }

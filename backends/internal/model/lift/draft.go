@@ -250,7 +250,7 @@ func (b *builder) post(f form, account int32) {
 			p.node = b.add(draft{inputs: [2]form{output(p.node, 1)}, site: nowhere, domain: d.span, span: d.span})
 			d = b.drafts[p.node]
 		}
-		d.account = account
+		d.account, d.rule = account, b.rule
 		d.coefficient += p.coefficient
 		b.Accounts[account].Node = p.node
 	}

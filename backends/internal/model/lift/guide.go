@@ -96,7 +96,8 @@ func (b *builder) guideDistance(rule *ir.Rule) {
 
 // guideLoads guides each level that charges for the use of groups towards uneven
 // loads, so that light groups empty. A group's load is the sum over it with the
-// greatest weights.
+// greatest weights. A level that has other goals too gets no guide, since it pulls
+// at every item and would override what those say of each.
 func (b *builder) guideLoads() {
 	loads := map[Site]int32{}
 	for index, d := range b.drafts {
@@ -106,6 +107,7 @@ func (b *builder) guideLoads() {
 	}
 	for level := range b.Levels() {
 		g, used := Guide{Kind: GuideLoads, Level: level}, []int32(nil)
+		others := b.GoalsOf(level)
 		for _, d := range b.drafts {
 			if int(d.account) != level || d.coefficient <= 0 || !slices.Equal(d.stages, []Stage{{Shape: ShapePositive, Times: 1}}) {
 				continue
@@ -116,9 +118,10 @@ func (b *builder) guideLoads() {
 			}
 			if load, ok := loads[count.site]; ok && fits(math.Pow(b.drafts[load].span.reach(), 2)*float64(b.Owners(count.site.Role))) {
 				used, g.Weight, g.Rule = append(used, load), float64(d.coefficient), d.rule
+				others = slices.DeleteFunc(others, func(rule int) bool { return rule == d.rule })
 			}
 		}
-		if len(used) < minGuided {
+		if len(used) < minGuided || len(others) > 0 {
 			continue
 		}
 		g.Account = b.newAccount(1, nowhere)
@@ -135,4 +138,14 @@ func (b *builder) addToGuide(g Guide, input form, stages []Stage, output span, c
 	node := b.add(draft{inputs: [2]form{input}, stages: stages, site: nowhere, fed: true, domain: span{0, maxTable}, span: output})
 	b.drafts[node].account, b.drafts[node].coefficient = g.Account, coefficient
 	return node
+}
+
+// GoalsOf returns the indices of a level's goals.
+func (m *Model) GoalsOf(level int) (goals []int) {
+	for index, rule := range m.Source.Rules {
+		if !rule.Verb.Hard() && rule.Level == level {
+			goals = append(goals, index)
+		}
+	}
+	return goals
 }
