@@ -40,6 +40,8 @@ var representatives = map[string][]string{
 	"gates":       {"gates-20"},
 	"wards":       {"rooms-30"},
 	"school":      {"forms-24"},
+	"cars":        {"cars-200"},
+	"tour":        {"houses-100"},
 	"conference":  {"GECCO20", "OR60F"},
 	"cuts":        {"uk-16"},
 	"medians":     {"SJC4a", "u724_030"},

@@ -38,6 +38,8 @@ var planters = []planter{
 	{"gates", "gates", "Gate.flights", plantGates, []plantedSize{{20, 10}, {60, 10}}},
 	{"wards", "rooms", "Room.patients", plantWards, []plantedSize{{30, 10}, {120, 10}}},
 	{"school", "forms", "Period.lessons", plantSchool, []plantedSize{{8, 10}, {24, 10}}},
+	{"cars", "cars", "Slot.cars", plantCars, []plantedSize{{200, 10}}},
+	{"tour", "houses", "Stop.houses", plantTour, []plantedSize{{100, 10}}},
 }
 
 func (f planter) grow(size int) *planting {

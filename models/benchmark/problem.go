@@ -98,6 +98,8 @@ var families = []family{
 	{name: "gates", title: "Airport gates", generate: planted("gates")},
 	{name: "wards", title: "Hospital rooms", generate: planted("wards")},
 	{name: "school", title: "School timetables", generate: planted("school")},
+	{name: "cars", title: "Cars on an assembly line", generate: planted("cars")},
+	{name: "tour", title: "A round of houses", generate: planted("tour")},
 	{name: "conference", title: "Conference programmes", variants: conferenceCases},
 	{name: "cuts", title: "Balanced graph cuts", variants: cutCases},
 	{name: "medians", title: "Centres with capacities", variants: medianCases},

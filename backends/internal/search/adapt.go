@@ -25,6 +25,9 @@ const (
 	// the weight is there, it rises at a pace of ceilingPace powers of e in a whole run. A last breach may need a
 	// long search, and weights that rose freely meanwhile would undo all that the goal had shaped.
 	firstCeiling, ceilingPace = 5.0, 15.0
+	// At hardPenalty typical prices a rule outweighs every gain. Each heatingPenalty of weight beyond that
+	// is worth one degree of temperature; see heat.
+	hardPenalty, heatingPenalty = 10.0, 30.0
 	// Without a goal only the ratios of the weights matter, and all are scaled by rescaleBy once one is at its
 	// greatest.
 	rescaleBy = 0.25
@@ -108,6 +111,18 @@ func (c *control) rise(most, temperature, progress float64) float64 {
 	}
 	c.ceiling *= math.Exp(ceilingPace * progress)
 	return min(c.ceiling/c.mean, most)
+}
+
+// heat returns the least temperature that the rules call for. The bindings of a pooled account have one
+// weight, so where each way to mend one first costs something, no rise leads there. Heat does.
+func (p *penalties) heat() (temperature float64) {
+	for i := range p.controls {
+		if c := &p.controls[i]; c.several && c.to == c.from+1 && p.state.Amounts[c.from] > 0 {
+			weight := p.state.Weights[c.from] * p.unitOf(c.from)
+			temperature = max(temperature, (weight-hardPenalty*p.unit())/heatingPenalty)
+		}
+	}
+	return temperature
 }
 
 // beginRun lets the ceilings start afresh.

@@ -102,7 +102,7 @@ func (a *annealer) anneal(level int, c course, budget *cooling.Budget) {
 			mustForget = false
 		}
 		a.review(run.Progress())
-		return a.walk(temperature, work, run)
+		return a.walk(max(temperature, a.penalties.heat()), work, run)
 	}, c.from, run)
 	if !a.isSettled(a.penalties.level) {
 		a.tabu.mend(budget)

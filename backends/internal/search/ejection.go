@@ -31,8 +31,7 @@ type ejector struct {
 }
 
 func newEjector(w *worker) *ejector {
-	isUnfit := func(o *moves.Operator) bool { return o.IsRow() || o.Closure }
-	stirs := slices.DeleteFunc(slices.Clone(w.operators), isUnfit)
+	stirs := slices.DeleteFunc(slices.Clone(w.operators), (*moves.Operator).IsRow)
 	return &ejector{worker: w, pool: w.generator.NewPool(), mix: moves.NewMix(stirs, 0)}
 }
 

@@ -36,3 +36,26 @@ func TestPlanNamesRewritesMovesRelaxationsAndCliffs(t *testing.T) {
 		}
 	}
 }
+
+func TestLoadsAreGuidedOnlyWhereTheirLevelHasNoOtherGoal(t *testing.T) {
+	const bins = `
+		entity Item for n in 1..12
+		entity Bin for n in 1..6
+		assign Item to Bin { Item.bins: 1, Bin.items: at most 4 }
+		require "some in use": count(b for b in Bin if count(b.items) > 0) >= 2
+		avoid "used" for b in Bin: count(b.items) > 0
+	`
+	for other, want := range map[string]bool{
+		"": true,
+		`minimize "way" priority -1 for b in Bin, i in b.items: b.n * i.n % 5`: true,
+		`minimize "way" for b in Bin, i in b.items: b.n * i.n % 5`:             false,
+	} {
+		plan, err := search.NewPlan(t.Context(), modeltest.Compile(t, bins+other))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := slices.Contains(plan.Rewrites, `"used" is guided by the squares of the loads`); got != want {
+			t.Errorf("with %q: got %q", other, plan.Rewrites)
+		}
+	}
+}

@@ -31,6 +31,17 @@ func TestEachStrategyReachesAnOptimumOfItsKind(t *testing.T) {
 			require "able" for w in Worker, t in w.tasks: w.n == t.n + 6 * (t.hour % 2) or (w.n * t.n + t.hour * 7 + w.n) % 5 < 2
 			require "one at a time" for w in Worker, a, b in consecutive(w.tasks): a.hour + 2 <= b.hour
 			avoid "called in" for w in Worker: count(w.tasks) > 0`, []int64{12}},
+		// Every talk likes the same few hours and rooms, so to mend a clash it must mostly change both.
+		{"hours and rooms in two assigns", `
+			entity Talk for n in 1..96
+			entity Hour for n in 1..12
+			entity Room for n in 1..8
+			assign Talk to Hour { Talk.hours: 1, Hour.talks: any }
+			assign Talk to Room { Talk.rooms: 1, Room.talks: any }
+			require "one at a time" for h in Hour, r in Room: count(t for t in h.talks if t in r.talks) <= 1
+			minimize "late" for t in Talk, h in t.hours: 9 * h.n + (if h.n == t.n % 12 + 1 then 0 else 1)
+			minimize "far" for t in Talk, r in t.rooms: 9 * r.n + (if r.n == ceil(t.n / 12) then 0 else 1)`,
+			[]int64{9 * (8*78 + 12*36)}},
 		{"rooms in the order of a list", `
 			entity Pupil for n in 1..200
 			entity Room for n in 1..8

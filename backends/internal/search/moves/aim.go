@@ -44,16 +44,15 @@ var targets = [...]aim{
 func (v *view) offers(a *aim) bool { return !v.off(a.name) && (a.fits == nil || a.fits(v)) }
 
 // aimsFor pairs origins with targets. Small moves get every pair, and the others a few.
-func (v *view) aimsFor(p *placing, kind Kind) (pairs [][2]*aim) {
+func (v *view) aimsFor(p *placing) (pairs [][2]*aim) {
 	if p == &rows {
 		return [][2]*aim{{&origins[anyMover], &targets[anyPlace]}}
 	}
-	small := p.small && !kind.Closure
 	for i := range origins {
 		for j := range targets {
-			wanted := i <= atFault && (j <= nearPlace && !small || j != nearPlace && small)
+			wanted := i <= atFault && (j <= nearPlace && !p.small || j != nearPlace && p.small)
 			if i > atFault { // it chooses the place too
-				wanted = small && j == anyPlace
+				wanted = p.small && j == anyPlace
 			}
 			if wanted && v.offers(&origins[i]) && v.offers(&targets[j]) {
 				pairs = append(pairs, [2]*aim{&origins[i], &targets[j]})

@@ -10,7 +10,6 @@ import (
 var classFamily = family{
 	name: "class", phrase: "every %[1]s of one %[2]s that shares a value", find: findClasses,
 	placings: []*placing{&exchange, &changeField, &reinsert},
-	kicks:    []*placing{&exchange, &changeField},
 }
 
 // classes are bundles of the movers that share a value which some rule counts.

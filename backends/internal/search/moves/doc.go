@@ -3,7 +3,7 @@
 //
 // A move takes a bundle and places it. Bundles are items that the rules tie together:
 // those of one group, those that share a value, a stretch or a tail of an order, a
-// Kempe chain. A closure may follow, which mends what the move has broken.
+// Kempe chain.
 //
 // Each assign is seen from the side whose owners hold fewer members.
 // Those owners are its movers and their members its places: usually items and groups,

@@ -64,12 +64,7 @@ func NewGenerator(s *state.State, structure *Structure, r *random.Source) *Gener
 // until the next call. It keeps every size that it changes allowed.
 func (g *Generator) Propose(o *Operator) state.Move {
 	g.move = g.move[:0]
-	var ok bool
-	if o.Closure {
-		ok = g.kick(o) && g.close()
-	} else {
-		ok = g.build(o)
-	}
+	ok := g.build(o)
 	g.state.Work += proposalWork + int64(len(g.move))
 	return g.result(ok)
 }

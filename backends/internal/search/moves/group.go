@@ -2,8 +2,7 @@ package moves
 
 var groupFamily = family{
 	name: "group", phrase: "every %[1]s of one %[2]s", find: findGroups,
-	placings: []*placing{&exchange, &changeField, &reinsert},
-	kicks:    []*placing{&exchange, &reinsert},
+	placings: []*placing{&exchange, &exchangeAll, &changeField, &reinsert},
 }
 
 // groups are bundles of all that a place holds.

@@ -4,9 +4,8 @@ var itemFamily = family{
 	name: "item", phrase: "one %[1]s and its %[2]s", find: findItems,
 	placings: []*placing{
 		&shift, &swap, &eject, &cycle, &resize, &handOver, &follow, &variableDepth, &rows, &gather, &reinsert,
-		&reverse, &slide,
+		&reverse, &slide, &swapAll,
 	},
-	kicks: []*placing{&shift, &swap, &gather},
 }
 
 // items are bundles of one mover. In another place, it stands for one that it could displace.

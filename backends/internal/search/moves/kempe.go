@@ -3,7 +3,6 @@ package moves
 var kempeFamily = family{
 	name: "kempe-chain", phrase: "a Kempe chain of %[1]s in two %[2]s", find: findKempeChains,
 	placings:   []*placing{&exchange},
-	kicks:      []*placing{&exchange},
 	keepsRules: true,
 }
 

@@ -59,13 +59,10 @@ func NewMix(operators []*Operator, thorough float64) *Mix {
 	return m
 }
 
-// competitor returns the kind as which an operator competes for work. Moves of many steps cost
+// competitor returns the kind as which an operator competes for work. Reinsertions cost
 // much and are much alike whatever they begin with, so they share one part.
 func (o *Operator) competitor() Kind {
-	switch {
-	case o.Closure:
-		return Kind{Closure: true}
-	case o.placing == &reinsert:
+	if o.placing == &reinsert {
 		return Kind{Placing: o.Placing}
 	}
 	return o.Kind
@@ -122,7 +119,7 @@ func (m *Mix) share() {
 		rate, floor := m.best[m.kinds[i]]/top, kindFloor
 		if earned := m.thorough * rate / (rate + idleRate); o.placing.thorough {
 			floor += earned
-		} else if o.family.keepsRules && !o.Closure {
+		} else if o.family.keepsRules {
 			floor += earned * keepingShare
 		}
 		m.shares[i] *= (rate*rate/(rate*rate+half*half) + floor) / m.sums[m.kinds[i]]

@@ -51,7 +51,7 @@ const mixed = `
 	minimize "classes" for g in Group, k in 0..2: count(i for i in g.items if i.n % 3 == k)^2
 `
 
-// These two call for the kinds of move that mixed does not.
+// These call for the kinds of move that mixed does not.
 const (
 	ordered = `
 	entity Item for n in 1..12
@@ -64,6 +64,14 @@ const (
 	minimize "cost" for g in Group, i in g.items: i.n * (g.n + 3 * g.side) % 11
 	avoid "alike" for g in Group, k in 0..1: count(i for i in g.items if i.n % 2 == k) > 2
 `
+	twofold = `
+	entity Item for n in 1..6
+	entity Day for n in 1..3
+	assign Item to Day { Item.days: 1, Day.items: any }
+	assign Item to Day { Item.spares: 1..2, Day.reserves: any }
+	require "pinned": Item["1"] in Day["1"].items
+	minimize "both" for d in Day: count(d.items & d.reserves)
+`
 	staged = `
 	entity Item for n in 1..5
 	entity Group for day in 1..6, n in 1..2
@@ -75,7 +83,7 @@ const (
 
 func TestEveryKindMovesAndKeepsSizesAndPins(t *testing.T) {
 	made := map[moves.Kind]int{}
-	for _, source := range []string{mixed, ordered, staged} {
+	for _, source := range []string{mixed, ordered, staged, twofold} {
 		s, generator := start(t, source, 1)
 		generator.Noise, generator.Limit = 1, 1000
 		operators := generator.Operators()
@@ -177,6 +185,10 @@ func TestLargeMovesGetPastWhatStopsSmallOnes(t *testing.T) {
 		entity Group for n in 1..5
 		assign Item to Group { Item.groups: 1, Group.items: at most 1 }
 		minimize "g" for g in Group, i in g.items: if g.n == i.n % 5 + 1 then 0 else if g.n == i.n then 1 else 9`
+	const line = `
+		entity Item for n in 1..8
+		entity Group for n in 1..8
+		assign Item to Group { Item.groups: 1, Group.items: at most 1 }`
 	home := ir.Assignment{{{0}, {1}, {2}, {3}, {4}}}
 	for _, c := range []struct {
 		kind   moves.Kind
@@ -213,15 +225,37 @@ func TestLargeMovesGetPastWhatStopsSmallOnes(t *testing.T) {
 			require "one room" for k in 0..1: distinct(s.room for i in Item if i.n % 2 == k, s in i.slots) <= 1
 			minimize "g" for s in Slot, i in s.items: i.n % 2 * s.room`,
 			ir.Assignment{{{1}, {}, {0}, {3}, {}, {2}}}},
-		{moves.Kind{Bundle: "item", Placing: "shift", Closure: true}, `
-			entity Item for n in 1..1
+		{moves.Kind{Bundle: "item", Placing: "reverse"}, line + `
+			minimize "g" for g, h in consecutive(Group), a in g.items, b in h.items: if abs(a.n - b.n) == 1 then 0 else 1`,
+			ir.Assignment{{{0}, {1}, {5}, {4}, {3}, {2}, {6}, {7}}}},
+		{moves.Kind{Bundle: "item", Placing: "slide"}, line + `
+			minimize "g" for g, h in consecutive(Group), a in g.items, b in h.items: if b.n == a.n + 1 then 0 else 1`,
+			ir.Assignment{{{4}, {5}, {6}, {7}, {0}, {1}, {2}, {3}}}},
+		{moves.Kind{Bundle: "item", Placing: "hand-over"}, `
+			entity Item for n in 1..2
+			entity Group for n in 1..2
+			assign Item to Group { Item.groups: at most 1, Group.items: any }
+			require "one in all": sum(count(g.items) for g in Group) == 1
+			minimize "g" for g in Group, i in g.items: if i.n == 2 and g.n == 2 then 0 else 1`,
+			ir.Assignment{{{0}, {}}}},
+		{moves.Kind{Bundle: "item", Placing: "swap-all"}, `
+			entity Item for n in 1..2
+			entity Day for n in 1..2
+			entity Room for n in 1..2
+			assign Item to Day { Item.days: 1, Day.items: at most 1 }
+			assign Item to Room { Item.rooms: 1, Room.items: 1 }
+			require "open" for i in Item, d in i.days, r in i.rooms: d.n == r.n
+			minimize "g" for d in Day, i in d.items: d.n * i.n`,
+			ir.Assignment{{{0}, {1}}, {{0}, {1}}}},
+		{moves.Kind{Bundle: "group", Placing: "exchange-all"}, `
+			entity Item for n in 1..2
 			entity Guard for n in 1..1
 			entity Group for n in 1..2
 			assign Item to Group { Item.groups: 1, Group.items: any }
 			assign Guard to Group { Guard.groups: 1, Group.guards: any }
-			require "guarded" for g in Group: count(g.items) <= count(g.guards)
+			require "guarded" for g in Group: count(g.items) <= 2 * count(g.guards)
 			minimize "g" for g in Group, i in g.items: g.n`,
-			ir.Assignment{{{}, {0}}, {{}, {0}}}},
+			ir.Assignment{{{}, {0, 1}}, {{}, {0}}}},
 	} {
 		for _, placing := range []string{"shift", "swap"} {
 			if move := gain(t, c.source, c.from, moves.Kind{Bundle: "item", Placing: placing}); move != nil {

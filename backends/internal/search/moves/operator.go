@@ -33,7 +33,6 @@ type family struct {
 	phrase   string             // for a plan, with %[1]s for the movers' entity and %[2]s for the places'
 	find     func(*view) bundle // nil if the model has no such bundles
 	placings []*placing
-	kicks    []*placing // those that are also tried with a closure after them
 
 	keepsRules bool // exchanging it makes no new conflict, so it still moves where little else can
 }
@@ -41,12 +40,9 @@ type family struct {
 // families lists every move. A new bundle or placing needs only its entry here, or in a family.
 var families = []*family{&itemFamily, &groupFamily, &classFamily, &windowFamily, &tailFamily, &kempeFamily}
 
-// closureName is the name of the mechanism that mends what a move has broken.
-const closureName = "closure"
-
 // Mechanisms returns the names of all bundles, placings and aims.
 func Mechanisms() []string {
-	names := []string{closureName}
+	var names []string
 	for _, kind := range Kinds() {
 		names = append(names, kind.Bundle, kind.Placing)
 	}
@@ -57,17 +53,14 @@ func Mechanisms() []string {
 	return slices.Compact(names)
 }
 
-// A Kind is a shape of move: a bundle, a placing, and whether a closure follows.
-type Kind struct {
-	Bundle, Placing string
-	Closure         bool
-}
+// A Kind is a shape of move.
+type Kind struct{ Bundle, Placing string }
 
 // Kinds returns every kind of move.
 func Kinds() (kinds []Kind) {
 	for _, f := range families {
-		for i, p := range slices.Concat(f.placings, f.kicks) {
-			kinds = append(kinds, Kind{f.name, p.name, i >= len(f.placings)})
+		for _, p := range f.placings {
+			kinds = append(kinds, Kind{f.name, p.name})
 		}
 	}
 	return kinds
@@ -88,9 +81,7 @@ type Operator struct {
 // Describe returns the operator's bundle and its placing, in words.
 func (o *Operator) Describe() (bundle, placing string) {
 	m := o.view.state.Model
-	if placing = strings.ReplaceAll(o.Placing, "-", " "); o.Closure {
-		placing = closureName
-	}
+	placing = strings.ReplaceAll(o.Placing, "-", " ")
 	return fmt.Sprintf(o.family.phrase, m.Role(o.Role).Owner.Name, m.Role(o.Role.Other()).Owner.Name), placing
 }
 
@@ -102,10 +93,10 @@ func (o *Operator) IsBalancing() bool { return o.origin == &origins[atImbalance]
 func (o *Operator) IsRow() bool { return o.placing == &rows }
 
 // IsInRow reports whether each of the operator's moves is a single shift or swap.
-func (o *Operator) IsInRow() bool { return (o.placing == &shift || o.placing == &swap) && !o.Closure }
+func (o *Operator) IsInRow() bool { return o.placing == &shift || o.placing == &swap }
 
 // IsSmall reports whether the operator moves a few single items.
-func (o *Operator) IsSmall() bool { return o.placing.small && !o.Closure }
+func (o *Operator) IsSmall() bool { return o.placing.small }
 
 // IsAimed reports whether the operator begins at anything but a random mover and place.
 func (o *Operator) IsAimed() bool {
@@ -124,13 +115,12 @@ func (g *Generator) Operators() []*Operator {
 				continue
 			}
 			b := f.find(v)
-			for i, p := range slices.Concat(f.placings, f.kicks) {
-				kind := Kind{f.name, p.name, i >= len(f.placings)}
-				if b == nil || g.off(p.name) || p.fits != nil && !p.fits(v) || kind.Closure && g.off(closureName) {
+			for _, p := range f.placings {
+				if b == nil || g.off(p.name) || p.fits != nil && !p.fits(v) {
 					continue
 				}
-				for _, a := range v.aimsFor(p, kind) {
-					all = append(all, &Operator{kind, v.role, v, f, b, p, a[0], a[1]})
+				for _, a := range v.aimsFor(p) {
+					all = append(all, &Operator{Kind{f.name, p.name}, v.role, v, f, b, p, a[0], a[1]})
 				}
 			}
 		}

@@ -33,6 +33,12 @@ type Pool struct {
 	deadline   int64
 }
 
+// A choice is a move and its price.
+type choice struct {
+	step  state.Move
+	price float64
+}
+
 // NewPool returns a pool for the role whose sets need most members, or nil if none needs any.
 func (g *Generator) NewPool() *Pool {
 	p, most := &Pool{Generator: g}, 0
@@ -145,7 +151,7 @@ func (p *Pool) Insert(slack float64) state.Move {
 	if l := p.layouts[p.role]; l != nil && l.admissible != nil {
 		members = l.admissible[c.owner]
 	}
-	p.best.reset()
+	p.best = choice{p.best.step[:0], math.Inf(1)}
 	p.slack, p.lightest, p.deadline = slack, *weight+p.random.Exponential(), p.state.Work+insertionWork
 	for i, at := 0, int(p.random.Below(len(members))); i < len(members) && p.mayGoOn(); i++ {
 		if member := members[(at+i)%len(members)]; p.state.Open(p.role, c.owner, member) {

@@ -39,13 +39,12 @@ func (v *view) reinsert(b bundle, s start) bool {
 	v.begin()
 	v.try(v.move)
 	ruined := len(v.move)
-	if closing {
-		v.trial.lock(v.move)
+	if v.repair.begin(); closing {
+		v.repair.closed = s.home
 		if places[0] = s.place; len(v.places.Members[s.place]) == 0 {
 			v.gather(s)
 		}
 	}
-	v.repair.begin()
 	for _, op := range v.trial.ops[:ruined] {
 		v.offerSeats(v.startOf(op), places)
 	}
@@ -101,9 +100,9 @@ func (v *view) offerSeats(s start, places []int32) {
 	v.repair.wait(first)
 }
 
-// mayTake reports whether a pair can be added, is not locked, and does not take its place into a gap in its sizes.
+// mayTake reports whether a pair can be added, and neither reopens its place nor takes it into a gap in its sizes.
 func (v *view) mayTake(op state.Op) bool {
 	s := v.startOf(op)
 	entersGap := v.places.Takes(s.place, s.mover, 0) && !v.places.Takes(s.place, s.mover, 1)
-	return !entersGap && v.state.CanAdd(op) && !v.trial.isLocked(op)
+	return !entersGap && v.state.CanAdd(op) && s.place != v.repair.closed
 }

@@ -15,6 +15,7 @@ type repair struct {
 	seats   []seat
 	waiting []waiter
 	ruined  state.Move // the drops by which they were taken out
+	closed  int32      // the place to which none may go, or none
 
 	nodes int     // that it may still visit
 	limit float64 // the price that a better way must be under
@@ -33,10 +34,16 @@ type waiter struct {
 	least, regret, rest float64 // its least price, by how much the next is dearer, and the least of those after it
 }
 
-// A repair tries nodesForMover seats for each mover.
-const nodesForMover = 6
+const (
+	// A repair tries nodesForMover seats for each mover.
+	nodesForMover = 6
+	// leastGain is by how much a way must be cheaper than the best to be searched for, so that ties are not.
+	leastGain = 1e-3
+)
 
-func (r *repair) begin() { r.seats, r.waiting, r.best = r.seats[:0], r.waiting[:0], r.best[:0] }
+func (r *repair) begin() {
+	r.seats, r.waiting, r.best, r.closed = r.seats[:0], r.waiting[:0], r.best[:0], none
+}
 
 // wait adds a mover with the seats from some place in the list on.
 func (r *repair) wait(from int) {
@@ -71,7 +78,7 @@ func (v *view) branch(waiting []waiter, first int, changed bool) {
 	r, t := &v.repair, &v.trial
 	if len(waiting) == 0 {
 		if changed && v.state.Misfits() <= t.misfits {
-			r.best, r.limit = append(r.best[:0], t.ops[first:]...), t.price-tieNoise
+			r.best, r.limit = append(r.best[:0], t.ops[first:]...), t.price-leastGain
 		}
 		return
 	}

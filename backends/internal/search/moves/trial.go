@@ -2,7 +2,6 @@ package moves
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"asgc/backends/internal/search/state"
@@ -14,30 +13,14 @@ type trial struct {
 	ops     state.Move // of all the steps
 	starts  []int      // of each step in ops
 	price   float64
-	misfits int          // before it
-	raised  []state.Rise // each hard account that a step has added to, with its amount before the trial
+	misfits int // before it
 
-	best     choice // scratch space
-	suspects state.Move
-	offers   []offer
-
-	// locks has the trial's number for the pairs that must stay as they are. Pairs
-	// share places in it, so now and then it bars a step by mistake, which does no harm.
-	locks  [1 << lockBits]uint16
-	number uint16
+	offers []offer // scratch space
 }
-
-// lockBits gives several times as many locks as the longest move has ops.
-const lockBits = 12
 
 func (g *Generator) begin() {
 	t := &g.trial
-	t.ops, t.starts, t.raised, t.price = t.ops[:0], t.starts[:0], t.raised[:0], 0
-	t.misfits = g.state.Misfits()
-	if t.number++; t.number == 0 {
-		clear(t.locks[:])
-		t.number++
-	}
+	t.ops, t.starts, t.price, t.misfits = t.ops[:0], t.starts[:0], 0, g.state.Misfits()
 }
 
 // try applies a step. That may leave sets too small, but none too large.
@@ -45,11 +28,6 @@ func (g *Generator) try(step state.Move) {
 	t := &g.trial
 	t.starts, t.ops = append(t.starts, len(t.ops)), append(t.ops, step...)
 	t.price += g.state.Apply(step)
-	for _, rise := range g.state.Raised() {
-		if !slices.ContainsFunc(t.raised, func(other state.Rise) bool { return other.Account == rise.Account }) {
-			t.raised = append(t.raised, rise)
-		}
-	}
 }
 
 // retract takes back the last step.
@@ -61,14 +39,6 @@ func (g *Generator) retract() {
 	}
 	t.ops, t.starts, t.price = t.ops[:t.starts[last]], t.starts[:last], t.price+g.state.Apply(g.move)
 }
-
-func (t *trial) lock(step state.Move) {
-	for _, op := range step {
-		t.locks[op.Hash()>>(64-lockBits)] = t.number
-	}
-}
-
-func (t *trial) isLocked(op state.Op) bool { return t.locks[op.Hash()>>(64-lockBits)] == t.number }
 
 // end takes back all the steps. If they are wanted and cheap enough, it makes
 // their sum the move in hand, and reports whether that keeps the sizes.
@@ -92,19 +62,4 @@ func (g *Generator) end(wanted bool) bool {
 		}
 	}
 	return g.keepsSizes()
-}
-
-// A choice keeps the cheapest of some steps.
-type choice struct {
-	step  state.Move
-	price float64
-}
-
-func (c *choice) reset() { c.step, c.price = c.step[:0], math.Inf(1) }
-
-// weigh prices the move in hand, with noise, and keeps it if it is the cheapest so far.
-func (g *Generator) weigh(c *choice) {
-	if price := g.state.Price(g.move) - g.Noise*g.random.Exponential(); price < c.price {
-		c.step, c.price = append(c.step[:0], g.move...), price
-	}
 }

@@ -8,7 +8,6 @@ var windowFamily = family{
 	name: "window", phrase: "a stretch of %[1]s in one %[2]s",
 	find:     func(v *view) bundle { return findWindows(v, false) },
 	placings: []*placing{&exchange},
-	kicks:    []*placing{&exchange},
 }
 
 var tailFamily = family{

@@ -2,8 +2,6 @@ package state
 
 import (
 	"slices"
-
-	"asgc/backends/internal/model/lift"
 )
 
 // Clashes appends the dropping of each assigned pair that a hard rule on two pairs
@@ -86,39 +84,4 @@ func (s *State) productClashes(k *product, op Op, drops Move) Move {
 		s.Work += int64(len(k.Links[side][owner]) / 2)
 	}
 	return drops
-}
-
-// Crowders appends the dropping of each assigned pair that adds to a count of the
-// account which is too high and to which an op's pair adds as well.
-func (s *State) Crowders(op Op, account int32, drops Move) Move {
-	for _, k := range s.tallies {
-		owner, member, ok := op.on(k.role)
-		if !ok || k.Account != account {
-			continue
-		}
-		for _, other := range s.Roles[k.role].Members[owner] {
-			if other != member && k.crowds(owner, member, other) {
-				drops = drops.with(OpOn(k.role, owner, other, -1))
-			}
-		}
-	}
-	for _, k := range s.meetings {
-		owner, member, ok := op.on(k.roles[0])
-		if !ok || k.Account != account {
-			continue
-		}
-		for _, other := range s.Roles[k.roles[1]].Members[owner] {
-			if at := k.cell(member, other); at >= 0 && k.isOver(at) {
-				drops = drops.with(OpOn(k.roles[1], owner, other, -1))
-			}
-		}
-	}
-	return drops
-}
-
-func (k *tally) crowds(owner, member, other int32) bool {
-	return slices.ContainsFunc(k.entries[member], func(own lift.Entry) bool {
-		shares := func(entry lift.Entry) bool { return entry.Column == own.Column }
-		return k.isOver(int(own.Column)*k.owners+int(owner)) && slices.ContainsFunc(k.entries[other], shares)
-	})
 }

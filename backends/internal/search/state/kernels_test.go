@@ -93,7 +93,7 @@ func stepper(tb testing.TB, m *lift.Model) func() {
 		tb.Fatal("the sizes cannot be met")
 	}
 	generator := moves.NewGenerator(s, moves.Analyse(m, nil, nil), d)
-	operators := slices.DeleteFunc(generator.Operators(), func(o *moves.Operator) bool { return o.Placing != "swap" || o.Closure || o.IsAimed() })
+	operators := slices.DeleteFunc(generator.Operators(), func(o *moves.Operator) bool { return o.Placing != "swap" || o.IsAimed() })
 	return func() {
 		move := generator.Propose(operators[0])
 		for move == nil {

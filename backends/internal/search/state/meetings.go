@@ -79,12 +79,27 @@ func (s *State) meetingFaults(k *meetings, faults []Fault) []Fault {
 		for _, near := range k.near[0][owner] {
 			others := s.Roles[k.roles[1]].Members[near.Column]
 			for _, member := range members {
-				if slices.ContainsFunc(others, func(other int32) bool { at := k.cell(member, other); return at >= 0 && k.isOver(at) }) {
-					faults = append(faults, Fault{Site: lift.Site{Role: k.roles[0], Owner: int32(owner)}, Member: member, Account: k.Account, Node: -1})
+				at := slices.IndexFunc(others, func(other int32) bool { return k.areOver(member, other) })
+				if at < 0 {
+					continue
+				}
+				faults = append(faults, k.faultAt(0, int32(owner), member))
+				if k.roles[0] != k.roles[1] {
+					faults = append(faults, k.faultAt(1, near.Column, others[at]))
 				}
 			}
 			s.Work += int64(len(members) * len(others) / 2)
 		}
 	}
 	return faults
+}
+
+// areOver reports whether two members meet too often.
+func (k *meetings) areOver(a, b int32) bool {
+	at := k.cell(a, b)
+	return at >= 0 && k.isOver(at)
+}
+
+func (k *meetings) faultAt(side int, owner, member int32) Fault {
+	return Fault{Site: lift.Site{Role: k.roles[side], Owner: owner}, Member: member, Account: k.Account, Node: -1}
 }

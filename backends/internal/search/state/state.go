@@ -33,7 +33,6 @@ type State struct {
 
 	keeping bool    // the move in hand is being applied
 	price   float64 // of the move in hand
-	raised  []Rise  // by the move that was last applied
 
 	graph      graph
 	linear     [][]linear // by assign
@@ -244,20 +243,9 @@ func (s *State) runPairwise(k *pairwise, move Move) {
 	}
 }
 
-// A Rise is a hard account that a move has added to, and its amount before.
-type Rise struct {
-	Account int32
-	From    int64
-}
-
-// Raised returns the rises of the move that was last applied. A later part of the
-// same move may have made up for one. The slice is the state's own.
-func (s *State) Raised() []Rise { return s.raised }
-
 // Apply makes the move, and returns its price.
 func (s *State) Apply(move Move) (price float64) {
 	s.keep(true)
-	s.raised = s.raised[:0]
 	price = s.pricePairs(move) + s.priceSums(s.sums, move) + s.priceRest(move)
 	for _, op := range move {
 		terms := s.linear[op.Assign]
@@ -300,9 +288,6 @@ func (s *State) book(account int32, change int64) {
 	s.Amounts[account] += change
 	if change == 0 || !s.Model.IsRule(int(account)) {
 		return
-	}
-	if change > 0 {
-		s.raised = append(s.raised, Rise{account, before})
 	}
 	switch {
 	case before == 0:
