@@ -17,8 +17,8 @@ const (
 	// At each step a conflict that stays is surcharged by this share of its weight. After
 	// surchargeLife steps without a breach, all surcharges fade by a factor.
 	surchargeStep, surchargeLife, surchargeFade = 0.05, 16, 0.9
-	// No weight falls under so many temperatures: in a loose run, and in any other.
-	loosestPenalty, leastPenalty = 1.1, 1.6
+	// No weight falls under so many temperatures: in a light run, and in any other.
+	lightestPenalty, leastPenalty = 1.1, 1.6
 	// A loose run has its least weights up to looseUntil of its length, and tolerates no breach from tightFrom on.
 	looseUntil, tightFrom = 0.15, 0.65
 	// The mean weight of a rule has a ceiling, which starts at no less than firstCeiling temperatures. While
@@ -63,12 +63,15 @@ func newControls(s *state.State) (controls []control, byAccount []int32) {
 // A loose run begins with weights so low that the goal shapes the assignment, and tolerates ever fewer
 // of the breaches that this leads to. Their number falls geometrically, since the last few are the hardest to mend.
 // Any other run tolerates none.
-func (p *penalties) adapt(temperature, progress float64, loose bool) {
+func (p *penalties) adapt(temperature, progress float64, run course) {
 	s := p.state
 	goalless := p.level == repairing || s.Model.Levels() == 0
 	least, left := leastPenalty*temperature, 0.0
-	if loose {
-		least, left = loosestPenalty*temperature, min(max(0, tightFrom-progress)/(tightFrom-looseUntil), 1)
+	if run.light {
+		least = lightestPenalty * temperature
+	}
+	if run.loose {
+		left = min(max(0, tightFrom-progress)/(tightFrom-looseUntil), 1)
 	}
 	p.steps++
 	pace := min(max(usualSteps*progress/p.steps, 1), mostPace)
@@ -83,7 +86,7 @@ func (p *penalties) adapt(temperature, progress float64, loose bool) {
 		switch {
 		case overflow && goalless:
 			factor = rescaleBy
-		case loose && progress < looseUntil:
+		case run.loose && progress < looseUntil:
 			factor, c.loosest = 0, (4*c.loosest+c.breaches)/5
 		case c.breaches <= c.tolerated:
 			factor = fall

@@ -35,7 +35,7 @@ type annealer struct {
 	*worker
 	mix     *moves.Mix
 	ladders map[ladderKey]*cooling.Ladder
-	loose   bool // in the run in hand; see penalties.adapt
+	course  course // of the run in hand
 	uphill  float64
 	scan    rowScan
 
@@ -70,17 +70,18 @@ func newAnnealer(w *worker) *annealer {
 // A ladderKey tells runs apart that melt and freeze at different temperatures.
 type ladderKey struct {
 	level int
-	loose bool
+	light bool
 }
 
 // A course is how a run of annealing goes.
 type course struct {
 	from  float64 // the fraction of the way down the ladder at which it starts
 	loose bool    // it begins by letting rules be broken; see penalties.adapt
+	light bool    // its weights may be so low that they alone melt the state
 }
 
 // wholeCourse makes the most of any start, given time.
-var wholeCourse = course{loose: true}
+var wholeCourse = course{loose: true, light: true}
 
 // anneal cools the state at a level.
 //
@@ -88,9 +89,9 @@ var wholeCourse = course{loose: true}
 // a little worse. A lower level keeps it, since that is what this episode has itself found.
 func (a *annealer) anneal(level int, c course, budget *cooling.Budget) {
 	const warmFrom = 0.05 // of the run
-	a.loose = c.loose
-	a.penalties.beginRun(a.loose)
-	key := ladderKey{level, a.loose}
+	a.course = c
+	a.penalties.beginRun(c.loose)
+	key := ladderKey{level, c.light}
 	if a.ladders[key] == nil {
 		a.ladders[key] = a.newLadder()
 	}
@@ -171,7 +172,7 @@ func (a *annealer) upkeep(temperature, progress float64) {
 	s := a.state
 	if s.Work >= a.adaptAt {
 		// Each pair has had about one chance to mend what is broken.
-		a.penalties.adapt(temperature, progress, a.loose)
+		a.penalties.adapt(temperature, progress, a.course)
 		a.adaptAt = s.Work + moveWork*max(leastAdaptMoves, a.size, int64(len(s.Weights)/4))
 	}
 	a.survey(leastSurveyMoves * moveWork)

@@ -16,6 +16,7 @@ const offVariable = "ASGC_SEARCH_OFF"
 // The mechanisms that are neither moves nor strategies.
 const (
 	multilevel = "multilevel"
+	growing    = "growing"
 	surcharges = "surcharges"
 	tolls      = "tolls"
 	squeezing  = "squeezing"
@@ -37,7 +38,7 @@ func (s switches) isOff(mechanism string) bool { return slices.Contains(s, mecha
 func readSwitches() (switches, error) {
 	off := strings.FieldsFunc(os.Getenv(offVariable), func(r rune) bool { return r == ',' })
 	for _, name := range off {
-		known := append(moves.Mechanisms(), multilevel, surcharges, tolls, squeezing)
+		known := append(moves.Mechanisms(), multilevel, growing, surcharges, tolls, squeezing)
 		if known = slices.AppendSeq(known, maps.Values(switchable)); !slices.Contains(known, name) {
 			slices.Sort(known)
 			return nil, fmt.Errorf("%s: got %q, want some of %s", offVariable, name, strings.Join(known, ", "))

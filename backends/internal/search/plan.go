@@ -56,6 +56,8 @@ func NewPlan(ctx context.Context, m *ir.Model) (*Plan, error) {
 	plan.addMoves(moves.NewGenerator(s, p.structure(), r).Operators())
 	if _, levels := p.hierarchy(r); levels != nil {
 		plan.Rewrites = append(plan.Rewrites, "annealing begins on coarser models, whose items are clusters")
+	} else if p.growsStarts() {
+		plan.Rewrites = append(plan.Rewrites, "annealing begins from a start that is grown along the links between items")
 	}
 	if builder := (construct.Builder{State: s, Random: r}); builder.Complete(ctx) && plan.Moves != nil {
 		for _, relaxed := range p.relaxedStrategies(s.Assignment()) {

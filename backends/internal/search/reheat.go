@@ -13,11 +13,18 @@ const (
 	warmestLoose, coolestLoose = 0.5, 0.8
 )
 
-// annealAfresh anneals a new start down the whole ladder, or refines one from coarser models.
+// annealAfresh anneals a new start: one from coarser models, or one that is grown, or else any, down the whole ladder.
 func (w *worker) annealAfresh(budget *cooling.Budget) {
 	if start := w.annealCoarsely(budget); start != nil && w.load(start, false) {
 		w.coolAndRefine(refining, budget)
-	} else if w.load(nil, w.greedy()) || w.load(w.best.assignment, false) {
+		return
+	}
+	if !w.load(nil, w.greedy()) && !w.load(w.best.assignment, false) {
+		return
+	}
+	if w.grow(budget.Share(graphShare)) {
+		w.coolAndRefine(settling, budget)
+	} else {
 		w.coolAndRefine(wholeCourse, budget)
 	}
 }
@@ -30,7 +37,8 @@ func (w *worker) reheat(budget *cooling.Budget) {
 // loosen melts the best solution by low weights and not by heat. The goal then stays near its
 // best while the rules come back, which suits a run that is short for its model.
 func (w *worker) loosen(budget *cooling.Budget) {
-	w.annealAgain(course{from: warmestLoose + (coolestLoose-warmestLoose)*w.random.Fraction(), loose: true}, budget)
+	from := warmestLoose + (coolestLoose-warmestLoose)*w.random.Fraction()
+	w.annealAgain(course{from: from, loose: true, light: true}, budget)
 }
 
 // annealAgain anneals the best solution. It holds the levels above the one that the last round improved as they are.

@@ -58,6 +58,25 @@ func TestEachStrategyReachesAnOptimumOfItsKind(t *testing.T) {
 	}
 }
 
+// The services are numbered out of order. They form ten chains, each of which fills a rack.
+// From a random start, annealing leaves several chains in two racks.
+func TestAGrownStartKeepsLinkedItemsTogether(t *testing.T) {
+	m := modeltest.Compile(t, `
+		entity Service for n in 0..239
+		entity Server for rack in 1..10, n in 1..4
+		assign Service to Server { Service.servers: 1, Server.services: 6 }
+		let at(v) = v.n * 77 % 240
+		let calls(a, b) = at(b) - at(a) in 1..2 and floor(at(a) / 24) == floor(at(b) / 24)
+		avoid "traffic" for a in Service, b in Service if calls(a, b), s in a.servers, t in b.servers:
+		  s.rack != t.rack`)
+	for seed := range uint64(3) {
+		job := run.Job{Model: m, Seed: seed, Threads: 2, MaxMoves: 20_000_000}
+		if got := solve(t, search.Method{}, job, 0); got.Best == nil || got.Best.Costs[0] != 0 {
+			t.Errorf("seed %d: got %+v, want no traffic", seed, got.Best)
+		}
+	}
+}
+
 // Closing a group has a price of over 10¹² here, which no bar on prices may mistake for its own.
 func TestAnnealingMendsARuleHoweverLargeTheCosts(t *testing.T) {
 	m := modeltest.Compile(t, `

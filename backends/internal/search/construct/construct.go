@@ -19,15 +19,18 @@ type Builder struct {
 	// FirstFit makes a greedy builder go through owners and members in their order, and take the first of equals.
 	FirstFit bool
 	// Cheap lists the members that cost an owner least. A greedy builder prices those besides its sample. It may be nil.
-	Cheap  func(role lift.Role, owner int32) []int32
-	Priced int64 // the number of moves priced so far
+	Cheap func(role lift.Role, owner int32) []int32
+	// Growth gives an order of a role's owners in which each depends on those before it, or nil. It may be nil itself.
+	Growth  func(role lift.Role) []int32
+	Breadth int   // how many members a greedy builder prices for one seat, if that is more than usual
+	Priced  int64 // the number of moves priced so far
 
 	ctx   context.Context
 	move  [1]state.Op
 	pools [][]int32 // by role: the members that may still have room
 }
 
-// candidates is the most partners that are priced for one seat.
+// candidates is the most partners that are usually priced for one seat.
 const candidates = 48
 
 // Complete adds to the state's assignment, and changes it where it must, until
@@ -79,18 +82,15 @@ func (b *Builder) size(c cell) int32 { return b.State.Roles[c.role].Size(c.owner
 
 func (b *Builder) limits(c cell) state.Limits { return b.State.Roles[c.role].Limits[c.owner] }
 
-// cells returns those of the role's cells that are wanted. A greedy builder takes the
+// cells returns those of the role's cells that are wanted. Without a growth, a greedy builder takes the
 // owners in their order if rules depend on that, and else those with the fewest admissible members first.
 func (b *Builder) cells(role lift.Role, wanted func(cell) bool) []cell {
-	r := &b.State.Roles[role]
-	var cells []cell
-	for _, owner := range b.order(len(r.Members)) {
-		for block := range int32(r.Blocks) {
-			if c := (cell{role, owner, block}); wanted(c) {
-				cells = append(cells, c)
-			}
+	if b.Growth != nil {
+		if owners := b.Growth(role); owners != nil {
+			return b.cellsOf(role, owners, wanted)
 		}
 	}
+	cells := b.cellsOf(role, b.order(len(b.State.Roles[role].Members)), wanted)
 	if b.Greedy && slices.ContainsFunc(b.State.Model.Sequences, func(s *lift.Sequence) bool { return s.Role == role.Other() }) {
 		slices.SortStableFunc(cells, func(x, y cell) int { return cmp.Or(cmp.Compare(x.block, y.block), cmp.Compare(x.owner, y.owner)) })
 	} else if len(cells) > 1 && b.Greedy {
@@ -98,6 +98,17 @@ func (b *Builder) cells(role lift.Role, wanted func(cell) bool) []cell {
 		slices.SortStableFunc(cells, func(x, y cell) int {
 			return cmp.Or(cmp.Compare(x.block, y.block), cmp.Compare(barred[y.owner], barred[x.owner]))
 		})
+	}
+	return cells
+}
+
+func (b *Builder) cellsOf(role lift.Role, owners []int32, wanted func(cell) bool) (cells []cell) {
+	for _, owner := range owners {
+		for block := range int32(b.State.Roles[role].Blocks) {
+			if c := (cell{role, owner, block}); wanted(c) {
+				cells = append(cells, c)
+			}
+		}
 	}
 	return cells
 }
@@ -165,7 +176,7 @@ func (b *Builder) sample(c cell, fits func(member int32) bool) {
 	other, pool := &b.State.Roles[c.role.Other()], b.pools[c.role]
 	at, left := int(b.Random.Below(len(pool))), 1
 	if b.Greedy {
-		left = candidates
+		left = max(candidates, b.Breadth)
 	}
 	if b.FirstFit {
 		at = 0

@@ -50,6 +50,7 @@ type layout struct {
 
 	conflicts                *lift.Matrix // of movers that had better not share a place, or nil
 	partners                 [][]int32    // by mover: those that it had better share one with; nil if none has any
+	links                    [][]int32    // see linksOf
 	classes, classesOf       [][]int32    // see classesOf
 	cheapPlaces, cheapMovers [][]int32    // see cheapest
 	costs                    *pairCosts
@@ -69,6 +70,7 @@ func newLayout(m *lift.Model, role lift.Role, tolls Tolls) *layout {
 		l.admissible = l.listAdmissible(m.Owners(role), m.Owners(role.Other()))
 	}
 	l.conflicts, l.partners = conflictsOf(m, role.Other()), partnersOf(m, role.Other())
+	l.links = linksOf(m, role)
 	l.classes, l.classesOf = classesOf(m, role.Other())
 	l.costs = costsOf(m, role.Assign(), tolls)
 	l.cheapPlaces, l.cheapMovers = l.cheapest()
