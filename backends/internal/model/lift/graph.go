@@ -83,12 +83,15 @@ type Function struct {
 
 // At returns the function's value.
 func (f *Function) At(x int64) int64 {
-	if at := uint64(x - f.Low); at < uint64(len(f.Table)) {
-		return f.Table[at]
+	if uint64(x-f.Low) < uint64(len(f.Table)) {
+		return f.Table[x-f.Low]
 	}
 	return f.compute(x)
 }
 
+// compute is kept out of At, which is then small enough to be inlined.
+//
+//go:noinline
 func (f *Function) compute(x int64) int64 {
 	for i := range f.Stages {
 		x = f.Stages[i].apply(x)

@@ -77,7 +77,7 @@ var kernelCases = []struct {
 	{"a rule on neighbours", lift.KernelSequence, fewGroups + `require "r" for g in Group, a, b in consecutive(g.items): a.n + 4.5 <= b.n`},
 	{"sequence in a stretch", lift.KernelSequence, rounds + `minimize "g" for i in Item, d in 1..4, g, h in consecutive({x for x in i.groups if x.day in d..d + 2}): g.n * h.n`},
 	{"sequence with holes", lift.KernelGeneral, rounds + `minimize "g" for i in Item, g, h in consecutive({x for x in i.groups if x.n > 2}): g.n * h.n`},
-	{"common columns", lift.KernelTally, `
+	{"counts by bits", lift.KernelTally, `
 		entity Item for n in 1..40
 		entity Group for n in 1..8
 		assign Item to Group { Item.groups: 1, Group.items: 5 }

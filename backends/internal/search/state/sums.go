@@ -9,65 +9,14 @@ import (
 // A summed prices a lift.Sums.
 type summed struct {
 	lift.Sums
-	role lift.Role
-	// common are the columns in which most members count 1. Shared then has what each differs
-	// from that by, and the rest depends only on the size of the set.
-	common []int32
+	role   lift.Role
+	counts *counts // nil, or the columns that Shared leaves out
 }
 
-// fewestCommon is the number of common columns from which it pays to treat them apart.
-const fewestCommon = 8
-
-// newSummed looks for common columns where the sizes are fixed, so that most moves leave those alone.
 func (s *State) newSummed(sums lift.Sums, role lift.Role) summed {
-	k, ones := summed{Sums: sums, role: role}, make([]int, sums.Columns)
-	for _, entries := range sums.Shared {
-		for _, entry := range entries {
-			if entry.Weight == 1 {
-				ones[entry.Column]++
-			}
-		}
-	}
-	for column, count := range ones {
-		if 2*count > len(sums.Shared) {
-			k.common = append(k.common, int32(column))
-		}
-	}
-	isElastic := func(l Limits) bool { return l.Least < l.Most }
-	if len(k.common) < fewestCommon || slices.ContainsFunc(s.Roles[role].Limits, isElastic) {
-		return summed{Sums: sums, role: role}
-	}
-	k.Shared = make([][]lift.Entry, len(sums.Shared))
-	for member, entries := range sums.Shared {
-		weights := make([]int64, sums.Columns)
-		for _, entry := range entries {
-			weights[entry.Column] = entry.Weight
-		}
-		for _, column := range k.common {
-			weights[column]--
-		}
-		for column, weight := range weights {
-			if weight != 0 {
-				k.Shared[member] = append(k.Shared[member], lift.Entry{Column: int32(column), Weight: weight})
-			}
-		}
-	}
+	k := summed{Sums: sums, role: role}
+	k.counts, k.Shared = takeCounts(sums, s.Model.Owners(role))
 	return k
-}
-
-// runCommon feeds the common columns of the set that an op concerns with the change in its size, if that op is its
-// first.
-func (s *State) runCommon(k *summed, move Move, op int) {
-	owner, changes := s.changesOf(k.role, move, op)
-	growth := int64(0)
-	for _, c := range changes {
-		growth += int64(c.sign)
-	}
-	for i := 0; i < len(k.common) && growth != 0; i++ {
-		if node := k.Slots[int(owner)*k.Columns+int(k.common[i])]; node >= 0 {
-			s.graph.feed(node, growth)
-		}
-	}
 }
 
 func (s *State) runSums(k *summed, move Move) {
@@ -77,8 +26,8 @@ func (s *State) runSums(k *summed, move Move) {
 		if !ok {
 			continue
 		}
-		if k.common != nil {
-			s.runCommon(k, move, i)
+		if k.counts != nil {
+			s.runCounts(k, move, i)
 		}
 		sign := int64(move[i].Sign)
 		if k.Shared != nil {
