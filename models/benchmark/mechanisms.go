@@ -42,7 +42,7 @@ var representatives = map[string][]string{
 	"school":      {"forms-24"},
 	"cars":        {"cars-200"},
 	"tour":        {"houses-100"},
-	"desks":       {"desks-400"},
+	"office":      {"desks-400"},
 	"racks":       {"racks-24"},
 	"conference":  {"GECCO20", "OR60F"},
 	"cuts":        {"uk-16"},

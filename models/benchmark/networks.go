@@ -7,8 +7,8 @@ import "math"
 // mostCalls is the greatest weight of a tie.
 const mostCalls = 9
 
-// plantDesks hides a square office in which nobody calls on anyone more than a stroll away.
-func plantDesks(p *planting, count int) {
+// plantOffice hides a square office in which nobody calls on anyone more than a stroll away.
+func plantOffice(p *planting, count int) {
 	const stroll, tied = 2, 0.6
 	side, people := int(math.Sqrt(float64(count))), numbered("P", count)
 	p.add("desks", "name", "x", "y")

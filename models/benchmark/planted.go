@@ -40,7 +40,7 @@ var planters = []planter{
 	{"school", "forms", "Period.lessons", plantSchool, []plantedSize{{8, 10}, {24, 10}}},
 	{"cars", "cars", "Slot.cars", plantCars, []plantedSize{{200, 10}}},
 	{"tour", "houses", "Stop.houses", plantTour, []plantedSize{{100, 10}}},
-	{"desks", "desks", "Desk.people", plantDesks, []plantedSize{{400, 10}}},
+	{"office", "desks", "Desk.people", plantOffice, []plantedSize{{400, 10}}},
 	{"racks", "racks", "Server.services", plantRacks, []plantedSize{{24, 10}}},
 }
 

@@ -100,7 +100,7 @@ var families = []family{
 	{name: "school", title: "School timetables", generate: planted("school")},
 	{name: "cars", title: "Cars on an assembly line", generate: planted("cars")},
 	{name: "tour", title: "A round of houses", generate: planted("tour")},
-	{name: "desks", title: "Desks in an office", generate: planted("desks")},
+	{name: "office", title: "Desks near colleagues", generate: planted("office")},
 	{name: "racks", title: "Services on servers", generate: planted("racks")},
 	{name: "conference", title: "Conference programmes", variants: conferenceCases},
 	{name: "cuts", title: "Balanced graph cuts", variants: cutCases},
