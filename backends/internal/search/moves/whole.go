@@ -47,7 +47,7 @@ func (g *Generator) isInSeveral(role lift.Role) bool {
 func (g *Generator) tradeAll(role lift.Role, first, second int32) bool {
 	for assign := range g.state.Model.Relations {
 		own, ok := g.counterpart(role, assign)
-		if ok && !(g.handAll(own, first, second) && g.handAll(own, second, first)) {
+		if ok && (!g.handAll(own, first, second) || !g.handAll(own, second, first)) {
 			return false
 		}
 	}
