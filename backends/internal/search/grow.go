@@ -52,6 +52,7 @@ func (w *worker) grow(budget *cooling.Budget) bool {
 			best, least = s.Assignment(), price
 		}
 		w.meter.Spend(builder.Priced, w.size)
+		w.meter.Misses++ // a start that prices nothing still uses up a limit on moves
 		builder.Priced = 0
 	}
 	return w.load(best, false)

@@ -93,7 +93,8 @@ func stepper(tb testing.TB, m *lift.Model) func() {
 		tb.Fatal("the sizes cannot be met")
 	}
 	generator := moves.NewGenerator(s, moves.Analyse(m, nil, nil), d)
-	operators := slices.DeleteFunc(generator.Operators(), func(o *moves.Operator) bool { return o.Placing != "swap" || o.IsAimed() })
+	isOther := func(o *moves.Operator) bool { return o.Placing != "swap" || o.IsAimed() }
+	operators := slices.DeleteFunc(generator.Operators(), isOther)
 	return func() {
 		move := generator.Propose(operators[0])
 		for move == nil {
