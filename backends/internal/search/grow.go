@@ -51,9 +51,7 @@ func (w *worker) grow(budget *cooling.Budget) bool {
 		if complete && price < least {
 			best, least = s.Assignment(), price
 		}
-		w.meter.Spend(builder.Priced, w.size)
-		w.meter.Misses++ // a start that prices nothing still uses up a limit on moves
-		builder.Priced = 0
+		w.spendOn(&builder)
 	}
 	return w.load(best, false)
 }

@@ -92,11 +92,16 @@ func (w *worker) load(a ir.Assignment, greedy bool) bool {
 			w.builder.Complete(w.ctx)
 		})
 	}
-	w.meter.Spend(w.builder.Priced, w.size)
-	w.meter.Misses++
-	w.builder.Priced = 0
+	w.spendOn(&w.builder)
 	w.note(nil)
 	return w.state.Misfits() == 0 && len(w.operators) > 0
+}
+
+// spendOn puts what a builder has priced on the meter.
+func (w *worker) spendOn(builder *construct.Builder) {
+	w.meter.Spend(builder.Priced, w.size)
+	w.meter.Misses++ // a start that prices nothing still uses up a limit on moves
+	builder.Priced = 0
 }
 
 // resume loads the record.

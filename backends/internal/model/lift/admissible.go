@@ -13,7 +13,7 @@ func (b *builder) forbid(t term) {
 	a := t.atoms[0]
 	r := &b.Relations[a.assign]
 	if r.Forbidden.Words == nil {
-		r.Forbidden = newBits(r.Groups, r.Items)
+		r.Forbidden = NewBits(r.Groups, r.Items)
 	}
 	b.uses(KernelAdmissibility)
 	// Testing all items at once moves conditions out from under their guards.
@@ -65,7 +65,7 @@ type rowTester struct {
 // item mean nothing, and the result holds until the next call.
 type rowTest func() bitRow
 
-func (r rowTester) newRow() bitRow { return newBits(1, r.items).Words }
+func (r rowTester) newRow() bitRow { return NewBits(1, r.items).Words }
 
 func (r rowTester) compile(e *ir.Expr) rowTest {
 	out := r.newRow()

@@ -33,7 +33,7 @@ func TestRowsEqualPairs(t *testing.T) {
 		}
 		b := newBuilder(t.Context(), m)
 		want := &b.Relations[0]
-		want.Forbidden = newBits(want.Groups, want.Items)
+		want.Forbidden = NewBits(want.Groups, want.Items)
 		for _, term := range (expander{builder: b, purpose: inRule}).breach(term{}, expr.Sum(m.Rules[0].Body, m.Rules[0].Clauses)) {
 			b.forbidByPairs(term.steps, term.atoms[0], want)
 		}

@@ -10,7 +10,8 @@ type Bits struct {
 	columns int
 }
 
-func newBits(rows, columns int) Bits {
+// NewBits returns a matrix in which no bit is set.
+func NewBits(rows, columns int) Bits {
 	stride := (columns + 63) / 64
 	return Bits{Words: make([]uint64, rows*stride), Stride: stride, columns: columns}
 }

@@ -158,7 +158,7 @@ func (r *Relation) Admits(item, group int32) bool {
 
 // CopyForbidden returns a copy of Forbidden that has a bit for every pair.
 func (r *Relation) CopyForbidden() Bits {
-	out := newBits(r.Groups, r.Items)
+	out := NewBits(r.Groups, r.Items)
 	copy(out.Words, r.Forbidden.Words)
 	return out
 }

@@ -11,13 +11,12 @@ import (
 // counts prices, by sets of bits, the shared sums in which each member counts 1 or nothing. A member
 // that comes and one that goes cancel in most of them, and most of the others do not mind one more or less.
 type counts struct {
-	words    int
-	counted  []uint64  // by member and word: the columns in which it counts. The last row is empty.
+	counted  lift.Bits // by member: the columns in which it counts. The last row is empty.
 	watchers []watcher // by owner and word
 	trades   []trade   // of the set in hand
 }
 
-// A trade is where the rows of a member that comes and of one that goes begin in counted.
+// A trade is where the rows of a member that comes and of one that goes begin in the words of counted.
 type trade [2]int
 
 // A watcher knows, for 64 of an owner's sums, whose outputs would change with one more member or one less.
@@ -51,22 +50,22 @@ func takeCounts(sums lift.Sums, owners int) (*counts, [][]lift.Entry) {
 	if taken == 0 || taken < max(fewestCounts, words)*members {
 		return nil, sums.Shared
 	}
-	c, left := newCounts(members, owners, words), make([][]lift.Entry, members)
+	c, left := newCounts(members, owners, sums.Columns), make([][]lift.Entry, members)
 	for member, entries := range sums.Shared {
 		for _, entry := range entries {
 			if isWeighted[entry.Column] {
 				left[member] = append(left[member], entry)
 			} else {
-				c.counted[member*words+int(entry.Column/wordBits)] |= 1 << (entry.Column % wordBits)
+				c.counted.Set(int32(member), entry.Column)
 			}
 		}
 	}
 	return c, left
 }
 
-func newCounts(members, owners, words int) *counts {
-	c := &counts{words: words, counted: make([]uint64, (members+1)*words)}
-	c.watchers = cacheline.Slice[watcher](owners * words)
+func newCounts(members, owners, columns int) *counts {
+	c := &counts{counted: lift.NewBits(members+1, columns)}
+	c.watchers = cacheline.Slice[watcher](owners * c.counted.Stride)
 	for i := range c.watchers {
 		c.watchers[i].stale = math.MaxUint64
 	}
@@ -79,17 +78,17 @@ func (s *State) runCounts(k *summed, move Move, op int) {
 	if changes == nil {
 		return
 	}
-	c, g := k.counts, &s.graph
+	c, g, words := k.counts, &s.graph, k.counts.counted.Stride
 	c.pairOff(changes)
-	s.Work += int64(c.words * len(c.trades))
-	for word := range c.words {
+	s.Work += int64(words * len(c.trades))
+	for word := range words {
 		var more, less, repeated uint64
 		for _, t := range c.trades {
 			gained, lost := c.differences(t, word)
 			repeated |= gained&more | lost&less
 			more, less = more|gained, less|lost
 		}
-		w, slots := &c.watchers[int(owner)*c.words+word], k.Slots[int(owner)*k.Columns+word*wordBits:]
+		w, slots := &c.watchers[int(owner)*words+word], k.Slots[int(owner)*k.Columns+word*wordBits:]
 		for i := 0; repeated != 0 && i < len(c.trades); i++ {
 			gained, lost := c.differences(c.trades[i], word)
 			g.feedEach(slots, gained&repeated, 1)
@@ -108,7 +107,7 @@ func (s *State) runCounts(k *summed, move Move, op int) {
 
 // pairOff makes trades of the members that come and those that go.
 func (c *counts) pairOff(changes []change) {
-	nobody := len(c.counted) - c.words
+	nobody := len(c.counted.Words) - c.counted.Stride
 	c.trades = c.trades[:0]
 	var paired [2]int
 	for _, change := range changes {
@@ -116,14 +115,14 @@ func (c *counts) pairOff(changes []change) {
 		if paired[side] == len(c.trades) {
 			c.trades = append(c.trades, trade{nobody, nobody})
 		}
-		c.trades[paired[side]][side] = int(change.member) * c.words
+		c.trades[paired[side]][side] = int(change.member) * c.counted.Stride
 		paired[side]++
 	}
 }
 
 // differences returns the columns of a word that a trade raises, and those that it lowers.
 func (c *counts) differences(t trade, word int) (gained, lost uint64) {
-	coming, going := c.counted[t[0]+word], c.counted[t[1]+word]
+	coming, going := c.counted.Words[t[0]+word], c.counted.Words[t[1]+word]
 	return coming &^ going, going &^ coming
 }
 
