@@ -40,11 +40,11 @@ func (a *annealer) scanRow(operator int, temperature float64) {
 	}
 	shifts := rows.Shifts(mover)
 	if rows.MayLeave(mover) {
-		a.meter.Moves += int64(len(shifts))
 		for i, place := 0, int(a.random.Below(len(shifts))); i < len(shifts); i, place = i+1, place+1 {
 			if place == len(shifts) {
 				place = 0
 			}
+			a.meter.Moves++ // only those that are tested, or a molten walker would seem to refuse most
 			limit := float32(spread * samples[len(rows.At)+place])
 			if shifts[place] < limit+slack && rows.MayEnter(mover, int32(place)) &&
 				a.tryEntry(operator, rows, mover, int32(place), -1, shifts[place], limit, temperature) {
