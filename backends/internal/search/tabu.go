@@ -234,11 +234,13 @@ func (t *tabuSearch) scanRow(rows *state.Rows, mover int32) {
 	}
 }
 
-// weighShifts weighs the cheapest shift that is allowed among some of a row, and one at random among equals. It spoils the prices.
+// weighShifts weighs the cheapest shift that is allowed among some of a row, and one at random among equals.
+// A shift that only equals the best so far is passed over: a step begins at a random fault, so the first is as
+// good a draw as any. It spoils the prices.
 func (t *tabuSearch) weighShifts(rows *state.Rows, mover int32, prices []float32, first int32) {
 	for {
 		price, places := simd.Least(prices)
-		if price > float32(t.price) || price == state.Barred {
+		if price >= float32(t.price) {
 			return
 		}
 		turn := int(t.random.Below(len(prices)))

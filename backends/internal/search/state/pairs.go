@@ -16,6 +16,7 @@ type pairSum struct {
 	sides   int          // 1 if its two roles are one
 	signs   []int8       // scratch space, by member
 	tables  [2]gainTable // by role; without gains if the pair has no matrices
+	sound   []uint8      // by owner: a bit for each side that had no fault, if the owner has not changed since
 }
 
 // A gainTable holds what each member would add to each owner's set.
@@ -39,6 +40,7 @@ func newPairSum(m *lift.Model, p *lift.Pair, x *eval.Machine) *pairSum {
 		k.sides = 1
 	}
 	owners := m.Owners(p.Roles[0])
+	k.sound = make([]uint8, owners)
 	if p.Slow {
 		members := max(m.Owners(p.Roles[0].Other()), m.Owners(p.Roles[1].Other()))
 		c := newCache([]lift.Weights{p.Weights}, x, owners, members)
@@ -190,6 +192,7 @@ func (s *State) updateGains(k *pairSum, side int, move Move) {
 			continue
 		}
 		gains, sign := table.row(owner), move[i].Sign
+		k.sound[owner] = 0
 		if matrix.Links != nil {
 			for _, link := range matrix.Links[member] {
 				gains[link.Other] += sign * int32(link.Weight)
@@ -232,6 +235,9 @@ func (s *State) pairFaults(k *pairSum, faults []Fault) []Fault {
 	for side := range k.sides {
 		role, table := k.Roles[side], &k.tables[side]
 		for owner, members := range s.Roles[role].Members {
+			if k.sound[owner]>>side&1 == 1 {
+				continue
+			}
 			fault := Fault{Site: lift.Site{Role: role, Owner: int32(owner)}, Account: int32(k.Sinks[owner]), Node: -1}
 			s.Work += int64(1 + len(members)/8)
 			if table.gains == nil || !k.Exact && !k.rewards {
@@ -242,12 +248,15 @@ func (s *State) pairFaults(k *pairSum, faults []Fault) []Fault {
 				}
 				continue
 			}
-			gains, least := table.row(fault.Owner), table.least
+			gains, least, before := table.row(fault.Owner), table.least, len(faults)
 			for _, member := range members {
 				if gains[member] > least[member] {
 					fault.Member = member
 					faults = append(faults, fault)
 				}
+			}
+			if len(faults) == before {
+				k.sound[owner] |= 1 << side
 			}
 		}
 	}
