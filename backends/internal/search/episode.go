@@ -81,7 +81,7 @@ func (w *worker) play(turns []turn, budget *cooling.Budget) {
 }
 
 // ampleMoves is the number of moves for each pair past which several annealings may do better than one long one.
-const ampleMoves = 15_000
+const ampleMoves = 4000
 
 // take runs a turn. Some models gain most by one long annealing, and others end in a different
 // shape each time and gain more by several, so every other worker splits a long turn.
