@@ -21,7 +21,8 @@ func TestARowCountsOnlyTheShiftsThatItTests(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	w := newWorker(t.Context(), &team{problem: newProblem(t.Context(), m, nil), job: &run.Job{}, halt: new(atomic.Bool)}, 0)
+	alone := &team{problem: newProblem(t.Context(), m, nil), job: &run.Job{}, halt: new(atomic.Bool)}
+	w := newWorker(t.Context(), alone, 0)
 	w.load(nil, false)
 	w.aimAt(0, true)
 	const scans, molten = 1000, 1e9
