@@ -10,15 +10,21 @@ import (
 	"asgc/compile/ir"
 )
 
-func TestARecordKeepsTheLatestOfEquals(t *testing.T) {
-	m, err := lift.Build(t.Context(), modeltest.Compile(t, `
-		entity Item for n in 1..1
-		entity Group for n in 1..3
-		assign Item to Group { Item.groups: 1, Group.items: any }
-		avoid "last" for g in Group, i in g.items: g.n == 3`))
+func lifted(t *testing.T, source string) *lift.Model {
+	t.Helper()
+	m, err := lift.Build(t.Context(), modeltest.Compile(t, source))
 	if err != nil {
 		t.Fatal(err)
 	}
+	return m
+}
+
+func TestARecordKeepsTheLatestOfEquals(t *testing.T) {
+	m := lifted(t, `
+		entity Item for n in 1..1
+		entity Group for n in 1..3
+		assign Item to Group { Item.groups: 1, Group.items: any }
+		avoid "last" for g in Group, i in g.items: g.n == 3`)
 	s := state.New(m)
 	s.Load(ir.Assignment{{{0}, {}, {}}})
 	r := record{state: s, room: 8}

@@ -5,22 +5,17 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"asgc/backends/internal/model/lift"
-	"asgc/backends/internal/modeltest"
 	"asgc/backends/internal/run"
 	"asgc/backends/internal/search/moves"
 )
 
 // A ladder tells a molten walker by the share of its moves that it makes.
 func TestARowCountsOnlyTheShiftsThatItTests(t *testing.T) {
-	m, err := lift.Build(t.Context(), modeltest.Compile(t, `
+	m := lifted(t, `
 		entity Item for n in 1..200
 		entity Group for n in 1..40
 		assign Item to Group { Item.groups: 1, Group.items: any }
-		avoid "clash" for a, b in pairs(Item) if a.n * b.n % 3 == 1: together(a, b)`))
-	if err != nil {
-		t.Fatal(err)
-	}
+		avoid "clash" for a, b in pairs(Item) if a.n * b.n % 3 == 1: together(a, b)`)
 	alone := &team{problem: newProblem(t.Context(), m, nil), job: &run.Job{}, halt: new(atomic.Bool)}
 	w := newWorker(t.Context(), alone, 0)
 	w.load(nil, false)

@@ -235,8 +235,8 @@ func (t *tabuSearch) scanRow(rows *state.Rows, mover int32) {
 }
 
 // weighShifts weighs the cheapest shift that is allowed among some of a row, and one at random among equals.
-// A shift that only equals the best so far is passed over: a step begins at a random fault, so the first is as
-// good a draw as any. It spoils the prices.
+// A shift that only equals the best so far is passed over. That draw is not even, but a step begins
+// at a random fault, so it still varies. It spoils the prices.
 func (t *tabuSearch) weighShifts(rows *state.Rows, mover int32, prices []float32, first int32) {
 	for {
 		price, places := simd.Least(prices)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/search/cacheline"
 	"asgc/backends/internal/search/simd"
 	"asgc/compile/eval"
 )
@@ -40,7 +41,7 @@ func newPairSum(m *lift.Model, p *lift.Pair, x *eval.Machine) *pairSum {
 		k.sides = 1
 	}
 	owners := m.Owners(p.Roles[0])
-	k.sound = make([]uint8, owners)
+	k.sound = cacheline.Slice[uint8](owners)
 	if p.Slow {
 		members := max(m.Owners(p.Roles[0].Other()), m.Owners(p.Roles[1].Other()))
 		c := newCache([]lift.Weights{p.Weights}, x, owners, members)
