@@ -189,7 +189,7 @@ func (a *annealer) step(operator int, temperature float64) {
 	}
 	screen := *slack
 	if a.meter.Moves%unscreened == 0 {
-		screen = state.Parts{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)}
+		screen = state.Parts{math.Inf(1), math.Inf(1), math.Inf(1)}
 	} else if len(s.Broken()) > 0 && o.IsAtFault() {
 		screen[0], screen[1] = math.Inf(1), math.Inf(1) // it may mend a rule on sums
 	}

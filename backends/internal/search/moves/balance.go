@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"asgc/backends/internal/model/lift"
+	"asgc/backends/internal/search/state"
 )
 
 // An imbalance is a class of movers, as one column of the places' sums counts
@@ -30,10 +31,11 @@ func (v *view) surveyBalance() {
 			if node < 0 {
 				continue
 			}
+			loads := [2]state.Load{{Node: node}}
 			if v.state.Input(node) > 0 {
-				give, b.givers = cheapest(give, b.givers, v.state.Marginal(node, -1), place)
+				give, b.givers = cheapest(give, b.givers, v.state.PriceChanges(&loads, [2]int64{-1}), place)
 			}
-			take, b.takers = cheapest(take, b.takers, v.state.Marginal(node, 1), place)
+			take, b.takers = cheapest(take, b.takers, v.state.PriceChanges(&loads, [2]int64{1}), place)
 		}
 		if !(give+take < 0) {
 			v.imbalances = v.imbalances[:len(v.imbalances)-1]

@@ -24,6 +24,7 @@ type chainSearch struct {
 	weight      float64 // of the costs of single pairs
 	credit      float64 // what the last link may win back by filling home
 	unfilled    float64 // the part of that which a chain that ends elsewhere surely does without
+	sum         int     // see state.LoadOf
 	deadline    int64
 }
 
@@ -35,6 +36,7 @@ func (v *view) searchChain(mover, home int32) bool {
 	v.drop(mover, home)
 	price, own := v.state.Price(v.move), v.state.PriceSingles(v.move)
 	c := chainSearch{view: v, first: mover, home: home, weight: weight, deadline: v.state.Work + depthWork}
+	c.sum = int(v.random.Below(math.MaxInt32))
 	c.unfilled = own + weight*v.estimate(mover, home)
 	c.credit = c.unfilled + max(0, price-own)
 	return c.extend(mover, home, price-c.credit)
@@ -71,7 +73,7 @@ func (c *chainSearch) extend(mover, from int32, sofar float64) bool {
 func (c *chainSearch) endsWell(mover, place int32, arrived float64) bool {
 	if place != c.home {
 		fits := c.places.Takes(place, c.first, 1) && c.places.Takes(c.home, c.first, -1)
-		if !fits || arrived+c.unfilled+c.state.PriceLoads(c.role.Other(), place, mover, none) > c.Limit {
+		if !fits || arrived+c.unfilled+c.priceLoad(place, mover, none) > c.Limit {
 			return false
 		}
 	}
@@ -93,7 +95,7 @@ func (c *chainSearch) displace(coming, place int32, estimate, arrived float64) (
 		}
 		c.drop(mover, place)
 		sofar := arrived + c.state.PriceSingles(c.move[len(c.move)-1:])
-		sofar += c.state.PriceLoads(c.role.Other(), place, coming, mover)
+		sofar += c.priceLoad(place, coming, mover)
 		found = sofar+c.weight*o.least <= c.Limit && !c.hasMoved(mover) && c.extend(mover, place, sofar)
 		if !found {
 			c.move = c.move[:len(c.move)-1]
@@ -102,6 +104,12 @@ func (c *chainSearch) displace(coming, place int32, estimate, arrived float64) (
 	c.marks[place] = false
 	c.state.Work += int64(len(residents) / 5)
 	return found
+}
+
+// priceLoad returns what a place's trading one mover for another would cost in one of its sums.
+func (c *chainSearch) priceLoad(place, coming, going int32) float64 {
+	load := c.state.LoadOf(c.role.Other(), place, coming, c.sum)
+	return c.state.PriceChanges(&[2]state.Load{load}, [2]int64{load.Weight(coming) - load.Weight(going)})
 }
 
 func (c *chainSearch) hasMoved(mover int32) bool {

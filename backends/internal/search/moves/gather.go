@@ -1,7 +1,6 @@
 package moves
 
 import (
-	"cmp"
 	"slices"
 
 	"asgc/backends/internal/search/state"
@@ -22,47 +21,26 @@ func (v *view) mayOpen() bool {
 	return v.crowded && slices.ContainsFunc(v.places.Limits, func(l state.Limits) bool { return l.Least == 0 })
 }
 
-// An offer is a mover with the price of its coming.
-type offer struct {
-	mover int32
-	price float64
-}
-
-// gather fills the start's place within a trial, from the movers that find it cheap or are near its mover.
+// gather fills the start's place within a trial. It asks the start's mover, those that find the place
+// cheapest, and then any, until a few in a row would not gain.
 func (v *view) gather(s start) {
-	offers := v.trial.offers[:0]
-	consider := func(mover int32) {
-		if mover == none || v.Halt.Load() || v.marks[mover] || !v.come(mover, s.place) {
-			return
-		}
-		v.marks[mover] = true
-		offers = append(offers, offer{mover, v.state.Price(v.move) - v.Noise*v.random.Exponential()})
-	}
-	consider(s.mover)
-	if v.cheapMovers != nil {
-		for _, mover := range v.cheapMovers[s.place] {
-			consider(mover)
-		}
-	}
-	for tries := glance; len(offers) < glance && tries > 0; tries-- {
-		consider(v.random.Below(len(v.movers.Members)))
-	}
-	slices.SortFunc(offers, func(a, b offer) int { return cmp.Compare(a.price, b.price) })
-	for _, o := range offers {
-		v.marks[o.mover] = false
-	}
-	v.trial.offers = offers
-	const patience = 4 // offers in a row that do not gain
-	for i, refused := 0, 0; i < len(offers) && refused < patience; i++ {
-		if !v.come(offers[i].mover, s.place) {
-			continue
-		}
-		needed := len(v.places.Members[s.place]) == 0 || !v.places.Takes(s.place, offers[i].mover, 0)
-		if refused++; needed || v.places.Takes(s.place, offers[i].mover, 1) && v.state.Price(v.move) < 0 {
+	const patience = 12 // the order is by cost and not by gain, so one refusal says little about the next
+	mover, refused := s.mover, 0
+	for i := 0; refused < patience && len(v.trial.ops) < maxBulkOps && !v.Halt.Load(); i++ {
+		if refused++; v.come(mover, s.place) && v.isWelcome(mover, s.place) {
 			v.try(v.move)
 			refused = 0
 		}
+		if mover = v.random.Below(len(v.movers.Members)); v.cheapMovers != nil && i < len(v.cheapMovers[s.place]) {
+			mover = v.cheapMovers[s.place][i]
+		}
 	}
+}
+
+// isWelcome reports whether a place needs the mover whose coming is in hand, or gains by that.
+func (v *view) isWelcome(mover, place int32) bool {
+	isNeeded := len(v.places.Members[place]) == 0 || !v.places.Takes(place, mover, 0)
+	return isNeeded || v.places.Takes(place, mover, 1) && v.state.Price(v.move) < 0
 }
 
 // come makes the mover's coming to a place the move in hand, if its home can spare it.

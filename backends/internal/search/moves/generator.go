@@ -28,12 +28,13 @@ type Generator struct {
 	Halt *atomic.Bool
 
 	*Structure
-	state  *state.State
-	random *random.Source
-	views  []*view // by role; nil where its owners do not move
-	move   state.Move
-	trial  trial
-	repair repair
+	state    *state.State
+	random   *random.Source
+	views    []*view // by role; nil where its owners do not move
+	move     state.Move
+	trial    trial
+	repair   repair
+	knapsack knapsack
 
 	target *aim // of the operator in hand
 

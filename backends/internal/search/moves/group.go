@@ -2,7 +2,7 @@ package moves
 
 var groupFamily = family{
 	name: "group", phrase: "every %[1]s of one %[2]s", find: findGroups,
-	placings: []*placing{&exchange, &exchangeAll, &changeField, &reinsert},
+	placings: []*placing{&exchange, &exchangeAll, &changeField, &reinsert, &subsetSum},
 }
 
 // groups are bundles of all that a place holds.

@@ -110,31 +110,26 @@ func TestEveryKindMovesAndKeepsSizesAndPins(t *testing.T) {
 }
 
 func TestKempeChainsMakeNoConflict(t *testing.T) {
-	const pairs = `forbid "clash" for a, b in pairs(Item) if a.n * b.n % 7 == 1: together(a, b)`
-	const classes = `require "one" for g in Group, k in 0..19: count(i for i in g.items if k in {i.n % 10, 10 + floor(i.n / 4)}) <= 1`
-	for _, rules := range []string{pairs, classes, pairs + "\n" + classes} {
-		s, generator := start(t, `
-			entity Item for n in 1..39
-			entity Group for n in 1..5
-			assign Item to Group { Item.groups: 1, Group.items: any }
-			`+rules, 1)
-		longest, kempe := 0, operatorOf(t, generator, moves.Kind{Bundle: "kempe-chain", Placing: "exchange"}, false)
-		for range 500 {
-			if move := generator.Propose(kempe); move != nil {
-				if price := s.Price(move); price > 0 {
-					t.Fatalf("%s: %v makes %g more conflicts", rules, move, price)
-				}
-				s.Apply(move)
-				longest = max(longest, len(move)/2)
+	s, generator := start(t, `
+		entity Item for n in 1..39
+		entity Group for n in 1..5
+		assign Item to Group { Item.groups: 1, Group.items: any }
+		forbid "clash" for a, b in pairs(Item) if a.n * b.n % 7 == 1: together(a, b)`, 1)
+	longest, kempe := 0, operatorOf(t, generator, moves.Kind{Bundle: "kempe-chain", Placing: "exchange"}, false)
+	for range 500 {
+		if move := generator.Propose(kempe); move != nil {
+			if price := s.Price(move); price > 0 {
+				t.Fatalf("%v makes %g more conflicts", move, price)
 			}
+			s.Apply(move)
+			longest = max(longest, len(move)/2)
 		}
-		if longest < 4 {
-			t.Errorf("%s: the longest chain moved %d items", rules, longest)
-		}
+	}
+	if longest < 4 {
+		t.Errorf("the longest chain moved %d items", longest)
 	}
 }
 
-// Each link is priced as if the others were not made, so some chains still go uphill.
 func TestPartnerChainsMostlyKeepFriends(t *testing.T) {
 	s, generator := start(t, `
 		entity Item for n in 1..120

@@ -14,8 +14,6 @@ type trial struct {
 	starts  []int      // of each step in ops
 	price   float64
 	misfits int // before it
-
-	offers []offer // scratch space
 }
 
 func (g *Generator) begin() {

@@ -91,16 +91,6 @@ func (s *State) Output(node int32) int64 { return s.graph.nodes[node].output }
 // Input returns the present input of a node.
 func (s *State) Input(node int32) int64 { return s.graph.nodes[node].input }
 
-// Marginal returns what a change of a node's input would cost in the node's own
-// account, leaving out the nodes that it feeds.
-func (s *State) Marginal(node int32, change int64) float64 {
-	n := &s.graph.nodes[node]
-	if n.account < 0 {
-		return 0
-	}
-	return s.Weights[n.account] * float64(n.coefficient*(s.graph.functions[n.function].At(n.input+change)-n.output))
-}
-
 // Slope returns 1 or -1 if a node's output rises or falls with its input, near
 // where that is now or else further off, and 0 if that cannot be told.
 func (s *State) Slope(node int32) int32 {

@@ -158,7 +158,7 @@ const ranked = fewGroups + `
 	require "no envy" for i in Item, g in Group if i.n <= 80:
 	  any((i.n + h.n) % 3 >= (i.n + g.n) % 3 for h in i.groups) or count(j for j in g.items if j.n >= i.n) >= 15`
 
-func TestQuickSumsRuleMovesOutAndChangeNoPrice(t *testing.T) {
+func TestSumsRuleMovesOutAndChangeNoPrice(t *testing.T) {
 	m := lifted(t, ranked)
 	s, d := state.New(m), random.New(1, 0)
 	(&construct.Builder{State: s, Random: d}).Complete(t.Context())
@@ -169,7 +169,7 @@ func TestQuickSumsRuleMovesOutAndChangeNoPrice(t *testing.T) {
 		if move == nil {
 			continue
 		}
-		within, _ := s.PriceWithin(move, 0, &state.Parts{never, never, 0, never})
+		within, _ := s.PriceWithin(move, 0, &state.Parts{never, never, 0})
 		if price := s.Price(move); within == never {
 			ruledOut++
 		} else if within != price {
@@ -179,6 +179,6 @@ func TestQuickSumsRuleMovesOutAndChangeNoPrice(t *testing.T) {
 		}
 	}
 	if ruledOut == 0 {
-		t.Error("the quick sums ruled no move out")
+		t.Error("the sums ruled no move out")
 	}
 }

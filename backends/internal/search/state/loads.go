@@ -2,40 +2,60 @@ package state
 
 import "asgc/backends/internal/model/lift"
 
-// PriceLoads returns what an owner's trading one member for another would cost in the accounts of its own long sums.
-// It leaves out what those feed, and so is a quick estimate. The member that goes may be -1 for none.
-func (s *State) PriceLoads(role lift.Role, owner, coming, going int32) (price float64) {
+// A Load is one long sum over an owner's members.
+type Load struct {
+	Node   int32 // or -1
+	column int32
+	own    []int64 // by member; nil if its weights are in a column of shared
+	shared [][]lift.Entry
+}
+
+// LoadOf returns one of an owner's sums in which a member counts, by any number. Owners
+// with the same rules get the same sum for the same number.
+func (s *State) LoadOf(role lift.Role, owner, member int32, number int) Load {
 	k := &s.Model.Sums[role]
+	var rows []lift.Row
+	var entries []lift.Entry
 	if k.Own != nil {
-		for _, row := range k.Own[owner] {
-			change := row.Weights[coming]
-			if going >= 0 {
-				change -= row.Weights[going]
-			}
-			price += s.Marginal(row.Node, change)
+		rows = k.Own[owner]
+	}
+	if k.Shared != nil {
+		entries = k.Shared[member]
+	}
+	if len(rows)+len(entries) == 0 {
+		return Load{Node: -1}
+	}
+	if number %= len(rows) + len(entries); number < len(rows) {
+		return Load{Node: rows[number].Node, own: rows[number].Weights}
+	}
+	column := entries[number-len(rows)].Column
+	return Load{Node: k.Slots[int(owner)*k.Columns+int(column)], column: column, shared: k.Shared}
+}
+
+// Weight returns what a member adds to the load. The member may be -1 for none.
+func (l *Load) Weight(member int32) int64 {
+	if member < 0 || l.Node < 0 {
+		return 0
+	}
+	if l.own != nil {
+		return l.own[member]
+	}
+	for _, entry := range l.shared[member] {
+		if entry.Column == l.column {
+			return entry.Weight
 		}
 	}
-	if k.Shared == nil {
-		return price
-	}
-	gained, lost := k.Shared[coming], []lift.Entry(nil)
-	if going >= 0 {
-		lost = k.Shared[going]
-	}
-	for len(gained)+len(lost) > 0 {
-		var entry lift.Entry
-		switch {
-		case len(lost) == 0 || len(gained) > 0 && gained[0].Column < lost[0].Column:
-			entry, gained = gained[0], gained[1:]
-		case len(gained) == 0 || lost[0].Column < gained[0].Column:
-			entry, lost = lift.Entry{Column: lost[0].Column, Weight: -lost[0].Weight}, lost[1:]
-		default:
-			entry = lift.Entry{Column: lost[0].Column, Weight: gained[0].Weight - lost[0].Weight}
-			gained, lost = gained[1:], lost[1:]
-		}
-		if node := k.Slots[int(owner)*k.Columns+int(entry.Column)]; node >= 0 {
-			price += s.Marginal(node, entry.Weight)
+	return 0
+}
+
+// PriceChanges returns what it would cost if two loads changed, and nothing else did.
+func (s *State) PriceChanges(loads *[2]Load, changes [2]int64) float64 {
+	s.price = 0
+	for side, change := range changes {
+		if change != 0 {
+			s.graph.feed(loads[side].Node, change)
 		}
 	}
-	return price
+	s.propagate()
+	return s.price
 }

@@ -1,6 +1,7 @@
 package state_test
 
 import (
+	"strings"
 	"testing"
 
 	"asgc/backends/internal/model/lift"
@@ -14,8 +15,8 @@ func TestTheQuickPriceOfLoadsEqualsThePlainOne(t *testing.T) {
 	rules := map[string]string{
 		"weights by group": `require "r" for g in Group: sum(i.n * g.n % 11 for i in g.items) <= 100`,
 		"shared weights": `
-			require "r" for g in Group: sum(i.n % 11 for i in g.items) <= 100
-			require "s" for g in Group: sum(i.n % 3 for i in g.items) <= 20`,
+			require "r" for g in Group: sum(1 + i.n % 11 for i in g.items) <= 100
+			require "s" for g in Group: sum(1 + i.n % 3 for i in g.items) <= 20`,
 	}
 	for name, rule := range rules {
 		t.Run(name, func(t *testing.T) {
@@ -32,7 +33,11 @@ func TestTheQuickPriceOfLoadsEqualsThePlainOne(t *testing.T) {
 					going = d.Pick(s.Roles[role].Members[group])
 					move = append(move, state.OpOn(role, group, going, -1))
 				}
-				got, want := s.PriceLoads(role, group, coming, going), s.Price(move)
+				got, want := 0.0, s.Price(move)
+				for number := range strings.Count(rule, "require") {
+					load := s.LoadOf(role, group, coming, number)
+					got += s.PriceChanges(&[2]state.Load{load}, [2]int64{load.Weight(coming) - load.Weight(going)})
+				}
 				if got != want {
 					t.Fatalf("move %v: got %g, want %g", move, got, want)
 				}

@@ -37,7 +37,6 @@ type State struct {
 	graph      graph
 	linear     [][]linear // by assign
 	sums       []summed
-	quickSums  []summed // see quickOf
 	direct     pairwise // those that feed accounts
 	nested     pairwise // those that feed the graph
 	bands      [][]band // by role
@@ -98,7 +97,6 @@ func (s *State) startKernels() {
 			s.sums = append(s.sums, s.newSummed(sums, lift.Role(role)))
 		}
 	}
-	s.quickSums = s.quickOf(s.sums)
 	s.bands = make([][]band, len(s.Roles))
 	for _, pair := range m.Pairs {
 		k := &s.nested
@@ -148,13 +146,12 @@ func (s *State) Valid() bool { return s.misfits == 0 && len(s.broken) == 0 }
 
 // Price returns the weighted change that the move would make to the accounts.
 func (s *State) Price(move Move) float64 {
-	return s.PriceSingles(move) + s.pricePairs(move) + s.priceSums(s.sums, move) + s.priceRest(move)
+	return s.PriceSingles(move) + s.pricePairs(move) + s.priceSums(move) + s.priceRest(move)
 }
 
 // Parts holds a number for each of the first parts of a price: that of single memberships, that with what other
-// kernels add straight to accounts, that with the quick sums, and that with all sums. Each is slower to work out
-// than the one before.
-type Parts [4]float64
+// kernels add straight to accounts, and that with the sums. Each is slower to work out than the one before.
+type Parts [3]float64
 
 // PriceWithin is Price, but gives up and returns infinity once a part is above a limit by more than its slack.
 func (s *State) PriceWithin(move Move, limit float64, slack *Parts) (price float64, parts Parts) {
@@ -164,18 +161,11 @@ func (s *State) PriceWithin(move Move, limit float64, slack *Parts) (price float
 	if parts[1] = parts[0] + s.pricePairs(move); parts[1] > limit+slack[1] {
 		return math.Inf(1), parts
 	}
-	if s.quickSums != nil {
-		parts[2] = parts[1] + s.priceSums(s.quickSums, move)
-		s.graph.discard() // a node may depend on slow sums too, so all are fed afresh below
-		if parts[2] > limit+slack[2] {
-			return math.Inf(1), parts
-		}
-	}
-	if parts[3] = parts[1] + s.priceSums(s.sums, move); parts[3] > limit+slack[3] {
+	if parts[2] = parts[1] + s.priceSums(move); parts[2] > limit+slack[2] {
 		s.graph.discard()
 		return math.Inf(1), parts
 	}
-	return parts[3] + s.priceRest(move), parts
+	return parts[2] + s.priceRest(move), parts
 }
 
 func (s *State) pricePairs(move Move) float64 {
@@ -186,10 +176,10 @@ func (s *State) pricePairs(move Move) float64 {
 }
 
 // priceSums works out the nodes that depend on sums alone, and leaves what those feed to priceRest.
-func (s *State) priceSums(sums []summed, move Move) float64 {
+func (s *State) priceSums(move Move) float64 {
 	s.price = 0
-	for i := range sums {
-		s.runSums(&sums[i], move)
+	for i := range s.sums {
+		s.runSums(&s.sums[i], move)
 	}
 	s.propagateUpTo(s.Model.Graph.Depth)
 	return s.price
@@ -246,7 +236,7 @@ func (s *State) runPairwise(k *pairwise, move Move) {
 // Apply makes the move, and returns its price.
 func (s *State) Apply(move Move) (price float64) {
 	s.keep(true)
-	price = s.pricePairs(move) + s.priceSums(s.sums, move) + s.priceRest(move)
+	price = s.pricePairs(move) + s.priceSums(move) + s.priceRest(move)
 	for _, op := range move {
 		terms := s.linear[op.Assign]
 		for k := range terms {

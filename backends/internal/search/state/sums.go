@@ -1,10 +1,6 @@
 package state
 
-import (
-	"slices"
-
-	"asgc/backends/internal/model/lift"
-)
+import "asgc/backends/internal/model/lift"
 
 // A summed prices a lift.Sums.
 type summed struct {
@@ -66,23 +62,4 @@ func (g *graph) feedTaps(taps []lift.Tap, owner int32, sign int64) {
 			g.feed(tap.Node, sign*tap.Weight)
 		}
 	}
-}
-
-// A role's sums are slow if a pair counts in slowFeeds on average, and quick if in so many times fewer than that.
-const slowFeeds, quicker = 32, 8
-
-// quickOf returns the sums that are quick, if others are slow. Pricing those first rules most moves out.
-func (s *State) quickOf(all []summed) (quick []summed) {
-	feeds := make([]float64, len(s.Roles))
-	for _, note := range s.Model.Graph.Notes {
-		if role := note.Site.Role; note.Members != nil {
-			feeds[role] += float64(len(note.Members)) / float64(s.Model.Owners(role)*s.Model.Owners(role.Other()))
-		}
-	}
-	for _, k := range all {
-		if slowest := slices.Max(feeds); slowest >= slowFeeds && feeds[k.role]*quicker <= slowest {
-			quick = append(quick, k)
-		}
-	}
-	return quick
 }
