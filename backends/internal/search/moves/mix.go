@@ -59,11 +59,14 @@ func NewMix(operators []*Operator, thorough float64) *Mix {
 	return m
 }
 
-// competitor returns the kind as which an operator competes for work. Reinsertions cost
-// much and are much alike whatever they begin with, so they share one part.
+// competitor returns the kind as which an operator competes for work. Reinsertions cost much and are
+// much alike whatever they begin with, so they share one part. So do the thorough placings.
 func (o *Operator) competitor() Kind {
-	if o.placing == &reinsert {
+	switch {
+	case o.placing == &reinsert:
 		return Kind{Placing: o.Placing}
+	case o.placing.thorough:
+		return Kind{}
 	}
 	return o.Kind
 }

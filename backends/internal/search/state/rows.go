@@ -50,13 +50,11 @@ type rowProduct struct {
 var Barred = float32(math.Inf(1))
 
 // Rows returns the rows of a role, or nil if it has none.
-func (s *State) Rows(role lift.Role) *Rows { return s.rows[role.Assign()].of(role) }
-
-func (r *Rows) of(role lift.Role) *Rows {
-	if r == nil || r.Role != role {
-		return nil
+func (s *State) Rows(role lift.Role) *Rows {
+	if r := s.rows[role.Assign()]; r != nil && r.Role == role {
+		return r
 	}
-	return r
+	return nil
 }
 
 func (s *State) newRows(role lift.Role) *Rows {
