@@ -17,7 +17,7 @@ var subsetSum = placing{name: "subset-sum", thorough: true, fits: (*view).hasWei
 const (
 	// mostTrades is how many trades are drawn. A subset has a bit for each.
 	mostTrades = 32
-	// mostSubsets is how many totals are kept. A quarter as many missed exact ones, and four times as many were too slow.
+	// mostSubsets is how many totals are kept. A quarter as many missed exact ones, and four times were too slow.
 	mostSubsets = 512
 	// indexBits gives the index of the totals room for few of them to collide.
 	indexBits = 11
