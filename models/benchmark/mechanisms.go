@@ -44,6 +44,7 @@ var representatives = map[string][]string{
 	"tour":        {"houses-100"},
 	"office":      {"desks-400"},
 	"racks":       {"racks-24"},
+	"estate":      {"heirs-40"},
 	"conference":  {"GECCO20", "OR60F"},
 	"cuts":        {"uk-16"},
 	"medians":     {"SJC4a", "u724_030"},

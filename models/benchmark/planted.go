@@ -42,6 +42,7 @@ var planters = []planter{
 	{"tour", "houses", "Stop.houses", plantTour, []plantedSize{{100, 10}}},
 	{"office", "desks", "Desk.people", plantOffice, []plantedSize{{400, 10}}},
 	{"racks", "racks", "Server.services", plantRacks, []plantedSize{{24, 10}}},
+	{"estate", "heirs", "Heir.lots", plantEstate, []plantedSize{{40, 10}}},
 }
 
 func (f planter) grow(size int) *planting {

@@ -102,6 +102,7 @@ var families = []family{
 	{name: "tour", title: "A round of houses", generate: planted("tour")},
 	{name: "office", title: "Desks near colleagues", generate: planted("office")},
 	{name: "racks", title: "Services on servers", generate: planted("racks")},
+	{name: "estate", title: "Shares of an estate", generate: planted("estate")},
 	{name: "conference", title: "Conference programmes", variants: conferenceCases},
 	{name: "cuts", title: "Balanced graph cuts", variants: cutCases},
 	{name: "medians", title: "Centres with capacities", variants: medianCases},
