@@ -130,6 +130,7 @@ func TestKempeChainsMakeNoConflict(t *testing.T) {
 	}
 }
 
+// Each link is priced as if the others were not made, so some chains still go uphill.
 func TestPartnerChainsMostlyKeepFriends(t *testing.T) {
 	s, generator := start(t, `
 		entity Item for n in 1..120

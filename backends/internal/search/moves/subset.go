@@ -43,7 +43,7 @@ type subset struct {
 func (v *view) hasWeights() bool {
 	sums := &v.state.Model.Sums[v.role.Other()]
 	return sums.Own != nil || slices.ContainsFunc(sums.Shared, func(entries []lift.Entry) bool {
-		return slices.ContainsFunc(entries, func(entry lift.Entry) bool { return entry.Weight*entry.Weight > 1 })
+		return slices.ContainsFunc(entries, func(entry lift.Entry) bool { return max(entry.Weight, -entry.Weight) > 1 })
 	})
 }
 
@@ -73,7 +73,7 @@ func (v *view) tradeSubset(b bundle, s start) bool {
 			best = c
 		}
 	}
-	return v.tradeAllOf(best.trades, places)
+	return v.makeTrades(best.trades, places)
 }
 
 // mostGain returns about the most that the first load could save by changing, by up to a member's weight.
@@ -122,7 +122,7 @@ func (v *view) priceTrades(places [2]int32, most float64) {
 	k.singles = k.singles[:0]
 	for i, trade := range k.trades {
 		one := subset{trades: 1 << i}
-		if !v.tradeAllOf(one.trades, places) || v.state.PriceSingles(v.move) > most {
+		if !v.makeTrades(one.trades, places) || v.state.PriceSingles(v.move) > most {
 			continue
 		}
 		for side := range places {
@@ -153,8 +153,8 @@ func (k *knapsack) extend(one subset) {
 	}
 }
 
-// tradeAllOf makes some trades the move in hand, and reports whether that is allowed.
-func (v *view) tradeAllOf(trades uint32, places [2]int32) bool {
+// makeTrades makes some trades the move in hand, and reports whether that is allowed.
+func (v *view) makeTrades(trades uint32, places [2]int32) bool {
 	for v.move = v.move[:0]; trades != 0; trades &= trades - 1 {
 		for side, mover := range v.knapsack.trades[bits.TrailingZeros32(trades)] {
 			from, to := places[side], places[1-side]

@@ -15,8 +15,8 @@ func TestTheQuickPriceOfLoadsEqualsThePlainOne(t *testing.T) {
 	rules := map[string]string{
 		"weights by group": `require "r" for g in Group: sum(i.n * g.n % 11 for i in g.items) <= 100`,
 		"shared weights": `
-			require "r" for g in Group: sum(1 + i.n % 11 for i in g.items) <= 100
-			require "s" for g in Group: sum(1 + i.n % 3 for i in g.items) <= 20`,
+			require "r" for g in Group: sum(i.n % 11 for i in g.items) <= 100
+			require "s" for g in Group: sum(i.n % 3 for i in g.items) <= 20`,
 	}
 	for name, rule := range rules {
 		t.Run(name, func(t *testing.T) {
@@ -35,7 +35,7 @@ func TestTheQuickPriceOfLoadsEqualsThePlainOne(t *testing.T) {
 				}
 				got, want := 0.0, s.Price(move)
 				for number := range strings.Count(rule, "require") {
-					load := s.LoadOf(role, group, coming, number)
+					load := s.LoadOf(role, group, 0, number) // the first item counts in every sum
 					got += s.PriceChanges(&[2]state.Load{load}, [2]int64{load.Weight(coming) - load.Weight(going)})
 				}
 				if got != want {
