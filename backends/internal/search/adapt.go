@@ -14,9 +14,8 @@ const (
 	usualSteps, mostPace = 3000.0, 4.0
 	// An account that pools many bindings is nearly always broken, and so rises by less.
 	pooledStep = 0.004
-	// At each step a conflict that stays is surcharged by this share of its weight. After
-	// surchargeLife steps without a breach, all surcharges fade by a factor.
-	surchargeStep, surchargeLife, surchargeFade = 0.05, 16, 0.9
+	// A conflict that stays is surcharged by this share of its weight at a time.
+	surchargeStep = 0.15
 	// No weight falls under so many temperatures: in a light run, and in any other.
 	lightestPenalty, leastPenalty = 1.1, 1.6
 	// A loose run has its least weights up to looseUntil of its length, and tolerates no breach from tightFrom on.
@@ -143,7 +142,7 @@ func (p *penalties) beginRun(loose bool) {
 // raiseBroken counts the breaches and raises their own weights. It reports whether one has reached its greatest.
 func (p *penalties) raiseBroken(pace float64) (overflow bool) {
 	s := p.state
-	exceeded := p.eachExceeded(func(account int) {
+	p.eachExceeded(func(account int) {
 		c, step := &p.controls[p.controlOf[account]], bindingStep
 		if c.first == 0 {
 			c.first, p.inPlay = account+1, p.inPlay+1
@@ -163,11 +162,6 @@ func (p *penalties) raiseBroken(pace float64) (overflow bool) {
 	})
 	if p.surcharging {
 		s.Surcharge(surchargeStep)
-	}
-	if !exceeded {
-		if p.calm++; p.calm%surchargeLife == 0 {
-			s.FadeSurcharges(surchargeFade)
-		}
 	}
 	return overflow
 }

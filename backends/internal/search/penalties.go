@@ -45,7 +45,6 @@ type penalties struct {
 	controls    []control
 	controlOf   []int32 // by account
 	inPlay      int     // the rules that have been broken
-	calm        int     // steps at which nothing was broken
 	surcharging bool
 	progress    float64 // of the run, at the last step
 	steps       float64 // of the run
@@ -107,7 +106,7 @@ func (w *worker) aimAt(level int, standIn bool) {
 			s.Weights[guide.Account] = w.guideWeight(guide, standIn)
 		}
 	}
-	s.FadeSurcharges(0)
+	s.ClearSurcharges()
 	defer s.UseGuides(standIn)
 	defer p.holdMaxima()
 	if p.aimed && p.level == level {
@@ -215,7 +214,7 @@ func (p *penalties) fines() (total float64) {
 // up for, until the function that it returns is called.
 func (p *penalties) forbidBreaches() (restore func()) {
 	s := p.state
-	s.FadeSurcharges(0)
+	s.ClearSurcharges()
 	copy(p.spare, s.Weights)
 	for account := range s.Weights {
 		if account < len(p.limits) || s.Model.IsRule(account) {

@@ -107,7 +107,7 @@ func walk(t *testing.T, m *lift.Model, seed uint64, reached *census) (made int) 
 		s.Retarget(0)
 		generator.Survey()
 		if s.Surcharge(0.5); d.OneIn(4) {
-			s.FadeSurcharges(0.6)
+			s.ClearSurcharges()
 		}
 		operator := operators[d.Below(len(operators))]
 		// A compound move is built by applying steps, all of which must have been undone.

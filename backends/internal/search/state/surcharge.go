@@ -13,6 +13,7 @@ type surcharge struct {
 	*pairSum
 	conflicts *pairSum
 	charged   [][2]int32 // the pairs that have a weight
+	ahead     int        // by how many conflicts it is ahead of its pace
 }
 
 func newSurcharge(conflicts *pairSum, m *lift.Model) *surcharge {
@@ -26,49 +27,47 @@ func newSurcharge(conflicts *pairSum, m *lift.Model) *surcharge {
 	return &surcharge{pairSum: newPairSum(m, p, nil), conflicts: conflicts}
 }
 
-// mostSurcharge keeps a member's surcharges within the 32 bits of a gain.
-const mostSurcharge = 1 << 14
+const (
+	// mostSurcharge keeps a member's surcharges within the 32 bits of a gain.
+	mostSurcharge = 1 << 14
+	// No more than surchargePace conflicts are surcharged at a call, on average. Where many
+	// stand they are not yet the stubborn ones, and their surcharges would only blur the goal.
+	surchargePace = 10
+)
 
-// Surcharge adds one to the extra weight of every conflict that now stands. A unit
-// of that then counts for the given fraction of the conflict's own weight.
+// Surcharge adds one to the extra weight of every conflict that now stands, if that is due. A unit
+// of it then counts for the given fraction of the conflict's own weight.
 func (s *State) Surcharge(fraction float64) {
 	for _, k := range s.surcharges {
-		if s.Amounts[k.conflicts.Sinks[0]] == 0 {
-			continue
+		if k.ahead = max(0, k.ahead-surchargePace); k.ahead == 0 && s.Amounts[k.conflicts.Sinks[0]] > 0 {
+			s.surchargeStanding(k)
 		}
-		s.faults = s.pairFaults(k.conflicts, s.faults[:0])
-		for _, fault := range s.faults {
-			for _, other := range s.Roles[k.Roles[1]].Members[fault.Owner] {
-				if fault.Role == k.Roles[0] && (k.sides == 2 || fault.Member < other) && k.conflicts.Matrices[0].At(fault.Member, other) > 0 {
-					s.changeSurcharge(k, fault.Member, other, 1)
-				}
-			}
-		}
-	}
-	s.WeighSurcharges(fraction)
-}
-
-// WeighSurcharges sets the surcharges' weights from those of their conflict graphs.
-func (s *State) WeighSurcharges(fraction float64) {
-	for _, k := range s.surcharges {
-		if s.Weights[k.Sinks[0]] = 0; len(k.charged) > 0 {
+		if len(k.charged) > 0 {
 			s.Weights[k.Sinks[0]] = fraction * s.Weights[k.conflicts.Sinks[0]]
 		}
 	}
 }
 
-// FadeSurcharges cuts every extra weight to a fraction, rounded down.
-func (s *State) FadeSurcharges(fraction float64) {
-	for _, k := range s.surcharges {
-		k.charged = slices.DeleteFunc(k.charged, func(pair [2]int32) bool {
-			weight := k.Matrices[0].At(pair[0], pair[1])
-			left := int32(fraction * float64(weight))
-			s.changeSurcharge(k, pair[0], pair[1], left-weight)
-			return left == 0
-		})
-		if len(k.charged) == 0 {
-			s.Weights[k.Sinks[0]] = 0
+func (s *State) surchargeStanding(k *surcharge) {
+	s.faults = s.pairFaults(k.conflicts, s.faults[:0])
+	for _, fault := range s.faults {
+		for _, other := range s.Roles[k.Roles[1]].Members[fault.Owner] {
+			isFirst := fault.Role == k.Roles[0] && (k.sides == 2 || fault.Member < other)
+			if isFirst && k.conflicts.Matrices[0].At(fault.Member, other) > 0 {
+				s.changeSurcharge(k, fault.Member, other, 1)
+				k.ahead++
+			}
 		}
+	}
+}
+
+// ClearSurcharges takes every extra weight away.
+func (s *State) ClearSurcharges() {
+	for _, k := range s.surcharges {
+		for _, pair := range k.charged {
+			s.changeSurcharge(k, pair[0], pair[1], -k.Matrices[0].At(pair[0], pair[1]))
+		}
+		k.charged, k.ahead, s.Weights[k.Sinks[0]] = k.charged[:0], 0, 0
 	}
 }
 
