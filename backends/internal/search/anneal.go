@@ -20,8 +20,6 @@ const (
 	unscreened = 64
 	// mendingShare is the part of a run that is kept for mending what is still broken when it has frozen.
 	mendingShare = 0.05
-	// Once a run tolerates no breach, it goes back to its record after each such part of its length without a gain.
-	strayShare = 0.04
 	// usualThorough is the least share of the thorough moves; see moves.NewMix.
 	usualThorough = 0.6
 	// leastWorth is the reward for a move that changes next to nothing. Such moves are many and teach little.
@@ -44,9 +42,7 @@ type annealer struct {
 	// made. A move that needs more than that is not priced further.
 	slack []state.Parts
 
-	adaptAt  int64   // the work at which the penalties next adapt
-	reviewAt float64 // the progress at which the next review is due
-	reviewed []int64 // the record's costs at the last
+	adaptAt int64 // the work at which the penalties next adapt
 
 	chosen state.Move // scratch space
 	costs  []int64
@@ -96,31 +92,16 @@ func (a *annealer) anneal(level int, c course, budget *cooling.Budget) {
 		a.ladders[key] = a.newLadder()
 	}
 	run, mustForget := budget.Share(1-mendingShare), len(a.penalties.limits) == 0
-	a.reviewAt, a.reviewed = tightFrom, a.reviewed[:0]
 	a.ladders[key].Anneal(func(temperature float64, work int64) float64 {
 		if mustForget && run.Progress() > warmFrom {
 			a.setAside()
 			mustForget = false
 		}
-		a.review(run.Progress())
 		return a.walk(max(temperature, a.penalties.heat()), work, run)
 	}, c.from, run)
 	if !a.isSettled(a.penalties.level) {
 		a.tabu.mend(budget)
 	}
-}
-
-// review takes the state back to the record if that has stood since the last review. Weights that rise and fall
-// stir the state however cold it is, and it would else drift ever further from the best that it has been.
-func (a *annealer) review(progress float64) {
-	// With several levels the record need not be good by the weights in hand.
-	if progress < a.reviewAt || a.state.Model.Levels() > 1 {
-		return
-	}
-	if a.record.valid() && slices.Equal(a.reviewed, a.record.costs) {
-		a.resume()
-	}
-	a.reviewAt, a.reviewed = progress+strayShare, append(a.reviewed[:0], a.record.costs...)
 }
 
 // newLadder finds temperatures from the prices of random moves: by the goals alone, or by the rules if no goal changes.

@@ -14,6 +14,7 @@ type strategy struct {
 	name    string
 	run     func(*worker, *cooling.Budget)
 	grows   bool // it does better the longer it has, but must know how long that is
+	resumes bool // it goes on from where it stopped, so a turn without a gain is not lost
 	patient bool // it gains on earlier rounds without showing it, and then all at once
 }
 
@@ -37,7 +38,7 @@ func strategiesOf(kind Kind, m *lift.Model) []strategy {
 		all := []strategy{
 			{name: byAnnealing, run: (*worker).annealAfresh, grows: true},
 			{name: byReheating, run: (*worker).reheat, grows: true},
-			{name: byTabu, run: (*worker).searchTabu},
+			{name: byTabu, run: (*worker).searchTabu, resumes: true},
 		}
 		if m.RuleAccounts > 0 || m.Levels() > 1 {
 			all = append(all, strategy{name: byLoosening, run: (*worker).loosen, grows: true})
@@ -83,15 +84,16 @@ func (w *worker) play(turns []turn, budget *cooling.Budget) {
 // ampleMoves is the number of moves for each pair past which several annealings may do better than one long one.
 const ampleMoves = 4000
 
-// take runs a turn. Some models gain most by one long annealing, and others end in a different
-// shape each time and gain more by several, so every other worker splits a long turn.
+// take runs a turn. Some models gain most by one long annealing, and others end in a different shape each time
+// and gain more by several. So every other worker splits a long turn, and all do once the long run has lost.
 func (w *worker) take(t turn, budget *cooling.Budget) {
 	defer func(start *solution) { w.best = start }(w.best) // the next turn must not get credit for this one
 	episodes := int64(1)
-	if t.grows && w.index%2 == 1 {
+	if r := w.team.present; t.grows && (w.index%2 == 1 || r.late && !r.long) {
 		episodes = max(1, int64(t.share*float64(w.team.present.work))/(ampleMoves*moveWork*w.team.size))
 	}
-	for again := true; again; again = episodes > 0 && !budget.Done() {
+	for again, split := true, episodes > 1; again; again = episodes > 0 && !budget.Done() {
+		w.generator.Generous = split && w.random.OneIn(2)
 		w.record.method, w.firstLevel = t.name, 0
 		t.run(w, budget.Share(1/float64(episodes)))
 		if found := w.keepRecord(); found != nil {

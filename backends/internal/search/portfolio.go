@@ -9,21 +9,20 @@ import (
 const (
 	// A strategy's credit keeps this part of its past from round to round.
 	creditMemory = 0.4
-	// Before the last round, every strategy gets leastShare of a round, so that one which pays
+	// Before the late rounds, every strategy gets leastShare of a round, so that one which pays
 	// only in longer rounds is noticed. One that grows gets growingShare.
 	leastShare, growingShare = 0.06, 0.18
 	// patientShare is the least part of any round that a patient strategy gets.
 	patientShare = 0.3
 	// sharpness is the power of its credit to which the rest of a strategy's share is proportional.
 	sharpness = 3
-	// In the last round a strategy gets nothing if its credit is under one part in so many of the first's.
+	// In a late round the second strategy gets nothing if its credit is under one part in so many of the first's.
 	farBehind = 3
 )
 
 // A portfolio shares each round's work among strategies, by their credit: what they have lately gained
-// over the best solution. That favours those that polish it, and short rounds cannot show what a long
-// run from a new start would find. So the first strategy, which makes such runs, shares the last round with
-// the best of the others.
+// over the best solution. That favours those that polish it, so the first strategy, which runs from new
+// starts, is sure of a part in a long round.
 type portfolio struct {
 	strategies []strategy
 	credits    []float64 // by strategy: its gains, relative to the greatest of each round
@@ -47,18 +46,23 @@ func newPortfolio(strategies []strategy) *portfolio {
 }
 
 // shares returns each strategy's part of a round.
-func (p *portfolio) shares(last bool) []float64 {
+func (p *portfolio) shares(r round) []float64 {
+	first := p.leader()
+	if r.long {
+		first = 0
+	}
+	others := slices.DeleteFunc(descending(p.credits), func(i int) bool { return i == first })
 	shares, total := make([]float64, len(p.strategies)), 0.0
 	for _, credit := range p.credits {
 		total += math.Pow(credit, sharpness)
 	}
 	for i, s := range p.strategies {
 		switch earned := math.Pow(p.credits[i], sharpness) / total / 2; {
-		case !last && s.grows:
+		case !r.late && s.grows:
 			shares[i] = growingShare + earned
-		case !last:
+		case !r.late:
 			shares[i] = leastShare + earned
-		case i == 0, i == 1+descending(p.credits[1:])[0] && p.credits[i]*farBehind >= p.credits[0]:
+		case i == first, i == others[0] && p.credits[i]*farBehind >= p.credits[first]:
 			shares[i] = 0.5
 		}
 		if s.patient {
@@ -67,6 +71,8 @@ func (p *portfolio) shares(last bool) []float64 {
 	}
 	return shares
 }
+
+func (p *portfolio) leader() int { return descending(p.credits)[0] }
 
 // descending returns the indices of some numbers, that of the greatest first.
 func descending(numbers []float64) []int {
@@ -79,8 +85,8 @@ func descending(numbers []float64) []int {
 }
 
 // allot returns each worker's turns.
-func (p *portfolio) allot(workers int, last bool) [][]turn {
-	shares, total := p.shares(last), 0.0
+func (p *portfolio) allot(workers int, r round) [][]turn {
+	shares, total := p.shares(r), 0.0
 	order := descending(shares)
 	for _, share := range shares {
 		total += share
@@ -106,13 +112,18 @@ func (p *portfolio) allot(workers int, last bool) [][]turn {
 	return turns
 }
 
-// learn credits a round's results with their gains over the best solution before it.
-func (p *portfolio) learn(before rank, results []result) {
-	gains := make([]float64, len(p.strategies))
+// learn credits a round's results with their gains over the best solution before it. After a late round
+// in which none has gained, those that ran make way for others.
+func (p *portfolio) learn(before rank, results []result, late bool) {
+	gains, ran := make([]float64, len(p.strategies)), make([]bool, len(p.strategies))
 	for _, r := range results {
-		gains[r.index] = max(gains[r.index], r.reached.gainOver(before))
+		gains[r.index], ran[r.index] = max(gains[r.index], r.reached.gainOver(before)), true
 	}
-	for i := 0; i < len(gains) && slices.Max(gains) > 0; i++ {
-		p.credits[i] = creditMemory*p.credits[i] + (1-creditMemory)*gains[i]/slices.Max(gains)
+	for i, s := range p.strategies {
+		if most := slices.Max(gains); most > 0 && ran[i] {
+			p.credits[i] = creditMemory*p.credits[i] + (1-creditMemory)*gains[i]/most
+		} else if ran[i] && !s.resumes && late {
+			p.credits[i] *= creditMemory
+		}
 	}
 }

@@ -20,7 +20,7 @@ type schedule struct {
 	spent    int64
 	gainedAt int64 // what was spent when the best last improved clearly
 	idle     int   // rounds since then
-	closing  bool  // the next round is the last
+	closing  bool  // the next round is a late one
 
 	// What a unit of work came to in the last round.
 	secondsForWork, movesForWork float64
@@ -29,7 +29,8 @@ type schedule struct {
 // A round is what the workers are to do next.
 type round struct {
 	allowance cooling.Allowance
-	last      bool  // no longer one can follow
+	late      bool  // there is no time for a much longer one, so only the best strategies run
+	long      bool  // it is late, and has one long run of the first strategy
 	work      int64 // about what each worker does in it
 }
 
@@ -40,8 +41,10 @@ const (
 	firstMoves = 1000
 	// Under a time limit the opening takes at most one part in openingShare, and the first round one in firstShare.
 	openingShare, firstShare = 14, 16
-	// The last but one takes at most one part in lastShare of what is left.
+	// The last round before the late ones takes at most one part in lastShare of what is left.
 	lastShare = 6
+	// A long round has no fewer than longMoves for each pair, and no late round leaves fewer than lateMoves.
+	longMoves, lateMoves = 8 * ampleMoves, 2 * ampleMoves
 
 	// Without a limit, the search stops when this many rounds have brought no gain,
 	// and enough ordinary moves: movesInVain times the square of the number of
@@ -85,7 +88,7 @@ func (s *schedule) next() (round, bool) {
 	r := round{work: s.length}
 	r.allowance = cooling.Allowance{Work: s.length, Moves: s.moves}
 	if t.reproducible() && float64(s.length)*growth*s.movesForWork > float64(s.moves) {
-		r.allowance.Work, r.last = 0, true
+		r.allowance.Work, r.late, r.long = 0, true, true
 	}
 	if s.deadline.IsZero() {
 		return r, true
@@ -101,12 +104,28 @@ func (s *schedule) next() (round, bool) {
 		r.allowance.Time = most
 	}
 	if s.closing || r.allowance.Time*growth > left {
-		r.last, r.allowance.Time = true, left
+		r, s.closing = s.lateRound(left), true
 	} else if r.allowance.Time*lastShare > left {
 		s.closing, r.allowance.Time = !t.flow.isAwaited(), left/lastShare
 	}
 	r.work = int64(r.allowance.Time.Seconds() / s.secondsForWork)
 	return r, true
+}
+
+// lateRound returns a round for half of the time that is left. Short rounds cannot show what a long run from a new
+// start would find, so the first late round has one. If that wins, another gets all the rest.
+func (s *schedule) lateRound(left time.Duration) round {
+	t := s.team
+	won := t.present.late && (t.portfolio == nil || t.portfolio.leader() == 0)
+	r := round{allowance: cooling.Allowance{Time: left}, late: true, long: won || !t.present.late}
+	part, sweep := left.Seconds()/2, moveWork*float64(t.size)*s.secondsForWork // the time of a move for each pair
+	if r.long {
+		part = max(part, longMoves*sweep)
+	}
+	if !won && part+lateMoves*sweep < left.Seconds() {
+		r.allowance.Time = time.Duration(part * float64(time.Second))
+	}
+	return r
 }
 
 func (s *schedule) hasStalled() bool {

@@ -115,7 +115,7 @@ func (t *team) turns(r round) [][]turn {
 		strategies = slices.DeleteFunc(strategies, func(s strategy) bool { return t.off.isOff(switchable[s.name]) })
 		t.portfolio = newPortfolio(strategies)
 	}
-	return t.portfolio.allot(len(t.workers), r.last)
+	return t.portfolio.allot(len(t.workers), r)
 }
 
 func (t *team) play(ctx context.Context, r round) error {
@@ -153,7 +153,7 @@ func (t *team) gather() bool {
 	}
 	t.shareLadders()
 	if t.portfolio != nil {
-		t.portfolio.learn(before.rank, results)
+		t.portfolio.learn(before.rank, results, t.present.late)
 	}
 	// Another back end may be at work on the same board.
 	if other := t.job.Board.Standing().Best; other != nil && !t.reproducible() {

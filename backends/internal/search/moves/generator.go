@@ -24,6 +24,8 @@ type Generator struct {
 	Noise float64
 	// Limit is the price above which a move is of no use. Some are given up early by it.
 	Limit float64
+	// Generous makes moves that only drop a pair rare; see resize.
+	Generous bool
 	// Halt ends the moves that take many steps, once it is set.
 	Halt *atomic.Bool
 

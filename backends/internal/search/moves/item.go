@@ -4,7 +4,7 @@ var itemFamily = family{
 	name: "item", phrase: "one %[1]s and its %[2]s", find: findItems,
 	placings: []*placing{
 		&shift, &swap, &eject, &cycle, &resize, &handOver, &follow, &variableDepth, &rows, &gather, &reinsert,
-		&reverse, &slide, &swapAll,
+		&reverse, &swapAll,
 	},
 }
 

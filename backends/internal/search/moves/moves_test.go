@@ -224,9 +224,6 @@ func TestLargeMovesGetPastWhatStopsSmallOnes(t *testing.T) {
 		{moves.Kind{Bundle: "item", Placing: "reverse"}, line + `
 			minimize "g" for g, h in consecutive(Group), a in g.items, b in h.items: if abs(a.n - b.n) == 1 then 0 else 1`,
 			ir.Assignment{{{0}, {1}, {5}, {4}, {3}, {2}, {6}, {7}}}},
-		{moves.Kind{Bundle: "item", Placing: "slide"}, line + `
-			minimize "g" for g, h in consecutive(Group), a in g.items, b in h.items: if b.n == a.n + 1 then 0 else 1`,
-			ir.Assignment{{{4}, {5}, {6}, {7}, {0}, {1}, {2}, {3}}}},
 		{moves.Kind{Bundle: "item", Placing: "hand-over"}, `
 			entity Item for n in 1..2
 			entity Group for n in 1..2
@@ -261,6 +258,27 @@ func TestLargeMovesGetPastWhatStopsSmallOnes(t *testing.T) {
 		if gain(t, c.source, c.from, c.kind) == nil {
 			t.Errorf("%+v found no gain", c.kind)
 		}
+	}
+}
+
+func TestAGenerousSearchSeldomJustDropsAPair(t *testing.T) {
+	s, generator := start(t, `
+		entity Item for n in 1..4
+		entity Group for n in 1..8
+		assign Item to Group { Item.groups: 0..2, Group.items: any }`, 1)
+	s.Load(ir.Assignment{{{0}, {1}, {2}, {3}, {}, {}, {}, {}}})
+	resize := operatorOf(t, generator, moves.Kind{Bundle: "item", Placing: "resize"}, false)
+	countDrops := func(generous bool) (drops int) {
+		generator.Generous = generous
+		for range 3000 {
+			if move := generator.Propose(resize); len(move) == 1 && move[0].Sign < 0 {
+				drops++
+			}
+		}
+		return drops
+	}
+	if usual, generous := countDrops(false), countDrops(true); usual < 900 || generous < 50 || generous > 150 {
+		t.Errorf("got %d drops as a rule and %d when generous, want about 1000 and 100", usual, generous)
 	}
 }
 

@@ -10,19 +10,29 @@ var resize = placing{name: "resize", small: true, takesAnyStart: true, build: (*
 	return v.resizable || slices.ContainsFunc(v.places.Limits, func(l state.Limits) bool { return l.Gaps })
 }}
 
+// rareDrops is how many times rarer a bare drop is in a generous search.
+const rareDrops = 10
+
 // resize adds the pair or drops one of the mover's, and mends the sizes. Where
 // they have gaps, that adds or drops several at once, or hands one place's size
 // to another.
+//
+// A mover has far fewer pairs to drop than to add, so even odds lean to small assignments. Which way
+// is best depends on the model, and so some runs are generous.
 func (v *view) resize(_ bundle, s start) bool {
 	mover, place, home := s.mover, s.place, s.home
+	const drop, add = 0, 2 // or else both
 	choice := v.random.Below(3)
-	if home < 0 || choice > 0 {
+	if choice == drop && v.Generous && !v.random.OneIn(rareDrops) {
+		choice = add
+	}
+	if home < 0 || choice != drop {
 		if !v.isOpen(mover, place) {
 			return false
 		}
 		v.add(mover, place)
 	}
-	if home >= 0 && choice < 2 {
+	if home >= 0 && choice != add {
 		v.drop(mover, home)
 	}
 	return v.mend()
